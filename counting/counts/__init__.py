@@ -1,0 +1,1 @@
+"""Operation counts: exact, symbolic and to any precision."""

@@ -1,0 +1,143 @@
+"""Exact operation counts, derived from a scheme's steps."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from fractions import Fraction
+from functools import lru_cache, partial
+from itertools import islice
+from math import ceil, comb
+
+from counting.arguments import several, size, whole
+from counting.digits import readable
+from counting.plan import plan
+from counting.progress import Advance, progress, unwatched
+from counting.schemes import Scheme, SchemeLike, Step, part_sizes, resolve
+
+MAX_WORK = 10**11  # agents * tasks^2: a layer is n steps on numbers of about n bits
+MAX_BOUND_TASKS = 10**6
+MAX_REMEMBERED_TASKS = 400
+
+
+def count(scheme: SchemeLike, tasks: int, agents: int) -> int:
+    """The exact number of max operations that `scheme` spends."""
+    return sum(operations for _, operations in count_by_step(scheme, tasks, agents))
+
+
+def lower_bound(tasks: int) -> int:
+    """The operations that any fixed scheme needs for three or more agents: (3^(n-1) - 1) / 2.
+
+    A fixed scheme joins the values of two disjoint sets in each operation, and chooses
+    those sets without looking at the costs.
+    """
+    power: int = 3 ** (whole("tasks", tasks, most=MAX_BOUND_TASKS) - 1)
+    return (power - 1) // 2
+
+
+def count_by_step(scheme: SchemeLike, tasks: int, agents: int) -> list[tuple[Step, int]]:
+    scheme = resolve(scheme)
+    tasks, agents = _within_limit(tasks, agents)
+    steps = plan(scheme, agents, tasks)
+    with progress(scheme.name, _work(steps, tasks)) as advance:
+        return list(zip(steps, step_counts(steps, tasks, advance), strict=True))
+
+
+def count_rows(
+    tasks: int | Iterable[int], agents: int, schemes: Sequence[Scheme]
+) -> list[tuple[int, ...]]:
+    """A row (n, count, count, ...) for each n. Every size is checked before any is counted."""
+    sizes = [_within_limit(n, agents) for n in several("tasks", tasks)]
+    jobs = [(n, [plan(scheme, team, n) for scheme in schemes]) for n, team in sizes]
+    work = sum(_work(steps, n) for n, plans in jobs for steps in plans)
+    with progress("counting", work) as advance:
+        return [(n, *(sum(step_counts(steps, n, advance)) for steps in plans)) for n, plans in jobs]
+
+
+def step_counts(steps: Sequence[Step], tasks: int, advance: Advance = unwatched) -> list[int]:
+    layer = _remembered_layer if tasks <= MAX_REMEMBERED_TASKS else partial(_layer, advance=advance)
+    layers = [layer(step, max(tasks - step.skip, 0)) for step in steps[:-1]]
+    return layers + [splits_of_one_set(step, tasks) for step in steps[-1:]]
+
+
+def splits_of_one_set(step: Step, size: int) -> int:
+    """The operations that `step` spends on one set of this size."""
+    sizes = part_sizes(step, size)
+    if not sizes:
+        return 0
+    free = size - step.anchored
+    first, stop = sizes.start - step.anchored, sizes.stop - step.anchored
+    up_to_stop = 1 << free if stop > free else sum(islice(_binomials(free), stop))
+    return up_to_stop - first  # first is 1 exactly when the empty split is not paid for
+
+
+def _layer(step: Step, tasks: int, advance: Advance = unwatched) -> int:
+    """The operations that `step` spends on all subsets of `tasks` tasks."""
+    too_small = min(step.min_size, tasks + 1)
+    splits = _splits_by_size(tasks, step.share, step.anchored)
+    if step.share == 1:
+        every_split: int = (3**tasks - 1) // 2 if step.anchored else 3**tasks
+        total = every_split - sum(islice(splits, too_small))
+    else:
+        total = 0
+        for i, term in enumerate(splits):
+            if i >= too_small:
+                total += term
+            advance(tasks)
+    if step.empty != "count" and not step.anchored:
+        total -= (1 << tasks) - sum(islice(_binomials(tasks), too_small))
+    return total
+
+
+# Plots and claims ask for the same small layers under many schemes and numbers of agents.
+_remembered_layer = lru_cache(maxsize=1 << 14)(_layer)
+
+
+def _splits_by_size(tasks: int, share: Fraction, anchored: bool) -> Iterator[int]:
+    """For i = 0..tasks, the splits of all sets of size i that have |K1| <= share * i.
+
+    With S(f, m) = C(f, 0) + ... + C(f, m), that is C(tasks, i) * S(free, most): K1 takes at
+    most `most` of the `free` tasks that are not the anchor. Pascal's rule gives
+    S(f + 1, m) = 2 S(f, m) - C(f, m). Carrying the factor C(tasks, i) along means that long
+    numbers are only ever multiplied and divided by short ones.
+    """
+    first = 0
+    if anchored:  # smaller sets have no room in K1 for the anchor
+        first = min(ceil(1 / share), tasks + 1) if share else tasks + 1
+    yield from [0] * first
+    numerator, denominator = share.as_integer_ratio()
+    term = edge = comb(tasks, first)  # edge is C(tasks, i) * C(free, most)
+    most = 0
+    for i in range(first, tasks + 1):
+        yield term
+        free = i - anchored
+        term = (2 * term - edge) * (tasks - i) // (i + 1)
+        edge = edge * ((tasks - i) * (free + 1)) // (i + 1) if anchored else edge * (tasks - i)
+        if (i + 1) * numerator // denominator - anchored > most:
+            most += 1
+            edge //= most
+            term += edge
+        else:
+            edge //= free + 1 - most
+
+
+def _binomials(n: int) -> Iterator[int]:
+    binomial = 1
+    for k in range(n + 1):
+        yield binomial
+        binomial = binomial * (n - k) // (k + 1)
+
+
+def _work(steps: Sequence[Step], tasks: int) -> int:
+    """What `_layer` will report as progress."""
+    if tasks <= MAX_REMEMBERED_TASKS:
+        return 0
+    summed = [max(tasks - step.skip, 0) for step in steps[:-1] if step.share != 1]
+    return sum(n * (n + 1) for n in summed)
+
+
+def _within_limit(tasks: int, agents: int) -> tuple[int, int]:
+    tasks, agents = size(tasks, agents)
+    if agents * tasks**2 > MAX_WORK:
+        raise ValueError(
+            f"{readable(tasks)} tasks with {readable(agents)} agents are past the limit of exact "
+            "counts, agents * tasks^2 <= 10^11; counting.estimate reaches 10^9 tasks"
+        )
+    return tasks, agents

@@ -1,0 +1,35 @@
+"""Exact counts as DataFrames. Columns hold Python ints, since int64 overflows from n = 39."""
+
+from collections.abc import Iterable
+from dataclasses import astuple, fields
+
+import pandas as pd
+
+from counting.counts.exact import count_by_step, count_rows
+from counting.digits import printable
+from counting.schemes import BUILT_IN, SchemeLike, Step, resolve_all
+
+
+def table(
+    tasks: int | Iterable[int], agents: int, schemes: SchemeLike | Iterable[SchemeLike] = BUILT_IN
+) -> pd.DataFrame:
+    """Exact counts, with one row for each value in `tasks` and one column for each scheme."""
+    chosen = resolve_all(schemes)
+    rows = count_rows(tasks, agents, chosen)
+    return pd.DataFrame(
+        [list(map(printable, row[1:])) for row in rows],
+        index=pd.Index([row[0] for row in rows], name="n"),
+        columns=[scheme.name for scheme in chosen],
+        dtype=object,
+    )
+
+
+def breakdown(scheme: SchemeLike, tasks: int, agents: int) -> pd.DataFrame:
+    """One row for each step: the layer that it writes, its settings and its operations."""
+    counts = count_by_step(scheme, tasks, agents)
+    return pd.DataFrame(
+        [(step.layer, *astuple(step), printable(operations)) for step, operations in counts],
+        index=pd.RangeIndex(1, len(counts) + 1, name="step"),
+        columns=["layer", *(field.name for field in fields(Step)), "operations"],
+        dtype=object,
+    )
