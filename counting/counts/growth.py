@@ -1,0 +1,24 @@
+"""Which steps decide a count as n grows. The derivation is in docs/mathematics.md."""
+
+from collections.abc import Sequence
+from fractions import Fraction
+
+from counting.schemes import Step
+
+HALF = Fraction(1, 2)
+MAX_AGENTS = 100
+
+
+def leading_terms(steps: Sequence[Step]) -> tuple[int, list[tuple[Step, Fraction]]]:
+    """A base b, and the steps that spend about weight * b^n, each with its weight.
+
+    Every other step spends exponentially less. A layer has 3^n splits and the last step 2^n.
+    Almost all have |K1| near |K|/2, so a larger share keeps almost all, a share of 1/2 keeps
+    half, and a smaller one keeps almost none.
+    """
+    base, deciding = (3, steps[:-1]) if len(steps) > 1 else (2, steps)
+    return base, [
+        (step, HALF ** (step.anchored + (step.share == HALF)) / base**step.skip)
+        for step in deciding
+        if step.share >= HALF
+    ]

@@ -1,0 +1,81 @@
+"""Counts to a given number of digits, at sizes where the integer is too long to hold."""
+
+from fractions import Fraction
+from typing import Any
+
+import mpmath
+
+from counting.arguments import size, whole
+from counting.counts.exact import step_counts
+from counting.counts.growth import HALF, MAX_AGENTS, leading_terms
+from counting.plan import plan
+from counting.schemes import BUILT_IN, SchemeLike, resolve
+
+MAX_TASKS = 10**9
+MAX_DIGITS = 100
+DIGITS = 30
+GUARD_DIGITS = 20
+
+
+def estimate(scheme: SchemeLike, tasks: int, agents: int, digits: int = DIGITS) -> mpmath.mpf:
+    """A built-in scheme's count, with a relative error below 10^-(digits + 10).
+
+    The result keeps its digits whatever mpmath's global precision is. Print them with
+    `mpmath.nstr(x, digits)`, and calculate with them inside `mpmath.workdps(digits)`.
+    """
+    scheme = resolve(scheme)
+    if scheme not in BUILT_IN:
+        raise ValueError(f"estimate takes a built-in scheme; use count for {scheme.name!r}")
+    tasks, agents = size(
+        whole("tasks", tasks, most=MAX_TASKS), whole("agents", agents, most=MAX_AGENTS)
+    )
+    digits = whole("digits", digits, most=MAX_DIGITS)
+    steps = plan(scheme, agents, tasks)
+    context = mpmath.MPContext()  # our own, so the global precision is neither read nor set
+    context.dps = digits + GUARD_DIGITS
+
+    if tasks <= last_exact_size(digits):
+        total = context.mpf(sum(step_counts(steps, tasks)))
+    else:
+        base, terms = leading_terms(steps)
+        ties = _ties_in_layer if base == 3 else _ties_in_one_set
+        total = context.power(base, tasks) * context.fsum(
+            context.fdiv(weight.numerator, weight.denominator)
+            * (1 + (ties(context, tasks - step.skip) if step.share == HALF else 0))
+            for step, weight in terms
+        )
+    return mpmath.mp.make_mpf(total._mpf_)
+
+
+def estimated_lower_bound(tasks: int) -> mpmath.mpf:
+    context = mpmath.MPContext()
+    context.dps = DIGITS + GUARD_DIGITS
+    return mpmath.mp.make_mpf(((context.power(3, tasks - 1) - 1) / 2)._mpf_)
+
+
+def quotient(top: int | mpmath.mpf, bottom: int | mpmath.mpf) -> Fraction:
+    """Exact for two ints, and otherwise as precise as a default estimate."""
+    if isinstance(top, int) and isinstance(bottom, int):
+        return Fraction(top, bottom)
+    ratio = mpmath.fdiv(top, bottom, dps=DIGITS + GUARD_DIGITS)
+    return int(ratio.man) * Fraction(2) ** int(ratio.exp)
+
+
+def last_exact_size(digits: int) -> int:
+    """Beyond this size, all that `leading_terms` leaves out is below the guard digits.
+
+    That is at most 100 layers of at most 2.89^n each, against a count of at least 3^n / 6.
+    The quotient loses a digit every 62 tasks, and 100 * 6 costs three digits more.
+    """
+    return 62 * (digits + GUARD_DIGITS + 3)
+
+
+def _ties_in_layer(context: Any, n: int) -> Any:
+    """T_n / 3^n, the share of a layer's splits with |K1| = |K2|, to within 3^-n."""
+    half = context.mpf(0.5)
+    series = context.hyp2f1(half, half, n + 1 + half, context.mpf(0.75))
+    return context.sqrt(3) / (2 * context.pi) * context.beta(n + 1, half) * series
+
+
+def _ties_in_one_set(context: Any, n: int) -> Any:
+    return 0 if n % 2 else context.ldexp(context.binomial(n, n // 2), -n)

@@ -1,0 +1,106 @@
+"""The sympy pieces that counts are written in: two symbols, finite sums, and T_n."""
+
+import math
+from collections.abc import Callable
+from fractions import Fraction
+from typing import Any
+
+import sympy as sp
+
+n = sp.Symbol("n", integer=True, positive=True)
+N = sp.Symbol("N", integer=True, positive=True)
+i, j, k = sp.symbols("i j k", integer=True, nonnegative=True)
+
+Values = dict[sp.Symbol, int]
+
+
+class FiniteSum(sp.Sum):
+    """A Sum that is evaluated by adding up its terms.
+
+    sympy's own searches for a closed form of the inner sum first. With floors in the limits
+    that takes seconds at n = 10, and leaves hypergeometric functions behind.
+    """
+
+    def doit(self, **hints: Any) -> sp.Expr:
+        if not self.free_symbols:
+            return sp.Rational(_evaluator(self)({}))
+        *inner, (index, low, high) = self.limits
+        if low.is_Integer and high.is_Integer:
+            term = self.func(self.function, *inner) if inner else self.function
+            return sp.Add(*(term.subs(index, at).doit(**hints) for at in range(low, high + 1)))
+        if not inner and low == 0 and self.function == 2**index * sp.binomial(high, index):
+            return 3**high  # the binomial theorem
+        return self
+
+    def _eval_simplify(self, **_: Any) -> sp.Expr:
+        return self  # sympy's own would rebuild it as a plain Sum
+
+    def _eval_evalf(self, prec: int) -> sp.Expr | None:
+        return None if self.free_symbols else self.doit()._eval_evalf(prec)
+
+    def _latex(self, printer: Any, exp: str | None = None) -> str:
+        """One sigma for each index, as in the paper, where sympy would stack them under one."""
+        sigmas = "".join(
+            r"\sum_{{{}={}}}^{{{}}} ".format(*map(printer._print, limit))
+            for limit in reversed(self.limits)
+        )
+        body = printer._print(self.function)
+        text = sigmas + (rf"\left({body}\right)" if self.function.is_Add else body)
+        return text if exp is None else rf"\left({text}\right)^{{{exp}}}"
+
+
+class central_trinomial(sp.Function):
+    """T_n, the coefficient of x^n in (1 + x + x^2)^n (OEIS A002426)."""
+
+    is_integer = is_positive = True
+
+    @classmethod
+    def eval(cls, order: sp.Expr) -> sp.Expr | None:
+        if order.is_Number and order >= 0 and order.is_finite and (order % 1).is_zero:
+            return sp.Integer(cls._imp_(int(order)))
+        return None
+
+    @staticmethod
+    def _imp_(order: int) -> int:
+        """Under this name, lambdify finds it too."""
+        before, current = 0, 1
+        for m in range(1, order + 1):
+            before, current = current, ((2 * m - 1) * current + 3 * (m - 1) * before) // m
+        return current
+
+    def _eval_rewrite_as_Sum(self, order: sp.Expr, **_: Any) -> sp.Expr:
+        term = sp.binomial(order, 2 * k) * sp.binomial(2 * k, k)
+        return FiniteSum(term, (k, 0, sp.floor(order / 2)))
+
+    def _latex(self, printer: Any, exp: str | None = None) -> str:
+        return f"T_{{{printer._print(self.args[0])}}}" + ("" if exp is None else f"^{{{exp}}}")
+
+
+_OPERATIONS: dict[type, Callable[..., Any]] = {
+    sp.Add: lambda *terms: sum(terms),
+    sp.Mul: lambda *factors: math.prod(factors),
+    sp.Pow: lambda base, power: base ** int(power) if power >= 0 else Fraction(base) ** int(power),
+    sp.floor: math.floor,
+    sp.binomial: lambda top, bottom: math.comb(top, bottom) if bottom >= 0 else 0,
+}
+
+
+def _evaluator(expression: sp.Expr) -> Callable[[Values], Any]:
+    """Turn an expression into a function on Python's exact numbers, many times faster than subs."""
+    if expression.is_Symbol:
+        return lambda values: values[expression]
+    if expression.is_Number:
+        number = sp.Rational(expression)  # evalf(subs=...) passes sizes as Floats
+        constant = int(number) if number.is_Integer else Fraction(number.p, number.q)
+        return lambda _: constant
+    if isinstance(expression, sp.Sum):
+        *inner, (index, low, high) = expression.limits
+        term = FiniteSum(expression.function, *inner) if inner else expression.function
+        add, first, last = map(_evaluator, (term, low, high))
+        return lambda values: sum(
+            add(values | {index: at}) for at in range(first(values), last(values) + 1)
+        )
+    if expression.func in _OPERATIONS:
+        operation, parts = _OPERATIONS[expression.func], list(map(_evaluator, expression.args))
+        return lambda values: operation(*[part(values) for part in parts])
+    return lambda values: _evaluator(sp.Rational(expression.subs(values).doit()))({})

@@ -1,0 +1,1 @@
+"""What Ivanko (2013) prints, and how it holds up."""
