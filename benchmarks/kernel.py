@@ -1,0 +1,114 @@
+"""The kernel against a scalar loop and a bare reduction, and time against count."""
+
+from concurrent.futures import ThreadPoolExecutor
+from functools import partial
+from typing import Any
+
+import numba
+import numpy as np
+
+from benchmarks.timing import best_times, seconds, show
+from counting.costs.table import Array
+from counting.paper.audit import seeded_instance
+from counting.plan import plan
+from counting.schemes import BUILT_IN, CLASSICAL, MEET_IN_MIDDLE
+from counting.solver import compiled
+
+TASKS, AGENTS = 20, 5
+IN_L1, REPEATS = 4096, 500_000
+
+
+@numba.njit(parallel=True)
+def scalar_layer(d: Array, sizes: Array, j: int) -> int:
+    """Layer j of scheme 4 as anyone would write it, or a classical layer for j = 0."""
+    best, tally = np.empty_like(d), 0
+    for index in numba.prange(len(d)):
+        K = np.int64(index * 40_503 % len(d))  # odd, so each thread gets sets of all sizes
+        K1, least = K, d[K]
+        while sizes[K] >= j:
+            if j == 0 or sizes[K1] * j <= sizes[K]:
+                least = min(least, max(d[K1], d[K - K1]))
+                tally += 1
+            if K1 == 0:
+                break
+            K1 = (K1 - 1) & K
+        best[K] = least
+    return tally + (best[0] > 0)  # reading `best` keeps the compiler from dropping the work
+
+
+@numba.njit
+def _reduce(left: Array, right: Array, least: Any) -> Any:
+    for at in range(len(left)):
+        least = min(least, max(left[at], right[at]))
+    return least
+
+
+@numba.njit(nogil=True)
+def _repeat(left: Array, right: Array) -> int:
+    total = 0
+    for repeat in range(REPEATS):
+        left[repeat % IN_L1] = repeat
+        total += _reduce(left, right, right[0])
+    return total
+
+
+def bare_reduction(threads: int) -> int:
+    def one_thread(_: int) -> None:
+        memory = np.ones(2 * IN_L1 + 32, np.uint16)
+        start = -memory.ctypes.data % 64 // 2
+        _repeat(*memory[start : start + 2 * IN_L1].reshape(2, -1))
+
+    with ThreadPoolExecutor(threads) as pool:
+        list(pool.map(one_thread, range(threads)))
+    return threads * REPEATS * IN_L1
+
+
+def main() -> None:
+    threads, cost = numba.get_num_threads(), seeded_instance(TASKS)
+    sizes = np.array([K.bit_count() for K in range(len(cost))], np.uint8)
+
+    def kernel(scheme: Any, ranks: Array = cost) -> int:
+        tasks = len(ranks).bit_length() - 1
+        return sum(compiled.run(plan(scheme, AGENTS, tasks), ranks).tallies)
+
+    wide, large = cost.astype(np.uint32), seeded_instance(TASKS + 2)
+    jobs: dict[str, Any] = {
+        "scalar loop, classical": lambda: scalar_layer(cost, sizes, 0),
+        "scalar loop, scheme 4": lambda: sum(scalar_layer(cost, sizes, j) for j in (2, 3)),
+        "bare reduction in L1": lambda: bare_reduction(threads),
+        "kernel, classical": partial(kernel, CLASSICAL),
+        "kernel, scheme 4": partial(kernel, MEET_IN_MIDDLE),
+        "kernel, classical, 32-bit ranks": partial(kernel, CLASSICAL, wide),
+        "kernel, scheme 4, 32-bit ranks": partial(kernel, MEET_IN_MIDDLE, wide),
+        "kernel, scheme 4, 22 tasks": partial(kernel, MEET_IN_MIDDLE, large),
+    }
+    rates = [operations / time for time, operations in best_times(list(jobs.values()), rounds=7)]
+    show(
+        f"{TASKS} tasks, {AGENTS} agents, {threads} threads, 16-bit ranks",
+        ["loop", "billion operations/s", "over scalar classical", "over bare reduction"],
+        [
+            (name, f"{rate / 1e9:.1f}", f"{rate / rates[0]:.1f}", f"{rate / rates[2]:.2f}")
+            for name, rate in zip(jobs, rates, strict=True)
+        ],
+    )
+
+    runs = best_times([partial(kernel, scheme) for scheme in BUILT_IN], rounds=15)
+    base_time, base_count = runs[0]
+    show(
+        f"Time beside count, {TASKS} tasks",
+        ["scheme", "operations", "time", "gain in operations", "gain in time"],
+        [
+            (
+                scheme.name,
+                count,
+                seconds(time),
+                f"{base_count / count:.2f}",
+                f"{base_time / time:.2f}",
+            )
+            for scheme, (time, count) in zip(BUILT_IN, runs, strict=True)
+        ],
+    )
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,1 @@
+"""Durations, tours and the files they come in."""

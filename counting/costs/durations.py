@@ -1,0 +1,50 @@
+"""Additive costs: a set costs the sum of its tasks' durations."""
+
+import math
+from collections.abc import Iterable, Sequence
+from fractions import Fraction
+from typing import Any
+
+import numpy as np
+
+from counting.costs.table import CHUNK, Array, CostTable, as_list, exact, narrowest, unscaled
+from counting.limits import refuse_hopeless
+from counting.progress import progress
+
+
+def duration_costs(durations: Iterable[Any]) -> Sequence[Any]:
+    """The sum of the durations in each set, as a cost for `solve`.
+
+    Sums are exact: ints if every duration is whole, otherwise Fractions. A float counts as
+    the decimal that it prints as, so 0.1 + 0.2 is 3/10.
+    """
+    return DurationCosts(as_list("durations", durations))
+
+
+class DurationCosts(CostTable):
+    def __init__(self, durations: list[Any]) -> None:
+        tasks = len(durations)
+        if not tasks:
+            raise ValueError("durations must hold at least one task")
+        refuse_hopeless(tasks)
+        values = [exact(f"the duration of task {t}", value) for t, value in enumerate(durations)]
+        if math.inf in values:
+            raise ValueError(f"the duration of task {values.index(math.inf)} must be finite")
+        self._scale = math.lcm(*(Fraction(value).denominator for value in values))
+        self._durations = [int(value * self._scale) for value in values]
+        dtype, width = narrowest(sum(self._durations))
+        super().__init__(tasks, dtype, operations=1 << tasks, memory=width << tasks)
+
+    def _compute(self) -> Array:
+        sums = np.zeros(len(self), self.dtype)
+        with progress("sums", len(self)) as advance:
+            for task, duration in enumerate(self._durations):
+                without, with_task = sums[: 2 << task].reshape(2, -1)
+                for start in range(0, len(without), CHUNK):
+                    chunk = slice(start, start + CHUNK)
+                    with_task[chunk] = without[chunk] + np.array([duration], self.dtype)
+                    advance(len(without[chunk]))
+        return sums
+
+    def _from_units(self, units: int) -> int | Fraction:
+        return unscaled(units, self._scale)

@@ -1,0 +1,105 @@
+"""A table of 2^n costs that is computed on first use, so that a job can be sized first."""
+
+import math
+from abc import abstractmethod
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from decimal import Decimal
+from fractions import Fraction
+from functools import cached_property
+from numbers import Rational, Real
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from counting.limits import MAX_TASKS, refuse_unless_fits
+
+Array = NDArray[Any]
+CHUNK = 1 << 16  # sets handled between two looks at Ctrl-C
+MAX_EXPONENT = 10_000  # a Decimal is short to write, but its Fraction has every digit
+
+
+class CostTable(Sequence[Any]):
+    """Costs indexed by bit mask, stored as `units`: an array in the same order as the costs."""
+
+    def __init__(self, tasks: int, dtype: np.dtype[Any], operations: int, memory: int) -> None:
+        self.tasks, self.dtype = tasks, dtype
+        self._operations, self._peak_memory = operations, memory
+        if tasks > MAX_TASKS:
+            self._refuse_unless_fits()
+
+    @property
+    def memory(self) -> int:
+        """The bytes still to be allocated."""
+        return 0 if "units" in vars(self) else self._peak_memory
+
+    def _refuse_unless_fits(self) -> None:
+        refuse_unless_fits(self.tasks, "their costs alone", self._operations, self._peak_memory)
+
+    @cached_property
+    def units(self) -> Array:
+        self._refuse_unless_fits()
+        return self._compute()
+
+    @abstractmethod
+    def _compute(self) -> Array: ...
+
+    @abstractmethod
+    def _from_units(self, units: Any) -> Any: ...
+
+    def in_order(self, block: list[int]) -> list[int]:
+        """The tasks of a block, in the order in which its agent does them."""
+        return block
+
+    def __len__(self) -> int:
+        return 1 << self.tasks
+
+    def __getitem__(self, mask: Any) -> Any:
+        if isinstance(mask, slice):
+            return list(map(self._from_units, self.units[mask].tolist()))
+        return self._from_units(self.units.item(mask))
+
+    def __iter__(self) -> Iterator[Any]:
+        for start in range(0, len(self), CHUNK):
+            yield from self[start : start + CHUNK]
+
+    def __repr__(self) -> str:
+        return f"<{type(self).__name__} of {self.tasks} tasks>"
+
+
+def as_list(name: str, values: Any) -> list[Any]:
+    if isinstance(values, str | bytes | Mapping | set | frozenset) or not isinstance(
+        values, Iterable
+    ):
+        raise TypeError(f"{name} must be a list or an array, not {type(values).__name__}")
+    # A DataFrame iterates over its column names, and an array of it over its rows.
+    return list(np.asarray(values) if hasattr(values, "__array__") else values)
+
+
+def exact(name: str, value: Any) -> Fraction | float:
+    """The Fraction that a non-negative number stands for, or infinity.
+
+    A float stands for the decimal that it prints as, so 0.1 is one tenth.
+    """
+    if not isinstance(value, Real | Decimal):
+        raise TypeError(f"{name} must be a number, not {value!r}")
+    if value != value or value < 0:
+        raise ValueError(f"{name} is {value}, but must be a number of at least 0")
+    if isinstance(value, Rational):
+        return Fraction(int(value.numerator), int(value.denominator))
+    decimal = Decimal(str(value))
+    if abs(decimal.adjusted()) > MAX_EXPONENT:
+        raise ValueError(f"{name} is {value}, but its exponent must be within {MAX_EXPONENT:,}")
+    return Fraction(decimal) if decimal.is_finite() else math.inf
+
+
+def unscaled(units: int, scale: int) -> int | Fraction:
+    return units if scale == 1 else Fraction(units, scale)
+
+
+def narrowest(largest: int) -> tuple[np.dtype[Any], int]:
+    """A type in which nothing up to `largest` overflows, and the bytes that one value takes."""
+    for dtype in map(np.dtype, (np.uint16, np.uint32, np.uint64)):
+        if largest.bit_length() <= 8 * dtype.itemsize:
+            return dtype, dtype.itemsize
+    return np.dtype(object), 48 + largest.bit_length() // 7

@@ -1,0 +1,88 @@
+"""Routing costs: a set costs the shortest closed tour from the depot through its tasks."""
+
+import math
+from collections.abc import Iterable, Sequence
+from fractions import Fraction
+from typing import Any
+
+import numpy as np
+
+from counting.costs.table import Array, CostTable, as_list, exact, narrowest, unscaled
+from counting.limits import refuse_hopeless
+
+
+def tour_costs(matrix: Iterable[Iterable[Any]]) -> Sequence[Any]:
+    """The shortest closed tour through each set, as a cost for `solve`.
+
+    `matrix[i][j]` is the distance from i to j. The depot is row 0, and task t is row t + 1.
+    The diagonal is ignored, and infinity forbids a leg. Ints, Fractions and Decimals add
+    exactly. If any finite distance is a float, legs add as floats, in visiting order.
+    """
+    rows = as_list("the matrix", matrix)
+    refuse_hopeless(len(rows) - 1)
+    return TourCosts([as_list("each row of the matrix", row) for row in rows])
+
+
+class TourCosts(CostTable):
+    def __init__(self, matrix: list[list[Any]]) -> None:
+        nodes = len(matrix)
+        legs = _legs(matrix)
+        finite = [[leg for leg in row if leg != math.inf] for row in legs]
+        self._scale, self._unreachable = 1, math.inf
+        if _has_float(matrix):
+            dtype, width = np.dtype(float), 8
+            units = [
+                [0 if i == j else x for j, x in enumerate(row)] for i, row in enumerate(matrix)
+            ]
+        else:
+            self._scale = math.lcm(*(Fraction(leg).denominator for row in finite for leg in row))
+            # A tour leaves each node once, so none is this long.
+            self._unreachable = ceiling = int(sum(map(max, finite)) * self._scale) + 1
+            dtype, width = narrowest(2 * ceiling)
+            units = [
+                [ceiling if leg == math.inf else int(leg * self._scale) for leg in row]
+                for row in legs
+            ]
+        self._distances = np.roll(np.array(units, dtype), -1, axis=(0, 1))  # the depot goes last
+        sets = 1 << (nodes - 1)
+        super().__init__(
+            nodes - 1, dtype, nodes * (nodes - 1) * sets // 2, (nodes + 1) * width * sets
+        )
+
+    def _compute(self) -> Array:
+        from counting.costs.held_karp import shortest_paths
+
+        return shortest_paths(self._distances, self._unreachable)[:, -1].copy()
+
+    def _from_units(self, units: Any) -> Any:
+        return math.inf if units == self._unreachable else unscaled(units, self._scale)
+
+    def in_order(self, block: list[int]) -> list[int]:
+        from counting.costs.held_karp import shortest_tour
+
+        nodes = [*block, self.tasks]
+        tour = shortest_tour(self._distances[np.ix_(nodes, nodes)], self._unreachable)
+        return [block[stop] for stop in tour]
+
+
+def _legs(matrix: list[list[Any]]) -> list[list[Fraction | float]]:
+    if len(matrix) < 2:
+        raise ValueError("the matrix must have at least 2 rows: the depot and one task")
+    for i, row in enumerate(matrix):
+        if len(row) != len(matrix):
+            raise ValueError(
+                f"the matrix must be square, but it has {len(matrix)} rows "
+                f"and row {i} has {len(row)} entries"
+            )
+    return [
+        [exact(f"matrix[{i}][{j}]", 0 if i == j else leg) for j, leg in enumerate(row)]
+        for i, row in enumerate(matrix)
+    ]
+
+
+def _has_float(matrix: list[list[Any]]) -> bool:
+    return any(
+        i != j and isinstance(leg, float | np.floating) and leg != math.inf
+        for i, row in enumerate(matrix)
+        for j, leg in enumerate(row)
+    )

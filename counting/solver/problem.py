@@ -1,0 +1,138 @@
+"""The `cost` and `tasks` that a user passes to `solve`, measured first and computed later."""
+
+from collections.abc import Callable, Iterable, Mapping, Sequence, Sized
+from decimal import Decimal
+from itertools import islice
+from numbers import Real
+from typing import Any
+
+import numpy as np
+
+from counting.arguments import whole
+from counting.costs.table import CHUNK, Array, CostTable
+from counting.digits import exactly, readable
+from counting.limits import refuse_hopeless
+from counting.progress import progress
+
+Cost = Sequence[Any] | Array | Callable[[frozenset[Any]], Any]
+OBJECT_BYTES = 56  # a pointer and a small Python number
+
+
+class Problem:
+    """Attributes `dtype` and `memory` describe the array that `costs` will return."""
+
+    def __init__(self, cost: Cost, tasks: int | Iterable[Any] | None) -> None:
+        if not isinstance(cost, CostTable) and hasattr(cost, "__array__"):
+            cost = np.asarray(cost)
+        self._cost = cost
+        self.labels = _labels(cost, tasks)
+        self.dtype: np.dtype[Any] = np.dtype(object)
+        self.memory = OBJECT_BYTES << len(self.labels)
+        if isinstance(cost, CostTable):
+            self.dtype, self.memory = cost.dtype, cost.memory
+        elif isinstance(cost, np.ndarray) and cost.dtype.kind in "biuf":
+            self.dtype, self.memory = cost.dtype, len(cost)
+
+    def costs(self) -> tuple[Sequence[Any] | Array, Array]:
+        """The table as the user's own numbers, and as a checked array in the same order."""
+        if isinstance(self._cost, CostTable):
+            return self._cost, self._cost.units
+        table = self._tabulated(self._cost) if callable(self._cost) else self._cost
+        array = self._array(table)
+        with np.errstate(invalid="ignore"):
+            self._refuse_first(array != array, table, "a number, or infinity to forbid the set")
+            self._refuse_first(array < 0, table, "at least 0")
+        self._refuse_first(array[:1] != 0, table, "0")
+        return table, array
+
+    def block(self, mask: int) -> tuple[Any, ...]:
+        tasks = _members(mask)
+        if isinstance(self._cost, CostTable):
+            tasks = self._cost.in_order(tasks)
+        return tuple(self.labels[task] for task in tasks)
+
+    def _tabulated(self, function: Callable[[frozenset[Any]], Any]) -> list[Any]:
+        low, high = _subsets(self.labels[:10]), _subsets(self.labels[10:])
+        table: list[Any] = []
+        with progress("costs", len(low) * len(high)) as advance:
+            for rest in high:
+                table += [function(rest | part) for part in low]
+                advance(len(low))
+        return table
+
+    def _array(self, table: Sequence[Any] | Array) -> Array:
+        if isinstance(table, np.ndarray) and table.dtype.kind in "biuf":
+            return table
+        types = set(map(type, table))
+        if strange := {kind for kind in types if not issubclass(kind, Real | Decimal)}:
+            mask = next(mask for mask, cost in enumerate(table) if type(cost) in strange)
+            raise TypeError(f"the cost of {self._name(mask)} is {table[mask]!r}, not a number")
+        # Left to itself, numpy would turn a mix of large ints and floats into floats.
+        if types == {int} and max(map(abs, table)) < 1 << 63:
+            return np.array(table, np.int64)
+        if all(issubclass(kind, float) for kind in types):
+            return np.array(table, np.float64)
+        return np.fromiter(map(plain, table), object, len(table))
+
+    def _refuse_first(self, wrong: Array, table: Sequence[Any] | Array, valid: str) -> None:
+        if wrong.any():
+            mask = int(wrong.argmax())
+            cost = exactly(table[mask])
+            raise ValueError(f"the cost of {self._name(mask)} is {cost}, but must be {valid}")
+
+    def _name(self, mask: int) -> str:
+        labels = ", ".join(repr(self.labels[task]) for task in _members(mask))
+        return f"the set {{{labels}}}" if mask else "the empty set"
+
+
+def plain(number: Any) -> Any:
+    """A numpy scalar as a Python number, which compares exactly with every other."""
+    return number.item() if isinstance(number, np.generic) else number
+
+
+def _labels(cost: Cost, tasks: int | Iterable[Any] | None) -> list[Any]:
+    if tasks is None:
+        if callable(cost):
+            raise TypeError("a cost function needs tasks=: their number or their labels")
+        tasks = _tasks_in_table(cost)
+    if not isinstance(tasks, Iterable):
+        refuse_hopeless(number := whole("tasks", tasks))
+        tasks = range(number)
+    labels = list(map(plain, islice(tasks, CHUNK)))
+    refuse_hopeless(len(tasks) if isinstance(tasks, Sized) else len(labels))
+    whole("the number of tasks", len(labels))
+    if not callable(cost):
+        if (in_table := _tasks_in_table(cost)) != len(labels):
+            raise ValueError(f"tasks gives {len(labels)} tasks, but the table is for {in_table}")
+    elif len(set(labels)) < len(labels):
+        repeated = next(label for label in labels if labels.count(label) > 1)
+        raise ValueError(f"a cost function needs distinct labels, but {repeated!r} is repeated")
+    return labels
+
+
+def _tasks_in_table(cost: Any) -> int:
+    if isinstance(cost, str | bytes | Mapping) or not isinstance(cost, Sequence | np.ndarray):
+        raise TypeError(
+            f"cost must be a sequence of 2^n numbers or a function, not {type(cost).__name__}"
+        )
+    if isinstance(cost, np.ndarray) and cost.ndim != 1:
+        raise ValueError(
+            f"a cost table has one dimension, not {cost.ndim}; tour_costs makes one from distances"
+        )
+    if len(cost) < 2 or len(cost).bit_count() != 1:
+        raise ValueError(
+            f"a cost table's length must be a power of two, 2 or more, not {readable(len(cost))}"
+        )
+    return len(cost).bit_length() - 1
+
+
+def _members(mask: int) -> list[int]:
+    return [task for task in range(mask.bit_length()) if mask >> task & 1]
+
+
+def _subsets(labels: list[Any]) -> list[frozenset[Any]]:
+    """In the order of their bit masks."""
+    subsets: list[frozenset[Any]] = [frozenset()]
+    for label in labels:
+        subsets += [subset | {label} for subset in subsets]
+    return subsets

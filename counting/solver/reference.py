@@ -1,0 +1,57 @@
+"""The recurrences in plain Python, one max at a time. The compiled run is tested against this.
+
+It spells out what a Step means and shares no rule with the counts or the kernel.
+"""
+
+from collections.abc import Iterator, Sequence
+from typing import Any, NamedTuple
+
+from counting.schemes import Step
+
+
+class Run(NamedTuple):
+    value: Any
+    blocks: list[int]  # bit masks
+    tallies: list[int]  # one for each step
+    layers: dict[int, Any]
+
+
+def run(steps: Sequence[Step], cost: Sequence[Any]) -> Run:
+    everything = len(cost) - 1
+    v = {1: dict(enumerate(cost))}
+    blocks = {1: {K: [K] if K else [] for K in v[1]}}
+    tallies = []
+    for number, step in enumerate(steps, 1):
+        i, j = step.left, step.right
+        v[i + j], blocks[i + j], tally = {}, {}, 0
+        sets = [everything] if number == len(steps) else range(0, len(cost), 2**step.skip)
+        for K in sets:
+            options = []
+            for K1 in _first_parts(step, K):
+                options.append((max(v[i][K1], v[j][K - K1]), K1))
+                tally += 1
+            if not options or (step.empty == "carry" and not step.anchored):
+                options.append((v[j][K], 0))
+            v[i + j][K], K1 = min(options)
+            blocks[i + j][K] = blocks[i][K1] + blocks[j][K - K1]
+        tallies.append(tally)
+    last = steps[-1].layer if steps else 1
+    return Run(v[last][everything], blocks[last][everything], tallies, v)
+
+
+def _first_parts(step: Step, K: int) -> Iterator[int]:
+    if K.bit_count() < step.min_size:
+        return
+    lowest, most = K & -K, int(step.share * K.bit_count())
+    for K1 in subsets(K):
+        wanted = K1 & lowest if step.anchored else K1 or step.empty == "count"
+        if wanted and K1.bit_count() <= most:
+            yield K1
+
+
+def subsets(K: int) -> Iterator[int]:
+    """The subsets of a bit mask, in increasing order."""
+    subset = 0
+    yield subset
+    while subset := (subset - K) & K:
+        yield subset

@@ -1,0 +1,110 @@
+"""Solve an instance: choose a scheme, size the job, run it and read back the blocks."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from counting.arguments import whole
+from counting.counts.exact import step_counts
+from counting.digits import exactly
+from counting.limits import refuse_hopeless, refuse_unless_fits
+from counting.plan import plan
+from counting.progress import progress
+from counting.schemes import BUILT_IN, Scheme, SchemeLike, Step, resolve
+from counting.solver.problem import Cost, Problem, plain
+from counting.solver.ranks import bytes_per_set, ranks
+
+
+@dataclass(frozen=True)
+class Solution:
+    """The best distribution that a scheme reached. It is optimal if the scheme is sound.
+
+    Attributes:
+        value: The largest load, as a number from the cost table.
+        blocks: The non-empty blocks, as tuples of tasks. A tour is in visiting order.
+        operations: The max operations that the run tallied.
+        scheme: The name of the scheme.
+        loads: The cost of each block.
+        tallies: The operations of each step.
+        agents: The agents asked for, idle ones included.
+    """
+
+    value: Any
+    blocks: list[tuple[Any, ...]]
+    operations: int
+    scheme: str
+    loads: list[Any]
+    tallies: list[int]
+    agents: int
+
+    def __str__(self) -> str:
+        return summary(self, "largest load")
+
+    def _repr_pretty_(self, printer: Any, _cycle: bool) -> None:
+        printer.text(str(self))
+
+
+def summary(solution: Solution, value_is: str) -> str:
+    lines = [f"{value_is} {exactly(solution.value)}"]
+    for agent, (block, load) in enumerate(zip(solution.blocks, solution.loads, strict=True), 1):
+        lines.append(f"agent {agent}, load {exactly(load)}: {', '.join(map(str, block))}")
+    if idle := solution.agents - len(solution.blocks):
+        lines.append(f"{idle} agent{'s' * (idle > 1)} idle")
+    return "\n".join([*lines, f"{solution.operations} operations by scheme {solution.scheme}"])
+
+
+def solve(
+    cost: Cost,
+    agents: int,
+    *,
+    tasks: int | Iterable[Any] | None = None,
+    scheme: SchemeLike | None = None,
+) -> Solution:
+    """Split the tasks among at most `agents` agents so that the largest cost is least.
+
+    Args:
+        cost: A sequence of 2^n numbers indexed by bit mask, or a function of a frozenset.
+        agents: The number of agents. Some may stay idle.
+        tasks: The number of tasks or their labels. A function needs it.
+        scheme: By default, the built-in scheme with the fewest operations for this size.
+    """
+    agents = whole("agents", agents)
+    problem = Problem(cost, tasks)
+    chosen, steps, expected = admit(
+        len(problem.labels), agents, scheme, problem.dtype, problem.memory
+    )
+    table, array = problem.costs()
+
+    from counting.solver import compiled  # numba is slow to load, and a refusal must be quick
+
+    order = ranks(array)
+    with progress(chosen.name, expected) as advance:
+        _, masks, tallies, _ = compiled.run(steps, order, advance)
+    masks.sort(key=lambda mask: mask & -mask)
+    loads = [plain(table[mask]) for mask in masks]
+    blocks = [problem.block(mask) for mask in masks]
+    return Solution(max(loads), blocks, sum(tallies), chosen.name, loads, tallies, agents)
+
+
+def admit(
+    tasks: int,
+    agents: int,
+    scheme: SchemeLike | None,
+    dtype: Any = np.uint16,
+    cost_memory: int = 0,
+) -> tuple[Scheme, tuple[Step, ...], int]:
+    """Return the scheme, its steps and their count, or refuse a job that is too large."""
+    candidates = BUILT_IN if scheme is None else [resolve(scheme)]
+    refuse_hopeless(tasks)
+    # No partition has more blocks than tasks, so further agents change nothing.
+    plans = [(candidate, plan(candidate, min(agents, tasks), tasks)) for candidate in candidates]
+    jobs = [(candidate, steps, sum(step_counts(steps, tasks))) for candidate, steps in plans]
+    chosen, steps, operations = min(jobs, key=lambda job: job[2])
+
+    ranking, rank_width = bytes_per_set(np.dtype(dtype))
+    layers = sum(rank_width << max(tasks - step.skip, 0) for step in steps[:-1])
+    memory = cost_memory + (ranking << tasks) + layers
+    refuse_unless_fits(tasks, f"scheme {chosen.name!r}", operations, memory)
+    return chosen, steps, operations
