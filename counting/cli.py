@@ -1,0 +1,176 @@
+"""Arguments in, text out. Each command imports what it needs, so that `count` starts at once."""
+
+import argparse
+import io
+import json
+import os
+import re
+import sys
+import warnings
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any, NoReturn
+
+import counting
+from counting.counts.exact import count_rows
+from counting.digits import exactly
+from counting.escaping import one_line
+from counting.report.saving import require_writable, write_all
+from counting.report.tables import FORMATS, Table
+from counting.schemes import BEYOND_PAPER, BUILT_IN, resolve_all
+
+SUCCESS, DISAGREEMENT, BAD_INPUT, INTERRUPTED = 0, 1, 2, 130
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace")  # a task's name in an ASCII terminal
+    try:
+        with warnings.catch_warnings():
+            warnings.showwarning = lambda message, *_, **__: _say(f"warning: {message}")
+            arguments = _parser().parse_args(argv)
+            status: int = arguments.run(arguments)
+            sys.stdout.flush()
+            return status
+    except BrokenPipeError:  # the reader, such as head, has seen enough
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return SUCCESS
+    except (ValueError, OSError, MemoryError) as error:
+        _say(str(error) or "out of memory")
+        return BAD_INPUT
+    except KeyboardInterrupt:
+        _say("interrupted")
+        return INTERRUPTED
+
+
+def _say(message: str) -> None:
+    print(f"counting: {one_line(message)}", file=sys.stderr)
+
+
+def _reproduce(arguments: argparse.Namespace) -> int:
+    from counting.paper.audit import DEFAULT_RUN_UP_TO
+    from counting.report import findings
+    from counting.report.reproduce import reproduce
+
+    _draw_without_a_window()
+    run_up_to = DEFAULT_RUN_UP_TO if arguments.run_up_to is None else arguments.run_up_to
+    rows = reproduce(arguments.out, run_up_to)
+    print(findings.terminal_report(rows), end="", flush=True)
+    _say(f"wrote tables and figures to {arguments.out}")
+    return SUCCESS if findings.all_is_explained(rows) else DISAGREEMENT
+
+
+def _count(arguments: argparse.Namespace) -> int:
+    schemes = resolve_all(arguments.scheme or BUILT_IN)
+    rows = count_rows(arguments.tasks, arguments.agents, schemes)
+    ours = [scheme.name for scheme in schemes if scheme in BEYOND_PAPER]
+    table = Table(
+        ["n", *(scheme.name for scheme in schemes)],
+        rows,
+        notes=[f"Not from the paper: {', '.join(ours)}."] if ours else [],
+        whole_in="--format csv or json",
+    )
+    print(table.render(arguments.format), end="")
+    return SUCCESS
+
+
+def _formula(arguments: argparse.Namespace) -> int:
+    import sympy
+
+    expression = counting.formula(arguments.scheme, arguments.agents)
+    print(sympy.latex(expression) if arguments.latex else expression)
+    return SUCCESS
+
+
+def _solve(arguments: argparse.Namespace) -> int:
+    from counting.arguments import whole
+    from counting.solver.solve import admit, summary
+
+    plot: Path | None = arguments.plot
+    instance = counting.read_instance(
+        arguments.file, encoding=arguments.encoding, decimal=arguments.decimal
+    )
+    admit(len(instance.tasks), whole("agents", arguments.agents), arguments.scheme)
+    if plot:
+        require_writable(plot.parent, [plot.name])
+    solution = counting.solve(
+        instance.cost, arguments.agents, tasks=instance.tasks, scheme=arguments.scheme
+    )
+    if arguments.json:
+        rest = {name: getattr(solution, name) for name in ("blocks", "operations", "scheme")}
+        # By hand, as json would pass an exact decimal through a float.
+        print(f'{{"value": {exactly(solution.value)}, {json.dumps(rest)[1:]}')
+    else:
+        print(summary(solution, "optimum"))
+    if plot:
+        from counting.report.style import image_files
+
+        _draw_without_a_window()
+        format = plot.suffix[1:].lower()
+        images = image_files(counting.plot_solution(solution, instance), [format])
+        write_all(plot.parent, {plot.name: images[format]})
+    return SUCCESS
+
+
+def _draw_without_a_window() -> None:
+    import matplotlib
+
+    matplotlib.use("agg")
+
+
+class _Parser(argparse.ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        raise ValueError(f"{message}; see {self.prog} --help")
+
+
+def _integer(text: str) -> int:
+    if not re.fullmatch(r"[+-]?[0-9]{1,100}", text):
+        raise argparse.ArgumentTypeError(f"must be a whole number such as 10, not {text[:30]!r}")
+    return int(text)
+
+
+def _image(text: str) -> Path:
+    if Path(text).suffix.lower() not in (".pdf", ".svg", ".png"):
+        raise argparse.ArgumentTypeError(f"{text!r} must end in .pdf, .svg or .png")
+    return Path(text)
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = _Parser(
+        prog="counting",
+        description="Operation counts and a solver for bottleneck task distribution.",
+        allow_abbrev=False,
+    )
+    parser.add_argument("--version", action="version", version=counting.__version__)
+    commands = parser.add_subparsers(required=True)
+    schemes = f"{', '.join(scheme.name for scheme in BUILT_IN)}, or 1 to 4"
+
+    def command(name: str, run: Any, purpose: str) -> Any:
+        subparser = commands.add_parser(name, help=purpose, description=purpose, allow_abbrev=False)
+        subparser.set_defaults(run=run)
+        return subparser.add_argument
+
+    add = command("reproduce", _reproduce, "audit the paper's table; write tables and figures")
+    add("--out", type=Path, default=Path("figures"), metavar="DIR", help="default: figures")
+    add("--run-up-to", type=_integer, metavar="n", help="the last row to run: 0 to 30, default 20")
+
+    add = command("count", _count, "print exact operation counts")
+    add("--tasks", type=_integer, nargs="+", action="extend", required=True, metavar="n")
+    add("--agents", type=_integer, required=True, metavar="N")
+    add("--scheme", nargs="+", action="extend", metavar="NAME", help=f"{schemes}; default: all")
+    add("--format", choices=FORMATS, default="text", help="csv and json keep every digit")
+
+    add = command("formula", _formula, "print a scheme's count as a formula")
+    add("scheme", metavar="SCHEME", help=schemes)
+    add("--agents", type=_integer, metavar="N", help="fix N, and use closed forms")
+    add("--latex", action="store_true", help="print LaTeX")
+
+    add = command("solve", _solve, "split the tasks of a file so that the largest load is least")
+    add("file", metavar="FILE", help="a TSPLIB file, or a CSV file of durations")
+    add("--agents", type=_integer, required=True, metavar="N")
+    add("--scheme", metavar="NAME", help=f"{schemes}; default: the cheapest")
+    add("--json", action="store_true", help="print JSON")
+    add("--plot", type=_image, metavar="FILE", help="draw the result to a .pdf, .svg or .png")
+    add("--encoding", metavar="NAME", help="the file's encoding, such as cp1250")
+    add("--decimal", choices=(".", ","), metavar="MARK", help="a CSV file's decimal mark: . or ,")
+    return parser

@@ -1,0 +1,75 @@
+"""The main job: audit the paper's table, and write every table and figure."""
+
+from dataclasses import replace
+from pathlib import Path
+
+from counting.paper import printed
+from counting.paper.audit import Row, audit_rows
+from counting.report import curves, findings, gallery, plots
+from counting.report.macros import macros
+from counting.report.saving import require_writable, write_all
+from counting.report.style import image_files
+from counting.report.tables import Table
+from counting.schemes import BEYOND_PAPER, BUILT_IN, FROM_PAPER, MEET_IN_MIDDLE, NUMBERED
+
+AGENTS = printed.AGENTS
+
+
+def reproduce(folder: Path, run_up_to: int) -> list[Row]:
+    require_writable(folder)
+    readme = folder / "README.md"
+    if readme.is_file() and gallery.MARK.encode() not in readme.read_bytes():
+        raise ValueError(f"{readme} is not ours to overwrite: choose another folder with --out")
+
+    rows = audit_rows(run_up_to)
+    files = {name: text.encode() for name, text in (tables(rows) | plotted_data()).items()}
+    for name, plot in {
+        "ratio": plots.plot_ratio,
+        "ratio-by-agents": plots.plot_ratio_by_agents,
+        "savings": plots.plot_savings,
+        "bound": plots.plot_bound,
+    }.items():
+        files |= {f"{name}.{format}": image for format, image in image_files(plot()).items()}
+    files[readme.name] = gallery.readme(files, run_up_to).encode()
+    write_all(folder, files)
+    return rows
+
+
+def tables(rows: list[Row]) -> dict[str, str]:
+    counts = Table(
+        ["n", *rows[0].counts],
+        [(row.n, *row.counts.values()) for row in rows],
+        notes=[
+            f"Max operations with {AGENTS} agents. meet-in-middle is formula (7). "
+            "meet-in-middle-printed is (7) with the empty split uncounted."
+        ],
+        whole_in="table.csv",
+    )
+    audit = findings.audit_table(rows)
+    paper, beyond = (
+        replace(curves.as_table(curves.over_bound(printed.TABLE, AGENTS, schemes)), title=title)
+        for title, schemes in (("From the paper", FROM_PAPER), ("Beyond the paper", BEYOND_PAPER))
+    )
+    note = f"Operations over the lower bound with {AGENTS} agents, truncated."
+    beyond = replace(beyond, notes=[note + " The bound is not from the paper."])
+    return {
+        **{f"table.{format}": counts.render(format) for format in ("csv", "md", "tex")},
+        **{f"audit.{format}": audit.render(format) for format in ("csv", "md")},
+        **{f"bound.{f}": paper.render(f) + "\n" + beyond.render(f) for f in ("md", "tex")},
+        "claims.md": findings.claims_page(),
+        "numbers.tex": macros(rows),
+    }
+
+
+def plotted_data() -> dict[str, str]:
+    gain = curves.gains(None, AGENTS, MEET_IN_MIDDLE)
+    data = {
+        "ratio": gain + curves.printed_gains(gain[0].points, AGENTS, MEET_IN_MIDDLE),
+        "ratio-by-agents": [
+            replace(curves.gains(None, team, MEET_IN_MIDDLE)[0], label=f"N = {team}")
+            for team in curves.TEAMS
+        ],
+        "savings": [replace(c, limit=None) for c in curves.savings(None, AGENTS, NUMBERED)],
+        "bound": curves.over_bound(None, AGENTS, BUILT_IN),
+    }
+    return {f"{name}.csv": curves.as_table(drawn).render("csv") for name, drawn in data.items()}

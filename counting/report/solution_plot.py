@@ -1,0 +1,93 @@
+"""A solution as a picture: tours on a map, or each agent's load."""
+
+import math
+import textwrap
+from collections.abc import Mapping
+from typing import Any
+
+from matplotlib.axes import Axes
+
+from counting.costs.instance import Instance
+from counting.digits import exactly
+from counting.report.style import drawing, legend_above, line_style, literal
+from counting.solver.solve import Solution
+
+LINE_CHARACTERS = 48
+
+
+def plot_solution(
+    solution: Solution, instance: Instance | None = None, *, ax: Axes | None = None
+) -> Axes:
+    """Draw the tours if `instance` has coordinates, and otherwise the agents' loads."""
+    if not isinstance(solution, Solution):
+        raise TypeError(f"solution must come from solve, not {type(solution).__name__}")
+    if instance is not None and not isinstance(instance, Instance):
+        raise TypeError(f"instance must come from read_instance, not {type(instance).__name__}")
+    if instance is None or instance.coordinates is None:
+        return _loads(solution, ax)
+    if {task for block in solution.blocks for task in block} != set(instance.tasks):
+        raise ValueError("the solution's tasks are not the instance's: solve with tasks=its tasks")
+    return _tours(solution, instance.coordinates, instance.axis_names, ax)
+
+
+def _tours(
+    solution: Solution,
+    places: Mapping[int, tuple[float, float]],
+    axis_names: tuple[str, str],
+    ax: Axes | None,
+) -> Axes:
+    with drawing(ax, height=3.2 + 0.16 * len(solution.blocks)) as ax:
+        entries: list[Any] = []
+        for agent, (block, load) in enumerate(zip(solution.blocks, solution.loads, strict=True)):
+            x, y = zip(*(places[node] for node in (1, *block, 1)), strict=True)
+            (line,) = ax.plot(x, y, **line_style(agent))
+            entries.append((line, f"agent {agent + 1}, length {_short(load)}"))
+        entries.append((*ax.plot(*places[1], "k*", markersize=10), "depot"))
+        ax.margins(0.1)
+        ax.set_aspect("equal", adjustable="datalim")
+        ax.set_xlabel(axis_names[0])
+        ax.set_ylabel(axis_names[1])
+        legend_above(ax, entries)
+        _number_nodes(ax, places)
+    return ax
+
+
+def _number_nodes(ax: Axes, places: Mapping[int, tuple[float, float]]) -> None:
+    """Leave out a number that would fall on another."""
+    spread = max(max(values) - min(values) for values in zip(*places.values(), strict=True))
+    numbered = [places[1]]
+    for node, place in places.items():
+        if all(math.dist(place, other) > spread / 12 for other in numbered):
+            backing = {"facecolor": "white", "edgecolor": "none", "pad": 0.3, "alpha": 0.8}
+            ax.annotate(str(node), place, (3, 3), textcoords="offset points", bbox=backing)
+            numbered.append(place)
+
+
+def _loads(solution: Solution, ax: Axes | None) -> Axes:
+    captions = [
+        textwrap.wrap(
+            f"{_short(load)}: {', '.join(map(str, block))}",
+            LINE_CHARACTERS,
+            max_lines=2,
+            placeholder=" ...",
+        )
+        for block, load in zip(solution.blocks, solution.loads, strict=True)
+    ]
+    agents = range(1, len(captions) + 1)
+    with drawing(ax, height=0.6 + 0.5 * len(captions)) as ax:
+        # A forbidden set has no bar, and its caption says inf.
+        lengths = [0 if load == math.inf else float(load) for load in solution.loads]
+        ax.barh(agents, lengths, height=0.25, color=line_style(0)["color"])
+        for agent, lines in zip(agents, captions, strict=True):
+            text = "\n".join(map(literal, lines))
+            ax.annotate(text, (0, agent - 0.125), (3, 2), textcoords="offset points", va="bottom")
+        ax.set_yticks(agents)
+        ax.set_ylim(len(captions) + 0.3, 0.2)
+        ax.set_xlabel("Load")
+        ax.set_ylabel("Agent")
+    return ax
+
+
+def _short(load: Any) -> str:
+    text = exactly(load)
+    return text if len(text) <= 12 else f"about {float(load):.6g}"
