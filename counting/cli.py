@@ -83,14 +83,12 @@ def _formula(arguments: argparse.Namespace) -> int:
 
 
 def _solve(arguments: argparse.Namespace) -> int:
-    from counting.arguments import whole
-    from counting.solver.solve import admit, summary
+    from counting.solver.solve import summary
 
     plot: Path | None = arguments.plot
     instance = counting.read_instance(
         arguments.file, encoding=arguments.encoding, decimal=arguments.decimal
     )
-    admit(len(instance.tasks), whole("agents", arguments.agents), arguments.scheme)
     if plot:
         require_writable(plot.parent, [plot.name])
     solution = counting.solve(

@@ -1,7 +1,7 @@
 """A scheme is a list of steps. Counting, formulas, runs and checks all read that list."""
 
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from fractions import Fraction
 from numbers import Integral, Rational
 from typing import Literal
@@ -76,7 +76,7 @@ class Scheme:
     """
 
     name: str
-    steps: Callable[[int], Sequence[Step]]
+    steps: Callable[[int], Sequence[Step]] = field(repr=False)
 
     def __post_init__(self) -> None:
         if not isinstance(self.name, str) or not self.name:

@@ -18,7 +18,7 @@ def duration_costs(durations: Iterable[Any]) -> Sequence[Any]:
     Sums are exact: ints if every duration is whole, otherwise Fractions. A float counts as
     the decimal that it prints as, so 0.1 + 0.2 is 3/10.
     """
-    return DurationCosts(as_list("durations", durations))
+    return DurationCosts(as_list("durations", durations)).within_limit()
 
 
 class DurationCosts(CostTable):

@@ -9,8 +9,9 @@ from pathlib import Path
 from counting.costs.duration_file import read_durations
 from counting.costs.instance import Instance
 from counting.costs.tsplib import read_tsplib
+from counting.limits import MAX_TASKS
 
-MAX_BYTES = 2 * 10**6  # thirty tasks take a few thousand
+MAX_BYTES = 500_000  # a larger file would take over a second to refuse
 
 _BYTE_ORDER_MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",
@@ -19,6 +20,7 @@ _BYTE_ORDER_MARKS = {
     codecs.BOM_UTF16_BE: "utf-16",
     codecs.BOM_UTF8: "utf-8",
 }
+_INVISIBLE = str.maketrans("\xa0\u202f", "  ", "\ufeff\u200b")
 _TSPLIB_LINE = re.compile(r"^[ \t]*(EDGE_WEIGHT_TYPE[ \t]*:|[A-Z_]+_SECTION[ \t:]*$)", re.M | re.I)
 
 
@@ -39,7 +41,9 @@ def read_instance(
         raise ValueError(f"cannot read {path}: {error.strerror}") from error
     try:
         if len(data) > MAX_BYTES:
-            raise ValueError("the file is past the limit of 2 MB")
+            raise ValueError(
+                f"the file is past the limit of 500 kB, and a job has at most {MAX_TASKS} tasks"
+            )
         text = _decoded(data, encoding)
         if path.suffix.lower() in (".tsp", ".atsp") or _TSPLIB_LINE.search(text):
             return read_tsplib(text)
@@ -59,9 +63,12 @@ def _decoded(data: bytes, encoding: str | None) -> str:
     except UnicodeDecodeError as error:
         line = data.count(b"\n", 0, error.start) + 1
         raise ValueError(f"line {line} is not {encoding} text: set --encoding") from None
-    text = re.sub(r"\r+\n|\r", "\n", text.replace("\ufeff", "").rstrip("\x1a"))
+    text = re.sub(r"\r+\n|\r", "\n", text.translate(_INVISIBLE).rstrip("\x1a"))
     if "\0" in text:
-        raise ValueError("this is not a text file: give a TSPLIB or CSV file")
+        line = text.count("\n", 0, text.index("\0")) + 1
+        raise ValueError(f"line {line} has a zero byte, so this is not a text file")
+    if not text.strip():
+        raise ValueError("the file is empty")
     return text
 
 
@@ -69,7 +76,9 @@ def _encoding(data: bytes) -> str:
     for mark, encoding in _BYTE_ORDER_MARKS.items():
         if data.startswith(mark):
             return encoding
-    if b"\0" in data:  # UTF-16 without its mark: digits and separators have a zero byte
+    if (
+        data.count(0) > len(data) // 8
+    ):  # UTF-16 without its mark: digits and separators have a zero byte
         return "utf-16-le" if data[1::2].count(0) > data[::2].count(0) else "utf-16-be"
     try:
         data.decode("utf-8")

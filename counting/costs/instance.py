@@ -1,8 +1,7 @@
 """What a file describes."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
-from functools import cached_property
 from typing import Any
 
 
@@ -12,15 +11,12 @@ class Instance:
 
     Attributes:
         tasks: Task names, or node numbers without the depot, which is node 1.
+        cost: The table of costs, computed on first use.
         coordinates: Where to draw each node, if the file says.
         axis_names: What the two coordinates are.
     """
 
     tasks: Sequence[Any]
-    _make_cost: Callable[[], Sequence[Any]] = field(repr=False)
+    cost: Sequence[Any]
     coordinates: Mapping[int, tuple[float, float]] | None = field(default=None, repr=False)
     axis_names: tuple[str, str] = field(default=("x", "y"), repr=False)
-
-    @cached_property
-    def cost(self) -> Sequence[Any]:
-        return self._make_cost()

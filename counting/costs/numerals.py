@@ -5,7 +5,7 @@ from fractions import Fraction
 
 
 def _pattern(mark: str, other: str) -> re.Pattern[str]:
-    grouped = rf"[1-9][0-9]{{0,2}}(?:[{other} '’\xa0\u202f][0-9]{{3}}){{1,30}}"
+    grouped = rf"[1-9][0-9]{{0,2}}(?:[{other} '’][0-9]{{3}}){{1,30}}"
     return re.compile(
         rf"[+-]?(?:(?:{grouped}|[0-9]{{1,99}})(?:[{mark}][0-9]{{0,99}})?|[{mark}][0-9]{{1,99}})"
         r"(?:[eE][+-]?0*[0-9]{1,2})?"

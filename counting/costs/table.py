@@ -7,7 +7,7 @@ from decimal import Decimal
 from fractions import Fraction
 from functools import cached_property
 from numbers import Rational, Real
-from typing import Any
+from typing import Any, Self
 
 import numpy as np
 from numpy.typing import NDArray
@@ -25,8 +25,12 @@ class CostTable(Sequence[Any]):
     def __init__(self, tasks: int, dtype: np.dtype[Any], operations: int, memory: int) -> None:
         self.tasks, self.dtype = tasks, dtype
         self._operations, self._peak_memory = operations, memory
-        if tasks > MAX_TASKS:
+
+    def within_limit(self) -> Self:
+        """Refuse a table that could never be computed, however much memory is freed."""
+        if self.tasks > MAX_TASKS:
             self._refuse_unless_fits()
+        return self
 
     @property
     def memory(self) -> int:
@@ -76,11 +80,13 @@ def as_list(name: str, values: Any) -> list[Any]:
     return list(np.asarray(values) if hasattr(values, "__array__") else values)
 
 
-def exact(name: str, value: Any) -> Fraction | float:
-    """The Fraction that a non-negative number stands for, or infinity.
+def exact(name: str, value: Any) -> int | Fraction | float:
+    """The exact value that a non-negative number stands for. Only infinity stays a float.
 
     A float stands for the decimal that it prints as, so 0.1 is one tenth.
     """
+    if type(value) is int and value >= 0:
+        return value
     if not isinstance(value, Real | Decimal):
         raise TypeError(f"{name} must be a number, not {value!r}")
     if value != value or value < 0:

@@ -20,7 +20,7 @@ def tour_costs(matrix: Iterable[Iterable[Any]]) -> Sequence[Any]:
     """
     rows = as_list("the matrix", matrix)
     refuse_hopeless(len(rows) - 1)
-    return TourCosts([as_list("each row of the matrix", row) for row in rows])
+    return TourCosts([as_list("each row of the matrix", row) for row in rows]).within_limit()
 
 
 class TourCosts(CostTable):

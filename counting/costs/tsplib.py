@@ -9,7 +9,7 @@ from fractions import Fraction
 from itertools import combinations
 
 from counting.costs.instance import Instance
-from counting.costs.tours import tour_costs
+from counting.costs.tours import TourCosts
 from counting.limits import refuse_hopeless
 
 Point = tuple[float, float]
@@ -60,7 +60,7 @@ def read_tsplib(text: str) -> Instance:
     matrix, places, is_geographic = parse(text)
     return Instance(
         list(range(2, len(matrix) + 1)),
-        lambda: tour_costs(matrix),
+        TourCosts(matrix),
         dict(enumerate(places, 1)) if places else None,
         ("Longitude", "Latitude") if is_geographic else ("x", "y"),
     )

@@ -71,16 +71,12 @@ def splits_of_one_set(step: Step, size: int) -> int:
 def _layer(step: Step, tasks: int, advance: Advance = unwatched) -> int:
     """The operations that `step` spends on all subsets of `tasks` tasks."""
     too_small = min(step.min_size, tasks + 1)
-    splits = _splits_by_size(tasks, step.share, step.anchored)
+    splits = _splits_by_size(tasks, step.share, step.anchored, advance)
     if step.share == 1:
         every_split: int = (3**tasks - 1) // 2 if step.anchored else 3**tasks
         total = every_split - sum(islice(splits, too_small))
     else:
-        total = 0
-        for i, term in enumerate(splits):
-            if i >= too_small:
-                total += term
-            advance(tasks)
+        total = sum(islice(splits, too_small, None))
     if step.empty != "count" and not step.anchored:
         total -= (1 << tasks) - sum(islice(_binomials(tasks), too_small))
     return total
@@ -90,7 +86,7 @@ def _layer(step: Step, tasks: int, advance: Advance = unwatched) -> int:
 _remembered_layer = lru_cache(maxsize=1 << 14)(_layer)
 
 
-def _splits_by_size(tasks: int, share: Fraction, anchored: bool) -> Iterator[int]:
+def _splits_by_size(tasks: int, share: Fraction, anchored: bool, advance: Advance) -> Iterator[int]:
     """For i = 0..tasks, the splits of all sets of size i that have |K1| <= share * i.
 
     With S(f, m) = C(f, 0) + ... + C(f, m), that is C(tasks, i) * S(free, most): K1 takes at
@@ -106,6 +102,7 @@ def _splits_by_size(tasks: int, share: Fraction, anchored: bool) -> Iterator[int
     term = edge = comb(tasks, first)  # edge is C(tasks, i) * C(free, most)
     most = 0
     for i in range(first, tasks + 1):
+        advance(tasks)
         yield term
         free = i - anchored
         term = (2 * term - edge) * (tasks - i) // (i + 1)
@@ -126,11 +123,10 @@ def _binomials(n: int) -> Iterator[int]:
 
 
 def _work(steps: Sequence[Step], tasks: int) -> int:
-    """What `_layer` will report as progress."""
+    """At most what `_layer` will report as progress."""
     if tasks <= MAX_REMEMBERED_TASKS:
         return 0
-    summed = [max(tasks - step.skip, 0) for step in steps[:-1] if step.share != 1]
-    return sum(n * (n + 1) for n in summed)
+    return sum(tasks * (step.min_size if step.share == 1 else tasks + 1) for step in steps[:-1])
 
 
 def _within_limit(tasks: int, agents: int) -> tuple[int, int]:

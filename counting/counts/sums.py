@@ -33,7 +33,9 @@ class FiniteSum(sp.Sum):
         return self
 
     def _eval_simplify(self, **_: Any) -> sp.Expr:
-        return self  # sympy's own would rebuild it as a plain Sum
+        return self  # sympy's own would take it apart and put it together as a plain Sum
+
+    _eval_expand_basic = _eval_simplify
 
     def _eval_evalf(self, prec: int) -> sp.Expr | None:
         return None if self.free_symbols else self.doit()._eval_evalf(prec)

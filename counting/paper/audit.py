@@ -95,11 +95,17 @@ def audit(run_up_to: int = DEFAULT_RUN_UP_TO) -> pd.DataFrame:
     return pd.DataFrame(cells_of(audit_rows(run_up_to)), columns=Cell._fields, dtype=object)
 
 
-def audit_rows(run_up_to: int) -> list[Row]:
+def admit_runs(run_up_to: int) -> list[int]:
+    """The rows to run. If the largest is too large, it is refused before the first starts."""
     run_up_to = whole("the largest n to run", run_up_to, least=0, most=MAX_TASKS)
     to_run = [n for n in printed.TABLE if n <= run_up_to]
     if to_run:
         admit(max(to_run), printed.AGENTS, CLASSICAL, cost_memory=4 << max(to_run))
+    return to_run
+
+
+def audit_rows(run_up_to: int) -> list[Row]:
+    to_run = admit_runs(run_up_to)
     return [
         Row(
             n,

@@ -4,18 +4,20 @@ from dataclasses import replace
 from pathlib import Path
 
 from counting.paper import printed
-from counting.paper.audit import Row, audit_rows
+from counting.paper.audit import Row, admit_runs, audit_rows
 from counting.report import curves, findings, gallery, plots
 from counting.report.macros import macros
 from counting.report.saving import require_writable, write_all
 from counting.report.style import image_files
 from counting.report.tables import Table
-from counting.schemes import BEYOND_PAPER, BUILT_IN, FROM_PAPER, MEET_IN_MIDDLE, NUMBERED
+from counting.schemes import BUILT_IN, FROM_PAPER, MEET_IN_MIDDLE, NUMBERED
 
 AGENTS = printed.AGENTS
+BOUND_SIZES = (10, 30, 250)  # to read; bound.csv has every n
 
 
 def reproduce(folder: Path, run_up_to: int) -> list[Row]:
+    admit_runs(run_up_to)
     require_writable(folder)
     readme = folder / "README.md"
     if readme.is_file() and gallery.MARK.encode() not in readme.read_bytes():
@@ -46,16 +48,22 @@ def tables(rows: list[Row]) -> dict[str, str]:
         whole_in="table.csv",
     )
     audit = findings.audit_table(rows)
-    paper, beyond = (
-        replace(curves.as_table(curves.over_bound(printed.TABLE, AGENTS, schemes)), title=title)
-        for title, schemes in (("From the paper", FROM_PAPER), ("Beyond the paper", BEYOND_PAPER))
+    ratios = curves.over_bound(BOUND_SIZES, AGENTS, BUILT_IN)
+    bound = Table(
+        ["scheme", "source", *(f"n = {n}" for n in BOUND_SIZES)],
+        [
+            (scheme.name, "paper" if scheme in FROM_PAPER else "beyond", *ratio.points.values())
+            for scheme, ratio in zip(BUILT_IN, ratios, strict=True)
+        ],
+        notes=[
+            f"Operations over the lower bound with {AGENTS} agents, truncated. The bound and the "
+            "schemes marked beyond are not from the paper."
+        ],
     )
-    note = f"Operations over the lower bound with {AGENTS} agents, truncated."
-    beyond = replace(beyond, notes=[note + " The bound is not from the paper."])
     return {
         **{f"table.{format}": counts.render(format) for format in ("csv", "md", "tex")},
         **{f"audit.{format}": audit.render(format) for format in ("csv", "md")},
-        **{f"bound.{f}": paper.render(f) + "\n" + beyond.render(f) for f in ("md", "tex")},
+        **{f"bound.{format}": bound.render(format) for format in ("md", "tex")},
         "claims.md": findings.claims_page(),
         "numbers.tex": macros(rows),
     }

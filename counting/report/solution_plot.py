@@ -43,41 +43,58 @@ def _tours(
             (line,) = ax.plot(x, y, **line_style(agent))
             entries.append((line, f"agent {agent + 1}, length {_short(load)}"))
         entries.append((*ax.plot(*places[1], "k*", markersize=10), "depot"))
-        ax.margins(0.1)
+        ax.margins(0.12)
         ax.set_aspect("equal", adjustable="datalim")
         ax.set_xlabel(axis_names[0])
         ax.set_ylabel(axis_names[1])
         legend_above(ax, entries)
-        _number_nodes(ax, places)
+        _number_nodes(ax, solution.blocks, places)
     return ax
 
 
-def _number_nodes(ax: Axes, places: Mapping[int, tuple[float, float]]) -> None:
-    """Leave out a number that would fall on another."""
+def _number_nodes(
+    ax: Axes, blocks: list[tuple[int, ...]], places: Mapping[int, tuple[float, float]]
+) -> None:
+    """Put each number on the outside of its turn. Leave out one that could fall on a neighbour."""
     spread = max(max(values) - min(values) for values in zip(*places.values(), strict=True))
-    numbered = [places[1]]
-    for node, place in places.items():
-        if all(math.dist(place, other) > spread / 12 for other in numbered):
-            backing = {"facecolor": "white", "edgecolor": "none", "pad": 0.3, "alpha": 0.8}
-            ax.annotate(str(node), place, (3, 3), textcoords="offset points", bbox=backing)
-            numbered.append(place)
+    at = {node: complex(*place) for node, place in places.items()}
+    spots = [at[1]]
+    for block in blocks:
+        for before, node, after in zip((1, *block), block, (*block[1:], 1), strict=False):
+            arrive, leave = (_unit(at[node] - at[other]) for other in (before, after))
+            outward = _unit(arrive + leave) or arrive * 1j
+            spot = at[node] + outward * spread / 20
+            clear_of_nodes = all(abs(spot - other) > spread / 22 for other in at.values())
+            if clear_of_nodes and all(abs(spot - other) > spread / 12 for other in spots):
+                offset = 9 * outward.real, 9 * outward.imag
+                ax.annotate(
+                    str(node), places[node], offset, textcoords="offset points", ha="center",
+                    va="center",
+                )  # fmt: skip
+                spots.append(spot)
+
+
+def _unit(direction: complex) -> complex:
+    return direction / abs(direction) if abs(direction) > 1e-9 else 0
 
 
 def _loads(solution: Solution, ax: Axes | None) -> Axes:
     captions = [
         textwrap.wrap(
-            f"{_short(load)}: {', '.join(map(str, block))}",
+            f"load {_short(load)}: {', '.join(map(str, block))}",
             LINE_CHARACTERS,
             max_lines=2,
             placeholder=" ...",
         )
         for block, load in zip(solution.blocks, solution.loads, strict=True)
     ]
+    if idle := solution.agents - len(captions):
+        captions.append(["idle" if idle == 1 else f"idle, as are {idle - 1} more"])
     agents = range(1, len(captions) + 1)
     with drawing(ax, height=0.6 + 0.5 * len(captions)) as ax:
         # A forbidden set has no bar, and its caption says inf.
         lengths = [0 if load == math.inf else float(load) for load in solution.loads]
-        ax.barh(agents, lengths, height=0.25, color=line_style(0)["color"])
+        ax.barh(agents[: len(lengths)], lengths, height=0.25, color=line_style(0)["color"])
         for agent, lines in zip(agents, captions, strict=True):
             text = "\n".join(map(literal, lines))
             ax.annotate(text, (0, agent - 0.125), (3, 2), textcoords="offset points", va="bottom")

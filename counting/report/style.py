@@ -18,7 +18,7 @@ GREY = "#555555"
 # Okabe and Ito's colours. Dashes and markers differ too, so no curve relies on colour.
 _COLOURS = ("#0072B2", "#D55E00", "#009E73", "#000000", "#CC79A7", "#E69F00", "#56B4E9")
 _DASHES = ("-", (0, (5, 2)), (0, (5, 1.5, 1, 1.5)), (0, (2.5, 1.2)))
-_MARKERS = "osv^DPXh<"
+_MARKERS = "osv^Dx*h<"
 
 _SAVING: Any = {
     "pdf.fonttype": 42,  # TrueType; publishers reject the default, Type 3
@@ -36,7 +36,7 @@ _DRAWING: Any = {
     "xtick.major.width": 0.6,
     "ytick.major.width": 0.6,
     "lines.linewidth": 1.2,
-    "lines.markersize": 3.5,
+    "lines.markersize": 4,
     "legend.frameon": False,
     "legend.handlelength": 2.6,
     "legend.labelspacing": 0.35,
@@ -56,7 +56,11 @@ def _styled() -> Any:
 
 
 class PrintableFigure(Figure):
-    """Font embedding is a setting at the time of saving, so the figure brings its own."""
+    """A figure that brings its own settings to the two moments that pyplot's user controls."""
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        with _styled():
+            super().__init__(*args, **kwargs)
 
     def savefig(self, *args: Any, **kwargs: Any) -> None:
         with mpl.rc_context(_SAVING):
@@ -76,7 +80,6 @@ def drawing(ax: Axes | None, height: float = 2.9) -> Iterator[Axes]:
         figure = plt.figure(
             figsize=(COLUMN_INCHES, height),
             dpi=_DRAWING["figure.dpi"],
-            facecolor="white",
             layout="constrained",
             FigureClass=PrintableFigure,
         )

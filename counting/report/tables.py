@@ -4,6 +4,7 @@ import csv
 import io
 import json
 import math
+import re
 import textwrap
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
@@ -101,6 +102,14 @@ def _widths(table: Table, width: Callable[[Any], int]) -> list[int]:
     return [max(map(width, column)) for column in zip(table.header, *table.rows, strict=True)]
 
 
+def _sides(table: Table) -> list[str]:
+    """Words are set to the left, and numbers to the right."""
+    return [
+        "l" if any(_shown(cell)[:1].isalpha() for cell in cells) else "r"
+        for _, *cells in zip(table.header, *table.rows, strict=True)
+    ]
+
+
 def _panels(widths: list[int], room: int) -> list[list[int]]:
     """Deal the columns into panels that fit the room. Each repeats the first column."""
     panels = [[0]]
@@ -132,9 +141,7 @@ def _markdown(table: Table) -> str:
         "| " + " | ".join(escaping.markdown(_shown(cell)) for cell in row) + " |"
         for row in [table.header, *table.rows]
     ]
-    columns = list(zip(table.header, *table.rows, strict=True))
-    is_prose = [any(" " in _shown(cell) for cell in column[1:]) for column in columns]
-    lines.insert(1, "|" + "".join(":---|" if prose else "---:|" for prose in is_prose))
+    lines.insert(1, "|" + "".join(":---|" if side == "l" else "---:|" for side in _sides(table)))
     title = table.title and f"**{escaping.markdown(table.title)}**"
     return _paragraphs(title, "\n".join(lines), *map(escaping.markdown, table.notes))
 
@@ -143,20 +150,21 @@ def _latex(table: Table) -> str:
     def cell(value: Any) -> str:
         if isinstance(value, int) and is_huge(value):
             return r"${} \times 10^{{{}}}$".format(*readable(value).split("e"))
-        return "$n$" if value == "n" else escaping.latex(_shown(value))
+        text = _shown(value)
+        return f"${text}$" if re.fullmatch(r"n( = \d+)?", text) else escaping.latex(text)
 
     def width(value: Any) -> int:
         """In digits. Capitals and a power of ten are wider than their characters suggest."""
         text = _shown(value)
         return len(text) + sum(map(str.isupper, text)) + 4 * cell(value).count(r"\times")
 
-    panels = []
+    panels, sides = [], _sides(table)
     for panel in _panels(_widths(table, width), LATEX_COLUMNS):
         head, *body = (
             " & ".join(cell(row[column]) for column in panel) + r" \\"
             for row in [table.header, *table.rows]
         )
-        begin = rf"\begin{{tabular}}{{@{{}}{'r' * len(panel)}@{{}}}}"
+        begin = rf"\begin{{tabular}}{{@{{}}{''.join(sides[column] for column in panel)}@{{}}}}"
         lines = [begin, r"\toprule", head, r"\midrule", *body, r"\bottomrule", r"\end{tabular}"]
         panels.append("\n".join(lines) + r"\par\medskip")
     title = [escaping.latex(table.title) + r"\par\smallskip"] if table.title else []

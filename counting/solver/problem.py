@@ -111,6 +111,8 @@ def _labels(cost: Cost, tasks: int | Iterable[Any] | None) -> list[Any]:
 
 
 def _tasks_in_table(cost: Any) -> int:
+    if isinstance(cost, CostTable):
+        return cost.tasks  # its length may be too large for len
     if isinstance(cost, str | bytes | Mapping) or not isinstance(cost, Sequence | np.ndarray):
         raise TypeError(
             f"cost must be a sequence of 2^n numbers or a function, not {type(cost).__name__}"

@@ -80,8 +80,8 @@ def solve(
     from counting.solver import compiled  # numba is slow to load, and a refusal must be quick
 
     order = ranks(array)
-    with progress(chosen.name, expected) as advance:
-        _, masks, tallies, _ = compiled.run(steps, order, advance)
+    with progress(f"{chosen.name}, {len(problem.labels)} tasks", expected) as advance:
+        _, masks, tallies = compiled.run(steps, order, advance)[:3]  # lets the layers go
     masks.sort(key=lambda mask: mask & -mask)
     loads = [plain(table[mask]) for mask in masks]
     blocks = [problem.block(mask) for mask in masks]

@@ -50,8 +50,8 @@ class Verdict:
             )
         blocks = " ".join("{" + ", ".join(map(str, block)) + "}" for block in self.missed)
         return (
-            f"{self.scheme} is not sound {at}: it misses the partition {blocks}.\n"
-            "If those blocks cost 1 and all other sets 2, it returns 2 and the optimum is 1."
+            f"{self.scheme} is not sound {at}.\nIt misses the partition {blocks}.\n"
+            "If those blocks cost 1 and other non-empty sets 2, it returns 2, not 1."
         )
 
     def _repr_pretty_(self, printer: Any, _cycle: bool) -> None:

@@ -1,0 +1,22 @@
+NAME : deliveries
+COMMENT : A made-up town: a depot (node 1) and 14 addresses
+TYPE : TSP
+DIMENSION : 15
+EDGE_WEIGHT_TYPE : EUC_2D
+NODE_COORD_SECTION
+1 50 48
+2 62 66
+3 78 82
+4 92 64
+5 80 50
+6 72 28
+7 86 12
+8 58 8
+9 44 26
+10 22 14
+11 8 36
+12 28 50
+13 12 72
+14 30 88
+15 44 74
+EOF
