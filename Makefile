@@ -1,0 +1,39 @@
+# Each target installs what it needs into .venv, at the versions in constraints.txt.
+PYTHON ?= python3
+TSPLIB ?= ../shared/tsplib
+BIN := .venv/bin
+
+.PHONY: reproduce test notebooks refresh-notebooks benchmarks pins
+
+reproduce: .venv/with-core
+	$(BIN)/python reproduce_table.py $(ARGS)
+
+test: .venv/with-test
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/pytest $(ARGS)
+
+notebooks: .venv/with-notebooks
+	$(BIN)/jupyter lab notebooks $(ARGS)
+
+refresh-notebooks: .venv/with-test
+	$(BIN)/python tests/notebook_runner.py
+
+benchmarks: .venv/with-benchmarks
+	$(BIN)/python -m benchmarks.counts
+	$(BIN)/python -m benchmarks.kernel
+	$(BIN)/python -m benchmarks.peers $(TSPLIB)
+
+pins: | $(BIN)/pip
+	$(BIN)/pip install --quiet uv
+	$(BIN)/uv pip compile pyproject.toml --all-extras --universal --python-version 3.11 --upgrade \
+		--no-header --no-annotate --quiet --output-file constraints.txt
+
+$(BIN)/pip:
+	$(PYTHON) -c 'import sys; sys.exit("Python 3.11 or later is needed: set PYTHON=" if sys.version_info < (3, 11) else 0)'
+	$(PYTHON) -m venv .venv
+
+.venv/with-%: pyproject.toml constraints.txt | $(BIN)/pip
+	$(BIN)/pip install --quiet --constraint constraints.txt --editable '.$(if $(filter core,$*),,[$*])'
+	touch $@

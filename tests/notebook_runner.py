@@ -1,0 +1,41 @@
+"""Run the notebooks. As a script, store their outputs in a form that reads without a kernel."""
+
+from pathlib import Path
+
+import nbformat
+from nbclient import NotebookClient
+
+NOTEBOOKS = sorted((Path(__file__).parent.parent / "notebooks").glob("*.ipynb"))
+WIDGET_VIEW = "application/vnd.jupyter.widget-view+json"
+WIDGET_STATE = "application/vnd.jupyter.widget-state+json"
+
+
+def executed(path):
+    notebook = nbformat.read(path, 4)
+    resources = {"metadata": {"path": path.parent}}
+    NotebookClient(notebook, record_timing=False, resources=resources).execute()
+    widgets = notebook.metadata.pop("widgets", {}).get(WIDGET_STATE, {}).get("state", {})
+    notebook.metadata.language_info = {"name": "python"}
+
+    def drawn_by(widget):
+        state = widgets[widget.removeprefix("IPY_MODEL_")]["state"]
+        children = [output for child in state.get("children", []) for output in drawn_by(child)]
+        return [*map(nbformat.from_dict, state.get("outputs", [])), *children]
+
+    def still(output):
+        """A dead slider shows as an error, so keep what it drew. Progress bars go too."""
+        if view := output.get("data", {}).get(WIDGET_VIEW):
+            return drawn_by(view["model_id"])
+        return [] if output.get("name") == "stderr" else [output]
+
+    for cell in notebook.cells:
+        if cell.cell_type == "code":
+            cell.outputs = [kept for output in cell.outputs for kept in still(output)]
+            # Sliders catch exceptions, so the run itself does not fail on them.
+            assert all(output.output_type != "error" for output in cell.outputs), cell.outputs
+    return notebook
+
+
+if __name__ == "__main__":
+    for path in NOTEBOOKS:
+        nbformat.write(executed(path), path)

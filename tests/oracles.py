@@ -1,0 +1,95 @@
+"""Slow, obvious answers and random inputs, none of which use the package's mathematics."""
+
+import random
+from fractions import Fraction
+from functools import cache
+
+from hypothesis import assume
+from hypothesis import strategies as st
+
+from counting import Scheme, Step
+from counting.plan import plan
+from counting.schemes import BUILT_IN
+
+NAMES = [scheme.name for scheme in BUILT_IN]
+
+
+@cache
+def partitions(tasks, most):
+    """Every partition into at most `most` blocks, as tuples of bit masks."""
+    if tasks == 0:
+        return [()]
+    bit, found = 1 << (tasks - 1), []
+    for blocks in partitions(tasks - 1, most):
+        found += [(*blocks[:b], blocks[b] | bit, *blocks[b + 1 :]) for b in range(len(blocks))]
+        if len(blocks) < most:
+            found.append((*blocks, bit))
+    return found
+
+
+def brute_force(cost, agents):
+    tasks = len(cost).bit_length() - 1
+    return min(max(cost[block] for block in blocks) for blocks in partitions(tasks, agents))
+
+
+def random_cost(tasks, seed, top=1000):
+    """Not monotone: each set's cost is drawn on its own."""
+    generator = random.Random(seed)
+    return [0] + [generator.randrange(top) for _ in range(2**tasks - 1)]
+
+
+def mask(block):
+    return sum(1 << task for task in block)
+
+
+def fixed(*steps, name="mine"):
+    return Scheme(name, lambda _: steps)
+
+
+SHARES = [
+    1,
+    1,
+    1,
+    Fraction(1, 2),
+    Fraction(1, 2),
+    Fraction(1, 3),
+    Fraction(2, 3),
+    Fraction(2, 5),
+    0,
+]
+
+
+@st.composite
+def schemes(draw, tasks):
+    """A well-formed scheme, with its tasks and agents. It may well be unsound."""
+    n = draw(tasks)
+    agents = draw(st.integers(2, min(n, 5)))
+    skipped, steps = {1: 0}, []
+    for layer in range(2, agents + 1):
+        if (
+            layer < agents
+            and layer - 1 in skipped
+            and 2 * (layer - 1) >= agents
+            and draw(st.booleans())
+        ):
+            continue
+        pairs = [(left, layer - left) for left in skipped if layer - left in skipped]
+        assume(pairs)
+        left, right = draw(st.sampled_from(pairs))
+        step = Step(
+            left,
+            right,
+            skip=0 if layer == agents else draw(st.sampled_from([0, 0, 0, 0, 1, 1, 2, 9])),
+            min_size=draw(st.sampled_from([0, 0, 1, 2, layer, layer, layer + 1, 7])),
+            share=draw(st.sampled_from(SHARES)),
+            anchored=draw(st.booleans()),
+            empty=draw(st.sampled_from(["count", "carry", "drop"])),
+        )
+        steps.append(step)
+        skipped[layer] = step.skip
+    scheme = fixed(*steps)
+    try:
+        plan(scheme, agents, n)
+    except ValueError:
+        assume(False)
+    return scheme, n, agents

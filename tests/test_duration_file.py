@@ -1,0 +1,130 @@
+import warnings
+from fractions import Fraction
+
+import pytest
+
+from counting import read_instance
+
+NAMES, DURATIONS = ["café", "wash", "wash"], [Fraction(3, 2), 20, 20]
+CLEAN = "task,duration\ncafé,1.5\nwash,20\nwash,20\n"
+
+
+@pytest.fixture
+def read(tmp_path):
+    def run(content, **options):
+        path = tmp_path / "tasks.csv"
+        path.write_bytes(content if isinstance(content, bytes) else content.encode())
+        with warnings.catch_warnings(record=True) as run.warnings:
+            warnings.simplefilter("always")
+            instance = read_instance(path, **options)
+        return instance.tasks, [instance.cost[1 << task] for task in range(len(instance.tasks))]
+
+    return run
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        CLEAN,
+        *(CLEAN.encode(e) for e in ("utf-8-sig", "utf-16", "utf-16-be", "utf-16-le", "cp1252")),
+        CLEAN.replace("\n", "\r\n"),
+        CLEAN.replace("\n", "\r"),
+        CLEAN.replace(",", "\t"),
+        CLEAN.replace(",", "\xa0,\u200b"),
+        CLEAN.replace(",", " , "),
+        CLEAN.replace("\n", ",,\n,,,\n\n"),
+        CLEAN.replace(",", ";").replace(".", ","),
+        CLEAN.replace("1.5", '"1,5"'),
+        CLEAN.replace("task,duration\n", ""),
+        CLEAN.replace("task,duration", "Oppgave,Varighet"),
+        CLEAN.replace("task,duration", "Week 12"),
+        CLEAN.replace("task,duration", "Week 12,\n,"),
+        "Week 12,\n" + CLEAN,
+        "Kitchen, hours for Monday\n" + CLEAN,
+        "sep=|\n" + CLEAN.replace(",", "|"),
+        "Minutes,Name\n1.5,café\n20,wash\n2e1,wash",
+        ",id,name,weight,Duration (h)\n0,7,café,3,1.5\n1,8,wash,4,20\n2,9,wash,5,20",
+    ],
+)
+def test_named_tasks_however_saved(read, content):
+    assert read(content) == (NAMES, DURATIONS)
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        "1.5\n20\n20",
+        "1,5\n20\n20",
+        '"1,5"\n"20,0"\n"20,0"',
+        "1,5;\n20,0;\n20,0;",
+        "duration\n1,5\n20,0\n20,0",
+        "Times for week 12\n\nminutes\n1.5\n\n20\n20\n",
+    ],
+)
+def test_durations_alone(read, content):
+    assert read(content) == ([1, 2, 3], DURATIONS)
+
+
+@pytest.mark.parametrize(
+    ("content", "options", "durations"),
+    [
+        ("id,duration\n1,5\n2,7", {}, [5, 7]),
+        ("1,5\n2,5", {"decimal": "."}, [5, 5]),
+        ("1,5\n2,5", {"decimal": ","}, [1.5, 2.5]),
+        ("a;1.250\nb;2,5", {}, [1250, 2.5]),
+        ("a;1,250\nb;0,125", {}, [1.25, 0.125]),
+        ("a;1,250\nb;3", {"decimal": "."}, [1250, 3]),
+        ('a,"1,250.5"\nb,1.250', {}, [1250.5, 1.25]),
+        ("a;1\xa0250,5\nb;3", {}, [1250.5, 3]),
+        ('"a, then\nb",2\n"c;d",3', {}, [2, 3]),
+    ],
+)
+def test_what_settles_a_number(read, content, options, durations):
+    assert read(content, **options)[1] == durations
+
+
+def test_a_code_page_is_never_assumed_in_silence(read):
+    assert read("мойка;3\nсушка;4".encode("cp1251"))[0] == ["мойка", "сушка"]
+    assert "line 1 is not UTF-8" in str(read.warnings[0].message)
+    assert read("żel;3".encode("cp1250"), encoding="cp1250")[0] == ["żel"] and not read.warnings
+
+
+@pytest.mark.parametrize("first", ["wash,soon", "wash,half an hour", "wash"])
+def test_an_unknown_heading_is_never_dropped_in_silence(read, first):
+    assert read(first + "\ndry,3") == (["dry"], [3])
+    assert "line 1 is read as a heading" in str(read.warnings[0].message)
+
+
+@pytest.mark.parametrize(
+    ("content", "words"),
+    [
+        ("1,5\n2,5", "line 1: '1,5' is ambiguous"),
+        ("Duration, h\n1,5\n2,5", "line 2: '1,5' is ambiguous"),
+        ("a;3\nb;1,250", "line 2: '1,250' is ambiguous"),
+        ("a;1.250\nb;3", "line 1: '1.250' is ambiguous"),
+        ("a;1.5\nb;2,5", "line 2: .* another decimal mark than line 1"),
+        ("a,\nb,3", "line 1: 'a' is ambiguous"),
+        ("a,1O\nb,3", "line 1: '1O' is not a number"),
+        ("a,2 hours\nb,3", "line 1: '2 hours' is not a number"),
+        ("a,about 2\nb,3", "line 1: 'about 2' is not a number"),
+        ("a,n/a\nb,3", "line 1: 'n/a' is not a number"),
+        ("task,duration\na,soon\nb,3", "line 2: 'soon' is not a number"),
+        ("task,duration\na,\nb,3", "line 2: the duration is missing"),
+        ("duration\nsoon\n3", "line 2: 'soon' is not a number"),
+        ("a,1\n\nb,1:30", "line 3: '1:30' is not a number"),
+        ("a,1\nb,-3", "line 2: .* negative"),
+        ("a,1,5\nb,3", "line 1: several cells"),
+        ("task,duration,\na,1,5\nb,3", "line 2 has more cells"),
+        ("a,1\nb,3\nTotal,4", "line 3 may be a total"),
+        ("a,1\nb,3\n,4", "line 3 may be a total"),
+        ('a,1\n"b,3\nc",4', "line 2: a quote is not closed"),
+        ("task,duration\n", "no durations"),
+        ("", "is empty"),
+        (b"PK\x03\x04...", "workbook"),
+        (b"a,1\n\0\0\0\0", "not a text file"),
+        ("1\n" * 5000, "5000 tasks are past the limit"),
+    ],
+)
+def test_faults_name_their_line(read, content, words):
+    with pytest.raises(ValueError, match=words):
+        read(content)

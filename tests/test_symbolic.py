@@ -1,0 +1,87 @@
+import pickle
+from fractions import Fraction
+
+import pytest
+import sympy as sp
+from oracles import NAMES, fixed
+
+from counting import N, Step, asymptotic, count, formula, n
+from counting.counts.sums import FiniteSum, central_trinomial, i, k
+
+
+@pytest.mark.parametrize("name", NAMES)
+@pytest.mark.parametrize("agents", range(2, 9))
+def test_both_formulas_equal_the_count(name, agents):
+    general, derived = formula(name), formula(name, agents)
+    for tasks in [*range(agents, 31), 100, 250]:
+        value = general.subs({n: tasks, N: agents}).doit()
+        assert isinstance(value, sp.Integer)
+        assert value == derived.subs(n, tasks).doit() == count(name, tasks, agents)
+
+
+def test_closed_forms():
+    assert formula("classical", 5) == 2**n + 3 * 3**n
+    assert formula(4, 3) == 2**n + (3**n + central_trinomial(n)) / 2 - 1 - n
+    assert formula(1).doit() == 2**n + (N - 2) * 3**n
+    assert formula(2, 1) == 0
+
+
+@pytest.mark.parametrize("share", [0, Fraction(1, 2), 1])
+@pytest.mark.parametrize("anchored", [False, True])
+@pytest.mark.parametrize("min_size", [0, 3, 101])
+def test_each_closed_form_equals_its_sum(share, anchored, min_size):
+    scheme = fixed(Step(1, 1, min_size=min_size, share=share, anchored=anchored), Step(1, 2))
+    a = int(anchored)
+    splits = FiniteSum(sp.binomial(i - a, k - a), (k, a, sp.floor(sp.Rational(share) * i)))
+    written_out = 2**n + FiniteSum(sp.binomial(n, i) * splits, (i, min_size, n))
+    for tasks in [*range(3, 12), 102]:
+        assert formula(scheme, 3).subs(n, tasks).doit() == written_out.subs(n, tasks).doit()
+
+
+def test_central_trinomial_is_the_middle_coefficient():
+    x = sp.Symbol("x")
+    for order in range(12):
+        expected = sp.Poly((1 + x + x**2) ** order, x).nth(order)
+        assert central_trinomial(order) == expected
+        assert central_trinomial(n).rewrite(sp.Sum).subs(n, order).doit() == expected
+
+
+def test_our_sum_agrees_with_sympys_own():
+    arguments = sp.binomial(9, i) * i**2 / 3, (i, 2, 9)
+    assert FiniteSum(*arguments).doit() == sp.Sum(*arguments).doit()
+
+
+@pytest.mark.parametrize("name", NAMES)
+def test_formulas_behave_as_sympy_expressions(name):
+    at, expected = {n: 12, N: 5}, count(name, 12, 5)
+    for expression in formula(name), formula(name, 5):
+        assert expression.free_symbols <= {n, N}
+        assert int(expression.subs(at).evalf(20)) == expected
+        assert round(expression.evalf(20, subs=at)) == expected
+        for change in sp.simplify, sp.expand, lambda e: pickle.loads(pickle.dumps(e)):
+            assert change(expression).subs(at).doit() == expected
+        assert expression.subs(N, 5).doit().subs(n, 12).doit() == expected
+        assert expression.subs(n, 12).doit().subs(N, 5).doit() == expected
+        assert sp.latex(expression) in expression._repr_latex_()
+
+
+def test_latex_reads_as_the_paper_prints_it(cli):
+    assert cli("formula", 4, "--latex")[1].strip() == (
+        r"2^{n} + \sum_{j=2}^{\left\lfloor{\frac{N - 1}{2}}\right\rfloor + 1} \sum_{i=j}^{n} "
+        r"{\binom{n}{i}} \sum_{k=0}^{\left\lfloor{\frac{i}{j}}\right\rfloor} {\binom{i}{k}}"
+    )
+    assert cli("formula", "classical", "--agents", 5)[1] == "2**n + 3*3**n\n"
+
+
+@pytest.mark.parametrize("name", NAMES)
+@pytest.mark.parametrize("agents", [2, 3, 5, 8])
+def test_counts_converge_to_the_asymptotic(name, agents):
+    leading = asymptotic(name, agents)
+    errors = [abs(count(name, size, agents) / leading.subs(n, size) - 1) for size in (200, 3200)]
+    # The slowest error is of order 1/sqrt(n), so sixteen times the tasks quarter it.
+    assert errors[1] <= errors[0] / 3 and errors[1] < Fraction(1, 50)
+
+
+def test_asymptotic_refuses_what_it_cannot_state():
+    with pytest.raises(ValueError, match="no leading term"):
+        asymptotic(fixed(Step(1, 1, share=Fraction(1, 3)), Step(1, 2)), 3)
