@@ -33,7 +33,7 @@ def scalar_layer(d: Array, sizes: Array, j: int) -> int:
                 break
             K1 = (K1 - 1) & K
         best[K] = least
-    return tally + (best[0] > 0)  # reading `best` keeps the compiler from dropping the work
+    return tally + int(best[0] > 0)  # reading `best` keeps the compiler from dropping the work
 
 
 @numba.njit
