@@ -2,13 +2,12 @@
 
 import csv
 import multiprocessing
-import os
 import random
 import resource
 import sys
 from collections.abc import Callable
 from functools import partial
-from itertools import pairwise, permutations
+from itertools import permutations
 from pathlib import Path
 from typing import Any
 
@@ -36,20 +35,21 @@ def cp_sat(matrix: list[list[Any]]) -> tuple[float, int | None]:
     model, nodes = cp_model.CpModel(), range(len(matrix))
     longest = model.new_int_var(0, sum(map(max, matrix)), "longest")
     absent = [[model.new_bool_var("") for _ in nodes] for _ in range(AGENTS)]
-    lengths = []
     for away in absent:
         arcs = [(i, j, model.new_bool_var("")) for i, j in permutations(nodes, 2)]
         model.add_circuit(arcs + [(i, i, away[i]) for i in nodes])
         for node in nodes[1:]:
             model.add_implication(away[0], away[node])  # no tour without the depot
-        lengths.append(sum(matrix[i][j] * used for i, j, used in arcs))
+        model.add(sum(matrix[i][j] * used for i, j, used in arcs) <= longest)
     for node in nodes[1:]:
         model.add_exactly_one(~away[node] for away in absent)
-    for length, shorter in pairwise([longest, *lengths]):
-        model.add(length >= shorter)  # agents are equal, so order them
+    # Agents are equal, so the k-th farthest node may be given to one of the first k.
+    for rank, node in enumerate(sorted(nodes[1:], key=lambda node: -matrix[0][node])):
+        for away in absent[rank + 1 :]:
+            model.add(away[node] == 1)
     model.minimize(longest)
     solver = cp_model.CpSolver()
-    solver.parameters.num_workers = os.cpu_count()
+    solver.parameters.num_workers = 8  # its full mix of strategies, faster even on two cores
     solver.parameters.max_time_in_seconds = TIME_LIMIT
     time, status = timed(lambda: solver.solve(model))
     return time, solver.value(longest) if status == cp_model.OPTIMAL else None
@@ -89,9 +89,11 @@ def tours(folder: Path) -> None:
     rows = []
     for name in "16", "gr17", "gr21":
         path = folder / f"{name}.tsp"
-        ((time, (_, value, _)),) = best_times([partial(ours, path, AGENTS)], rounds=4)
+        ((time, (_, value, _)),) = best_times([partial(ours, path, AGENTS)], rounds=9)
         first_call = in_own_process(ours, path, AGENTS)[0]
-        peer_time, proved = in_own_process(cp_sat, parse(path.read_text())[0])
+        # Its search is not repeatable, so take the median of three.
+        runs = [in_own_process(cp_sat, parse(path.read_text())[0]) for _ in range(3)]
+        peer_time, proved = sorted(runs, key=lambda run: run[0])[1]
         over = "over " * (proved is None)
         require_equal(proved or value, value, f"CP-SAT on {name}")
         ratio = f"{over}{peer_time / time:,.0f}"

@@ -147,6 +147,15 @@ def test_tours_equal_trying_every_order(scale, forbidden):
         assert solution.loads == [cost[mask(block)] for block in solution.blocks]
 
 
+@pytest.mark.parametrize("scale", [1, 10**6, 10**12, 0.5])
+def test_tours_computed_in_many_chunks(scale):
+    """On a line with the depot at one end, a tour goes to its farthest task and back."""
+    places = np.array([0, *random.Random(0).sample(range(1, 99), 18)])
+    cost = tour_costs(abs(places[:, None] - places) * scale)
+    for K in range(1, 2**18, 101):
+        assert cost[K] == 2 * scale * max(places[t + 1] for t in range(18) if K >> t & 1)
+
+
 def test_no_tour_at_all_costs_infinity():
     solution = solve(tour_costs([[0, math.inf, 1], [math.inf, 0, math.inf], [1, 1, 0]]), 2)
     assert solution.value == math.inf and sorted(sum(solution.blocks, ())) == [0, 1]

@@ -1,55 +1,113 @@
 """The Held-Karp recurrence, compiled. It assumes neither symmetry nor the triangle inequality.
 
-reach[K, j] is the shortest path that leaves the depot, visits each task of K once and then
-arrives at node j. The depot is the last node, so reach[K, -1] is the closed tour.
+path[K, j] is the shortest path that leaves the depot, visits each task of K once and ends at
+task j. It is the least path[K - {j}, i] + distance[i, j]. The depot is the last node, and
+path[K, depot] is the closed tour.
 """
 
+from concurrent.futures import ThreadPoolExecutor
+from itertools import groupby
 from typing import Any
 
 import numpy as np
+from llvmlite import ir
+from numba import get_num_threads, types
+from numba.core.cgutils import get_or_insert_function
+from numba.extending import intrinsic, overload
 
-from counting.costs.table import CHUNK, Array
+from counting.costs.table import Array
 from counting.jit import compiled
 from counting.progress import progress
 
+LANES = 32  # one vector holds a row of `path`, and whatever follows it
+CHUNK_SETS = 1 << 14
+THREADED_FROM_SETS = 1 << 17  # below this, waking threads costs more than it saves
+
 
 def shortest_paths(distances: Array, unreachable: Any) -> Array:
-    """Return `reach`. No value exceeds `unreachable`, and twice that must fit the type."""
-    sets = 1 << (len(distances) - 1)
-    reach = np.empty((sets, len(distances)), distances.dtype)
-    reach[0] = distances[-1]
-    ceiling = np.full(len(distances), unreachable, distances.dtype)
+    """Return `path`. No value exceeds `unreachable`, and twice that must fit the type."""
+    nodes = len(distances)
+    sets = 1 << (nodes - 1)
+    # Lanes past the tasks get an unreachable leg, so what they read from `path` cannot matter.
+    legs_into = np.full((nodes, LANES), unreachable, distances.dtype)
+    legs_into[:, : nodes - 1] = distances[:-1].T
+    path = np.zeros(sets * nodes + LANES, distances.dtype)
+    path[: nodes - 1] = unreachable
     # Integers past 64 bits take the same recurrence, uncompiled.
-    fill, chunk = (_fill.py_func, 1 << 9) if distances.dtype == object else (_fill, CHUNK)
-    with progress("tours", sets) as advance:
-        for start in range(1, sets, chunk):
-            stop = min(start + chunk, sets)
-            fill(reach, distances, ceiling, start, stop)
-            advance(stop - start)
-    return reach
+    fill, chunk = (_fill.py_func, 1 << 9) if distances.dtype == object else (_fill, CHUNK_SETS)
+    chunk = min(chunk, sets)
+
+    def fill_chunk(start: int) -> int:
+        fill(path, legs_into.ravel(), distances[-1], max(start, 1), start + chunk)
+        return chunk
+
+    # Chunks whose sets have equally many high tasks do not depend on each other.
+    waves = groupby(sorted(range(0, sets, chunk), key=int.bit_count), int.bit_count)
+    with progress("tours", sets) as advance, ThreadPoolExecutor(get_num_threads()) as pool:
+        each = pool.map if sets >= THREADED_FROM_SETS else map
+        for _, starts in waves:
+            for done in each(fill_chunk, starts):
+                advance(done)
+    return path[:-LANES].reshape(sets, nodes)
 
 
 @compiled
-def _fill(reach: Array, distances: Array, ceiling: Array, start: int, stop: int) -> None:
-    nodes = len(distances)
+def _fill(path: Array, legs_into: Array, from_depot: Array, start: int, stop: int) -> None:
+    nodes, unreachable = len(from_depot), legs_into[-1]
+    depot = nodes - 1
     for K in range(start, stop):
-        for j in range(nodes):
-            reach[K, j] = ceiling[j]
-        for last in range(nodes - 1):
-            if K >> last & 1:
-                so_far = reach[K - (1 << last), last]
-                for j in range(nodes):
-                    # Widened to 64 bits, as numba would have it, the sum does not vectorise.
-                    reach[K, j] = min(reach[K, j], reach.dtype.type(so_far + distances[last, j]))
+        for j in range(depot):
+            shortest = unreachable
+            if 1 << j == K:
+                shortest = from_depot[j]
+            elif K >> j & 1:
+                shortest = _least_sum(path, (K - (1 << j)) * nodes, legs_into, j * LANES)
+            path[K * nodes + j] = min(shortest, unreachable)
+        tour = _least_sum(path, K * nodes, legs_into, depot * LANES)
+        path[K * nodes + depot] = min(tour, unreachable)
+
+
+def _least_sum(a: Array, a_start: int, b: Array, b_start: int) -> Any:
+    return min(a[a_start : a_start + LANES] + b[b_start : b_start + LANES])
+
+
+@overload(_least_sum)
+def _least_sum_compiled(a: Any, a_start: Any, b: Any, b_start: Any) -> Any:
+    def vectorised(a: Any, a_start: Any, b: Any, b_start: Any) -> Any:
+        return _least_vector_sum(a, a_start, b, b_start)
+
+    return vectorised
+
+
+@intrinsic
+def _least_vector_sum(_: Any, a: Any, a_start: Any, b: Any, b_start: Any) -> Any:
+    """LLVM leaves so short a loop scalar, so it is written as vector instructions."""
+
+    def emit(context: Any, builder: Any, _signature: Any, arguments: Any) -> Any:
+        vector = ir.VectorType(context.get_value_type(a.dtype), LANES)
+
+        def load(array: Any, start: Any) -> Any:
+            first = builder.gep(context.make_array(a)(context, builder, array).data, [start])
+            return builder.load(builder.bitcast(first, vector.as_pointer()), align=1)
+
+        is_float = isinstance(a.dtype, types.Float)
+        add = builder.fadd if is_float else builder.add
+        name = f"fmin.v{LANES}f64" if is_float else f"umin.v{LANES}i{a.dtype.bitwidth}"
+        signature = ir.FunctionType(vector.element, [vector])
+        least = get_or_insert_function(builder.module, signature, f"llvm.vector.reduce.{name}")
+        sums = add(load(*arguments[:2]), load(*arguments[2:]))
+        return builder.call(least, [sums], fastmath=("nnan",) if is_float else ())
+
+    return a.dtype(a, types.int64, b, types.int64), emit
 
 
 def shortest_tour(distances: Array, unreachable: Any) -> list[int]:
     """All the tasks, in visiting order."""
-    reach = shortest_paths(distances, unreachable)
-    K, tour = len(reach) - 1, [len(distances) - 1]
+    path = shortest_paths(distances, unreachable)
+    K, tour = len(path) - 1, [len(distances) - 1]
     while K:
         tasks = [t for t in reversed(range(K.bit_length())) if K >> t & 1]
-        lengths = [reach[K - (1 << t), t] + distances[t, tour[0]] for t in tasks]
+        lengths = [path[K, t] + distances[t, tour[0]] for t in tasks]
         tour.insert(0, tasks[lengths.index(min(lengths))])
         K -= 1 << tour[0]
     return tour[:-1]
