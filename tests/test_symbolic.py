@@ -57,6 +57,8 @@ def test_formulas_behave_as_sympy_expressions(name):
     for expression in formula(name), formula(name, 5):
         assert expression.free_symbols <= {n, N}
         assert int(expression.subs(at).evalf(20)) == expected
+        large = expression.subs({n: 100, N: 5})
+        assert int(large) == sp.simplify(large) == count(name, 100, 5)
         assert round(expression.evalf(20, subs=at)) == expected
         for change in sp.simplify, sp.expand, lambda e: pickle.loads(pickle.dumps(e)):
             assert change(expression).subs(at).doit() == expected

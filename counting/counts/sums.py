@@ -15,15 +15,19 @@ Values = dict[sp.Symbol, int]
 
 
 class FiniteSum(sp.Sum):
-    """A Sum that is evaluated by adding up its terms.
+    """A Sum that adds up its terms as soon as it has no free symbol.
 
     sympy's own searches for a closed form of the inner sum first. With floors in the limits
     that takes seconds at n = 10, and leaves hypergeometric functions behind.
     """
 
+    def __new__(cls, *arguments: Any, **assumptions: Any) -> sp.Expr:
+        total = super().__new__(cls, *arguments, **assumptions)
+        # At once, before simplify or int can rewrite its terms into ones with poles.
+        is_concrete = isinstance(total, cls) and not total.free_symbols
+        return sp.Rational(_evaluator(total)({})) if is_concrete else total
+
     def doit(self, **hints: Any) -> sp.Expr:
-        if not self.free_symbols:
-            return sp.Rational(_evaluator(self)({}))
         *inner, (index, low, high) = self.limits
         if low.is_Integer and high.is_Integer:
             term = self.func(self.function, *inner) if inner else self.function
@@ -36,9 +40,6 @@ class FiniteSum(sp.Sum):
         return self  # sympy's own would take it apart and put it together as a plain Sum
 
     _eval_expand_basic = _eval_simplify
-
-    def _eval_evalf(self, prec: int) -> sp.Expr | None:
-        return None if self.free_symbols else self.doit()._eval_evalf(prec)
 
     def _latex(self, printer: Any, exp: str | None = None) -> str:
         """One sigma for each index, as in the paper, where sympy would stack them under one."""
