@@ -25,12 +25,9 @@ def plan(scheme: Scheme, agents: int, tasks: int | None = None) -> tuple[Step, .
         if not isinstance(step, Step):
             raise TypeError(f"{where}: step {number} is {step!r}, not a Step")
         last = number == len(steps)
-        # Size 1 stands for a whole layer: if a single task has a split, every larger set has.
-        copies = (
-            (tasks is not None and starts_from_right(step, tasks))
-            if last
-            else (starts_from_right(step, 1))
-        )
+        # If the smallest set that a step computes has a split, every larger one has.
+        smallest = tasks if last else 1
+        copies = smallest is not None and starts_from_right(step, smallest)
         fault = _read_fault(step, skipped, copies) or _write_fault(step, skipped, last, agents)
         if fault:
             name = f"step {number} (left={step.left}, right={step.right})"

@@ -75,6 +75,10 @@ def test_names_stay_text():
     assert r"| \_my\_50% | \$a\|b\$ |" in format_table(frame, "md")
 
 
+def test_a_transposed_table_keeps_its_names():
+    assert format_table(table([10], 5, 1).T, "csv") == ",10\nclassical,178171\n"
+
+
 @needs_latex
 @pytest.mark.parametrize("points", [10, 12])
 def test_latex_compiles_within_the_text_width(reproduced, cli, tmp_path, points):

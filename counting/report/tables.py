@@ -50,7 +50,8 @@ def format_table(frame: "pd.DataFrame", format: str = "text") -> str:
     """A DataFrame as text, csv, md, tex or json, with names escaped and no count rounded."""
     if not hasattr(frame, "itertuples"):
         raise TypeError(f"frame must be a DataFrame, not {type(frame).__name__}")
-    names = [] if frame.index.name is None else [frame.index.name]
+    only_numbers_rows = frame.index.name is None and frame.index.dtype.kind == "i"
+    names = [] if only_numbers_rows else [frame.index.name or ""]
     rows = frame.astype(object).itertuples(index=bool(names), name=None)
     header = [str(name) for name in (*names, *frame.columns)]
     return Table(header, [list(map(_cell, row)) for row in rows]).render(format)
