@@ -23,10 +23,11 @@ def read_durations(text: str, decimal: str | None) -> Instance:
     names: list[str | int] = list(range(1, len(body) + 1))
     if name_column is not None:
         names = [one_line(row.cell(name_column)) or f"line {row.line}" for row in body]
+    total = sum(durations)
     for (line, cell), name, duration in zip(cells, names, durations, strict=True):
         if duration < 0:
             raise ValueError(f"line {line}: the duration {cell} is negative")
-        last, sums_the_rest = line == body[-1].line, 2 * duration == sum(durations)
+        last, sums_the_rest = line == body[-1].line, 2 * duration == total
         called_total = TOTAL.fullmatch(str(name)) and (last or sums_the_rest)
         if called_total or (name == f"line {line}" and last and sums_the_rest):
             raise ValueError(f"line {line} may be a total, not a task: remove or rename it")

@@ -76,9 +76,8 @@ def _encoding(data: bytes) -> str:
     for mark, encoding in _BYTE_ORDER_MARKS.items():
         if data.startswith(mark):
             return encoding
-    if (
-        data.count(0) > len(data) // 8
-    ):  # UTF-16 without its mark: digits and separators have a zero byte
+    # UTF-16 without its mark: each digit and separator has a zero byte.
+    if data.count(0) > len(data) // 8:
         return "utf-16-le" if data[1::2].count(0) > data[::2].count(0) else "utf-16-be"
     try:
         data.decode("utf-8")

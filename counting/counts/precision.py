@@ -31,8 +31,7 @@ def estimate(scheme: SchemeLike, tasks: int, agents: int, digits: int = DIGITS) 
     )
     digits = whole("digits", digits, most=MAX_DIGITS)
     steps = plan(scheme, agents, tasks)
-    context = mpmath.MPContext()  # our own, so the global precision is neither read nor set
-    context.dps = digits + GUARD_DIGITS
+    context = _context(digits)
 
     if tasks <= last_exact_size(digits):
         total = context.mpf(sum(step_counts(steps, tasks)))
@@ -48,9 +47,7 @@ def estimate(scheme: SchemeLike, tasks: int, agents: int, digits: int = DIGITS) 
 
 
 def estimated_lower_bound(tasks: int) -> mpmath.mpf:
-    context = mpmath.MPContext()
-    context.dps = DIGITS + GUARD_DIGITS
-    return mpmath.mp.make_mpf(((context.power(3, tasks - 1) - 1) / 2)._mpf_)
+    return mpmath.mp.make_mpf(((_context(DIGITS).power(3, tasks - 1) - 1) / 2)._mpf_)
 
 
 def quotient(top: int | mpmath.mpf, bottom: int | mpmath.mpf) -> Fraction:
@@ -68,6 +65,13 @@ def last_exact_size(digits: int) -> int:
     The quotient loses a digit every 62 tasks, and 100 * 6 costs three digits more.
     """
     return 62 * (digits + GUARD_DIGITS + 3)
+
+
+def _context(digits: int) -> Any:
+    """Our own, so that the global precision is neither read nor set."""
+    context = mpmath.MPContext()
+    context.dps = digits + GUARD_DIGITS
+    return context
 
 
 def _ties_in_layer(context: Any, n: int) -> Any:

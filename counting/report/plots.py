@@ -9,6 +9,7 @@ from itertools import zip_longest
 
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
+from matplotlib.axis import Axis
 from matplotlib.lines import Line2D
 from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator, NullFormatter
 
@@ -110,9 +111,7 @@ def plot_bound(
         label = f"Tasks $n$, with {agents} agents"
         _finish(ax, ratios, label, "Operations / lower bound", logarithmic=True)
         ax.set_yscale("log")
-        ax.yaxis.set_major_locator(LogLocator(subs=(1, 2, 3, 5)))
-        ax.yaxis.set_major_formatter(FuncFormatter(_tick))
-        ax.yaxis.set_minor_formatter(NullFormatter())
+        _log_ticks(ax.yaxis, LogLocator(subs=(1, 2, 3, 5)))
 
         groups = [paper, beyond] if len(paper) > 1 else [beyond]
         # Side by side only if the names leave room.
@@ -155,13 +154,17 @@ def _finish(ax: Axes, drawn: list[Curve], x: str, y: str, logarithmic: bool = Fa
     if span > (20 if logarithmic else 200):
         ax.set_xscale("log")
         steps = (1, 2, 5) if span < 200 else (1,)
-        ax.xaxis.set_major_locator(LogLocator(subs=steps, numticks=6))
-        ax.xaxis.set_major_formatter(FuncFormatter(_tick))
-        ax.xaxis.set_minor_formatter(NullFormatter())
+        _log_ticks(ax.xaxis, LogLocator(subs=steps, numticks=6))
     else:
         ax.xaxis.set_major_locator(MaxNLocator(6, integer=True, steps=[1, 2, 5, 10]))
     ax.set_xlabel(x)
     ax.set_ylabel(y)
+
+
+def _log_ticks(axis: Axis, locator: LogLocator) -> None:
+    axis.set_major_locator(locator)
+    axis.set_major_formatter(FuncFormatter(_tick))
+    axis.set_minor_formatter(NullFormatter())
 
 
 def _tick(value: float, _position: int) -> str:

@@ -5,10 +5,10 @@ from typing import NamedTuple
 
 import numpy as np
 
+from counting.costs.table import Array
 from counting.progress import Advance, unwatched
 from counting.schemes import Step, part_sizes, starts_from_right
 from counting.solver import kernel
-from counting.solver.kernel import Array
 from counting.solver.reference import Run, subsets
 from counting.solver.tiles import Convolver
 

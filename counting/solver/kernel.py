@@ -16,11 +16,10 @@ import numpy as np
 from llvmlite import ir
 from numba import types
 from numba.extending import intrinsic
-from numpy.typing import NDArray
 
+from counting.costs.table import Array
 from counting.jit import compiled
 
-Array = NDArray[Any]
 ROW_BYTES = 64
 CUBE_TASKS = 3  # the 8 + 8 + 8 rows of a cube fit in 32 vector registers
 

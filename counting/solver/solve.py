@@ -9,7 +9,7 @@ import numpy as np
 from counting.arguments import whole
 from counting.counts.exact import step_counts
 from counting.digits import exactly
-from counting.limits import refuse_hopeless, refuse_unless_fits
+from counting.limits import refuse_unless_fits
 from counting.plan import plan
 from counting.progress import progress
 from counting.schemes import BUILT_IN, Scheme, SchemeLike, Step, resolve
@@ -97,7 +97,6 @@ def admit(
 ) -> tuple[Scheme, tuple[Step, ...], int]:
     """Return the scheme, its steps and their count, or refuse a job that is too large."""
     candidates = BUILT_IN if scheme is None else [resolve(scheme)]
-    refuse_hopeless(tasks)
     # No partition has more blocks than tasks, so further agents change nothing.
     plans = [(candidate, plan(candidate, min(agents, tasks), tasks)) for candidate in candidates]
     jobs = [(candidate, steps, sum(step_counts(steps, tasks))) for candidate, steps in plans]

@@ -14,9 +14,9 @@ from typing import NamedTuple
 import numba
 import numpy as np
 
+from counting.costs.table import Array
 from counting.progress import Advance
 from counting.solver import kernel
-from counting.solver.kernel import Array
 
 INNER_TASKS = 8  # their rows about fill the L1 cache, and their sets fit a byte
 MAX_ROW_TASKS = 14  # a tile is then 1 MB and about a millisecond
