@@ -19,7 +19,7 @@ from counting.report.saving import require_writable, write_all
 from counting.report.tables import FORMATS, Table
 from counting.schemes import BEYOND_PAPER, BUILT_IN, resolve_all
 
-SUCCESS, DISAGREEMENT, BAD_INPUT, INTERRUPTED = 0, 1, 2, 130
+SUCCESS, DISAGREEMENT, BAD_INPUT, INTERRUPTED, PIPE_CLOSED = 0, 1, 2, 130, 141
 
 
 def main(argv: Sequence[str] | None = None) -> int:
@@ -34,7 +34,7 @@ def main(argv: Sequence[str] | None = None) -> int:
             return status
     except BrokenPipeError:  # the reader, such as head, has seen enough
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        return SUCCESS
+        return PIPE_CLOSED  # not success: the verdict may have been a disagreement
     except (ValueError, OSError, MemoryError) as error:
         _say(str(error) or "out of memory")
         return BAD_INPUT

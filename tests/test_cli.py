@@ -1,4 +1,5 @@
 import json
+import os
 import subprocess
 import sys
 from decimal import Decimal
@@ -85,6 +86,16 @@ def test_a_failed_write_leaves_earlier_files_whole(tmp_path, monkeypatch, failur
     with pytest.raises((KeyboardInterrupt, ValueError)):
         saving.write_all(tmp_path, {"a": b"new a", "b": b"new b"})
     assert {p.name: p.read_bytes() for p in tmp_path.iterdir()} == {"a": b"old a", "b": b"old b"}
+
+
+@pytest.mark.skipif(os.name != "posix", reason="Windows reports a closed pipe differently")
+def test_a_closed_pipe_is_quiet_but_no_success():
+    reader, writer = os.pipe()
+    os.close(reader)
+    command = sys.executable, "-m", "counting", "count", "--tasks", "9", "--agents", "5"
+    done = subprocess.run(command, stdout=writer, stderr=subprocess.PIPE)
+    os.close(writer)
+    assert (done.returncode, done.stderr) == (141, b"")
 
 
 def test_long_work_is_quiet_in_a_pipe():
