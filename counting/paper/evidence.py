@@ -1,4 +1,4 @@
-"""All that is known of the paper's schemes at one size: formulas, counts, and runs old and new."""
+"""All that is known of the audited schemes at one size: formulas, counts, and runs old and new."""
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
@@ -9,9 +9,10 @@ from typing import TYPE_CHECKING
 from counting.counts.exact import count
 from counting.counts.formulas import evaluate
 from counting.paper.record_file import SHIPPED, Run, add_to_record, read_record
-from counting.paper.seeded_run import SEED, admit_run, seeded_instance, verified_run
+from counting.paper.seeded_run import SEED, admit_run, rank_bits, seeded_instance, verified_run
 from counting.schemes.names import name_of
-from counting.schemes.scheme import AUDITED, SKIP_SMALL, SMALL_BLOCK, Scheme, resolve
+from counting.schemes.scheme import AUDITED, SKIP_SMALL, SMALL_BLOCK, Scheme, plan, resolve
+from counting.schemes.step import layer_skips
 from counting.support.arguments import whole
 from counting.support.digits import spans
 from counting.support.limits import MAX_TASKS
@@ -19,7 +20,7 @@ from counting.support.progress import progress
 from counting.support.saving import require_writable
 
 if TYPE_CHECKING:
-    from counting.solver.kernel_trials import Trials
+    from counting.solver.kernel_trials import KernelTrials
 
 DEFAULT_RUN_UP_TO = 20
 CONFIRMED, DISAGREES, NOT_RUN = "confirmed", "disagrees", "not run"
@@ -34,7 +35,7 @@ class Evidence:
     counts: dict[str, int]
     recorded: list[Run]
     fresh: list[Run] = field(default_factory=list)
-    trials: "Trials | None" = None  # of the kernel that made the fresh runs
+    kernel_trials: list["KernelTrials"] = field(default_factory=list)  # for its runs' widths
     unsaved: list[Run] = field(default_factory=list)  # fresh runs kept out of the user's record
 
     def faults(self) -> list[str]:
@@ -55,11 +56,11 @@ class Evidence:
     def passes_alone(self, run: Run) -> bool:
         """Whether a fresh run passes every check that rests on no other run."""
         agrees = run.tally == self.counts[run.scheme] == self.formulas[run.scheme]
-        return agrees and not run.faults and not (self.trials and self.trials.faults)
+        return agrees and not run.faults and not any(trials.faults for trials in self.kernel_trials)
 
     def _faults_of_each(self) -> Iterator[str]:
-        if self.trials:
-            yield from self.trials.faults
+        for trials in self.kernel_trials:
+            yield from trials.faults
         for key, counted in self.counts.items():
             if counted != self.formulas[key]:
                 yield f"{_name(key)} counts {counted} but its formula is {self.formulas[key]}"
@@ -77,8 +78,13 @@ class Evidence:
         runs = "the runs, recorded ones included," if self.recorded else "the runs"
         if len(optima := {run.optimum for run in every}) > 1:
             yield f"{runs} differ on the optimum: {', '.join(map(str, sorted(optima)))}"
-        for layer in sorted({layer for run in every for layer in run.digests}):
-            if len({run.digests[layer] for run in every if layer in run.digests}) > 1:
+        digests = defaultdict(set)  # only layers that hold the same sets can be compared
+        for run in every:
+            skips = layer_skips(plan(resolve(run.scheme), run.agents))
+            for layer, digest in run.digests.items():
+                digests[layer, skips.get(layer, 0)].add(digest)
+        for (layer, _), found in sorted(digests.items()):
+            if len(found) > 1:
                 yield f"{runs} differ in layer {layer}"
 
 
@@ -111,35 +117,57 @@ def gather_evidence(
     record: Path | None = None,
     schemes: Sequence[Scheme] = AUDITED,
 ) -> list[Evidence]:
-    """Run the sizes up to `run_up_to`, apart from the runs that `record` has, and add to it."""
+    """Collect the evidence for each size, and run the schemes at the sizes up to `run_up_to`.
+
+    A run that `record` has is not repeated. Each new one is added to it.
+    """
     to_run = admit_runs(sizes, agents, run_up_to)
     own = read_record(record) if record else []
     if record and to_run:
         require_writable(record.resolve().parent, [record.name])
     rows = _without_running(sizes, agents, schemes, [*read_record(SHIPPED), *own])
+    if to_run:
+        _try_kernel(rows, to_run, agents, schemes)
 
-    done = {(run.tasks, run.agents, run.scheme) for run in own}
-    # Those behind the printed cells go first, as a long job may be stopped.
+    in_record = {(run.tasks, run.agents, run.scheme) for run in own}
+    # No headline number rests on these two, so they go last: a long job may be stopped.
     in_turn = sorted(schemes, key=lambda scheme: scheme in (SKIP_SMALL, SMALL_BLOCK))
-    trials = None
     for row in rows:
-        missing = [scheme for scheme in in_turn if (row.n, agents, scheme.name) not in done]
-        if row.n not in to_run or not missing:
-            continue
-        if trials is None:
-            from counting.solver.kernel_trials import kernel_trials  # it loads numba
-
-            trials = kernel_trials(schemes, agents, to_run, SEED)
-        row.trials, cost, passed = trials, seeded_instance(row.n), set[object]()
-        for scheme in missing:
-            run = verified_run(scheme, cost, agents, row.n == min(to_run), passed)
-            row.fresh.append(run)
-            # A wrong line in the record must not cost the hours of the runs beside it.
-            if record and row.passes_alone(run):
-                add_to_record(record, [run])
-            elif record:
-                row.unsaved.append(run)
+        missing = [scheme for scheme in in_turn if (row.n, agents, scheme.name) not in in_record]
+        if row.n in to_run and missing:
+            _run_row(row, missing, agents, row.n == min(to_run), record)
     return rows
+
+
+def _try_kernel(
+    rows: list[Evidence], to_run: list[int], agents: int, schemes: Sequence[Scheme]
+) -> None:
+    """Give each row the kernel's trials for every width that its runs use, old or new."""
+    from counting.solver.kernel_trials import kernel_trials  # it loads numba
+
+    by_width: dict[int, KernelTrials] = {}
+    for row in rows:
+        widths = {run.bits for run in row.recorded}
+        if row.n in to_run:
+            widths.add(rank_bits(row.n, smallest=row.n == min(to_run)))
+        for bits in sorted(widths):
+            if bits not in by_width:
+                by_width[bits] = kernel_trials(schemes, agents, to_run, bits, SEED)
+            row.kernel_trials.append(by_width[bits])
+
+
+def _run_row(
+    row: Evidence, schemes: list[Scheme], agents: int, smallest: bool, record: Path | None
+) -> None:
+    cost, verified_layers = seeded_instance(row.n), set[object]()
+    for scheme in schemes:
+        run = verified_run(scheme, cost, agents, smallest, verified_layers)
+        row.fresh.append(run)
+        # A wrong line in the record must not cost the hours of the runs beside it.
+        if record and row.passes_alone(run):
+            add_to_record(record, [run])
+        elif record:
+            row.unsaved.append(run)
 
 
 def _without_running(

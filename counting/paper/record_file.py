@@ -9,7 +9,8 @@ from typing import NamedTuple
 
 from counting.files.sheet import Sheet
 from counting.files.text import read_text
-from counting.schemes.scheme import AUDITED, plan, resolve
+from counting.schemes.scheme import RECORDED, plan, resolve
+from counting.schemes.step import layer_skips
 from counting.support.escaping import spreadsheet
 from counting.support.limits import MAX_TASKS
 from counting.support.saving import write_all
@@ -21,7 +22,7 @@ _COLUMNS = {
     "format": FORMAT,
     "tasks": "[0-9]{1,2}",
     "agents": "[0-9]{1,2}",
-    "scheme": "|".join(scheme.name for scheme in AUDITED),
+    "scheme": "|".join(scheme.name for scheme in RECORDED),
     "tally": "[0-9]{1,20}",
     "optimum": "[01]?[0-9]{1,2}|2[0-4][0-9]|25[0-5]",  # the instance has one-byte costs
     "digests": rf"(?:[0-9]{{1,2}}:[0-9a-f]{{{DIGEST_LENGTH}}}(?: |$))+",
@@ -90,6 +91,6 @@ def _run(line: int, cells: list[str]) -> Run:
     )  # fmt: skip
     if not 2 <= run.agents <= run.tasks <= MAX_TASKS:
         raise ValueError(f"line {line} is damaged: no run has {tasks} tasks and {agents} agents")
-    if list(by_layer) != [1, *(step.layer for step in plan(resolve(scheme), run.agents)[:-1])]:
+    if list(by_layer) != [1, *layer_skips(plan(resolve(scheme), run.agents))]:
         raise ValueError(f"line {line} is damaged: it needs one digest for each layer")
     return run

@@ -1,4 +1,4 @@
-"""Run one of the paper's schemes on the seeded instance of its size, and verify the run."""
+"""Run a built-in scheme on the seeded instance of its size, and verify the run."""
 
 import platform
 import random

@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Self
 
 from counting.paper.audit import UNEXPLAINED, Cell, cells_of
-from counting.paper.evidence import DEFAULT_RUN_UP_TO, Evidence, disagreements, gather_evidence
+from counting.paper.evidence import Evidence, disagreements, gather_evidence
 from counting.report.curves import Sweep
 from counting.report.study import Study
 from counting.report.trial import Trial, tried
@@ -29,16 +29,13 @@ class Findings:
     study: Study
     rows: list[Evidence]
     trials: list[Trial]  # of the added schemes, in their order
-    staircase: Trial
 
     @classmethod
     def of(cls, study: Study, record: Path | None) -> Self:
-        rows = gather_evidence(study.sizes, study.agents, study.run_up_to, record, study.audited)
+        rows = gather_evidence(study.sizes, study.agents, study.run_up_to, record, study.verified)
         run = [row for row in rows if row.n <= study.run_up_to]
         trials = [tried(scheme, study, run) for scheme in study.added]
-        # It is proved sound, and no record takes its runs, so it gets only the short ones.
-        short = [row for row in run if row.n <= DEFAULT_RUN_UP_TO]
-        return cls(study, rows, trials, tried(STAIRCASE, study, short, checked=False))
+        return cls(study, rows, trials)
 
     @cached_property
     def sweep(self) -> Sweep:
@@ -75,7 +72,7 @@ class Findings:
 
     def faults(self) -> list[str]:
         """Every disagreement, as a sentence. Those of the added schemes come first."""
-        faults = [fault for trial in [*self.trials, self.staircase] for fault in trial.faults()]
+        faults = [fault for trial in self.trials for fault in trial.faults()]
         if unexplained := [cell for cell in self.cells if cell.verdict == UNEXPLAINED]:
             places = "; ".join(f"{cell.printed} at n = {cell.n}" for cell in unexplained)
             faults.append(f"Printed, and matching no formula: {places}.")

@@ -11,7 +11,7 @@ from counting.counts.growth import MAX_AGENTS
 from counting.paper import printed
 from counting.paper.evidence import DEFAULT_RUN_UP_TO, admit_runs
 from counting.report.render.style import USERS_STYLES
-from counting.schemes.scheme import AUDITED, NUMBERED, Scheme, SchemeLike, resolve
+from counting.schemes.scheme import AUDITED, NUMBERED, STAIRCASE, Scheme, SchemeLike, resolve
 from counting.support.arguments import several, size, whole
 
 MAX_TASKS, MAX_ROWS = 1000, 250
@@ -54,6 +54,11 @@ class Study:
     @property
     def audited(self) -> tuple[Scheme, ...]:
         return AUDITED if self.is_paper else NUMBERED
+
+    @property
+    def verified(self) -> tuple[Scheme, ...]:
+        """The schemes whose runs are verified in full, and may be recorded."""
+        return (*self.audited, STAIRCASE)
 
     @property
     def span(self) -> range:

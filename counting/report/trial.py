@@ -59,9 +59,9 @@ class Trial:
         return sentences
 
 
-def tried(scheme: Scheme, study: Study, rows: Sequence[Evidence], checked: bool = True) -> Trial:
+def tried(scheme: Scheme, study: Study, rows: Sequence[Evidence]) -> Trial:
     """Its runs are on the seeded instances of these rows, and never enter a record."""
-    checks = [check(scheme, n, study.agents) for n in _checkable(scheme, study)] if checked else []
+    checks = [check(scheme, n, study.agents) for n in _checkable(scheme, study)]
     trial = Trial(scheme, checks, [], [], [])
     for row in rows:
         # Fresh runs come first, so a wrong line in a record is not held against the scheme.

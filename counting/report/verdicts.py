@@ -108,7 +108,7 @@ def on_runs(findings: Findings) -> Iterator[str]:
     """Which schemes were run at which sizes, now or earlier, and agree with everything else."""
     fresh: dict[str, list[int]] = defaultdict(list)
     recorded: dict[str, list[int]] = defaultdict(list)
-    audited, unrun = findings.study.audited, []
+    audited, unrun = findings.study.verified, []
     for row in findings.rows:
         now = [s for s in audited if row.run_status(s) == CONFIRMED]
         before = [s for s in audited if row.record_status(s) == CONFIRMED and s not in now]
@@ -152,12 +152,12 @@ def on_checks(findings: Findings) -> Iterator[str]:
         yield f"The costs were held in {'; '.join(used)}."
     if plain := [row.n for row in ran if row.fresh[0].with_reference]:
         yield f"At n = {spans(plain)}, every value also equals that of a run in plain Python."
-    if ran and (trials := ran[0].trials):
+    for trials in ran[0].kernel_trials[:1] if ran else []:
         yield (
             "The kernel found the only optimum when it was planted, in turn, on each split of the "
             f"last step with {counted(trials.last_step_tasks, 'task')}, and on each split of a "
             f"layer with {trials.layer_tasks}. The schemes also agreed on instances of "
-            f"{trials.untied_tasks} tasks in which no two sets cost the same."
+            f"{trials.shuffled_tasks} tasks with shuffled costs."
         )
     if recorded := [row.n for row in sound if row.recorded and not row.fresh]:
         yield (

@@ -1,6 +1,7 @@
 """Trials that show a split which the kernel tallies and then loses.
 
 A real instance seldom shows one: most splits are not the best of their set, and ties hide the rest.
+The kernel is compiled apart for ranks of 8, 16 and 32 bits, so each width needs its own trials.
 """
 
 from collections.abc import Iterator, Sequence
@@ -18,37 +19,39 @@ from counting.support.progress import unwatched
 
 # Planting on every split of a set takes 4^n steps, so it is done at small sizes.
 MAX_LAST_STEP_TASKS, LAYER_TASKS = 14, 10
-MAX_UNTIED_TASKS, UNTIED_INSTANCES = 14, 3
+MAX_SHUFFLED_TASKS, SHUFFLED_INSTANCES = 14, 3
 
 
-class Trials(NamedTuple):
-    """The sizes at which each trial was made, and what went wrong."""
+class KernelTrials(NamedTuple):
+    """The sizes at which each trial was made for one width, and what went wrong."""
 
+    bits: int
     last_step_tasks: int
     layer_tasks: int
-    untied_tasks: int
+    shuffled_tasks: int
     faults: tuple[str, ...]
 
 
 def kernel_trials(
-    schemes: Sequence[Scheme], agents: int, sizes: Sequence[int], seed: int
-) -> Trials:
-    """The trials for a job that runs these schemes, which all have whole layers, at these sizes."""
-    last, untied = min(*sizes, MAX_LAST_STEP_TASKS), min(max(sizes), MAX_UNTIED_TASKS)
+    schemes: Sequence[Scheme], agents: int, sizes: Sequence[int], bits: int, seed: int
+) -> KernelTrials:
+    """Make the trials for a job that runs these schemes at these sizes, with ranks of `bits`."""
+    last, shuffled = min(*sizes, MAX_LAST_STEP_TASKS), min(max(sizes), MAX_SHUFFLED_TASKS)
     # Only the sizes that a last step tries matter here, so like steps are tried once.
     last_steps = dict.fromkeys(
         replace(plan(scheme, agents)[-1], left=1, right=2, min_size=0) for scheme in schemes
     )
-    faults = [fault for step in last_steps for fault in last_step_faults(step, last)]
-    faults += layer_faults(LAYER_TASKS)
-    faults += untied_faults(schemes, agents, untied, seed)
-    return Trials(last, LAYER_TASKS, untied, tuple(dict.fromkeys(faults)))
+    faults = [fault for step in last_steps for fault in last_step_faults(step, last, bits)]
+    faults += layer_faults(LAYER_TASKS, bits)
+    faults += shuffled_faults(schemes, agents, shuffled, bits, seed)
+    with_width = dict.fromkeys(f"{fault}, in {bits} bits" for fault in faults)
+    return KernelTrials(bits, last, LAYER_TASKS, shuffled, tuple(with_width))
 
 
-def last_step_faults(step: Step, tasks: int) -> Iterator[str]:
+def last_step_faults(step: Step, tasks: int, bits: int) -> Iterator[str]:
     """Make each split of the whole set in turn the only one whose max is 0."""
-    everything = (1 << tasks) - 1
-    left, right = np.ones((2, everything + 1), np.uint16)
+    everything, dear = (1 << tasks) - 1, (1 << bits) - 1
+    left, right = np.full((2, everything + 1), dear, f"uint{bits}")
     layers = {step.left: compiled.Layer(left, 0), step.right: compiled.Layer(right, 0)}
     for K1 in reference.first_parts(step, everything, tasks):
         left[K1] = right[everything - K1] = 0
@@ -57,17 +60,17 @@ def last_step_faults(step: Step, tasks: int) -> Iterator[str]:
                 f"the kernel's last step misses the split with K1 = {_members(K1)} of {tasks} tasks"
             )
             return
-        left[K1] = right[everything - K1] = 1
+        left[K1] = right[everything - K1] = dear
 
 
-def layer_faults(tasks: int) -> Iterator[str]:
+def layer_faults(tasks: int, bits: int) -> Iterator[str]:
     """For each set M, let K1 cost 0 inside M and K2 outside it. Each set has one such split."""
-    sets = np.arange(1 << tasks)
+    sets, dear = np.arange(1 << tasks), np.array((1 << bits) - 1, f"uint{bits}")
     every_size = np.ones((tasks + 1, tasks + 1), bool)
     with Convolver(unwatched) as pool:
         for M in range(1 << tasks):
-            left, right = ((sets & side != 0).astype(np.uint16) for side in (~M, M))
-            best = np.ones(len(sets), np.uint16)
+            left, right = ((sets & side != 0) * dear for side in (~M, M))
+            best = np.full(len(sets), dear)
             pool.convolve(best, left, right, every_size)
             if best.any():
                 K = int(best.argmax())
@@ -77,19 +80,23 @@ def layer_faults(tasks: int) -> Iterator[str]:
                 return
 
 
-def untied_faults(schemes: Sequence[Scheme], agents: int, tasks: int, seed: int) -> Iterator[str]:
-    """Where no two sets cost the same, schemes that try different splits must still agree."""
+def shuffled_faults(
+    schemes: Sequence[Scheme], agents: int, tasks: int, bits: int, seed: int
+) -> Iterator[str]:
+    """With as few ties as the width allows, schemes that try different splits must still agree."""
     generator = np.random.RandomState(seed)
-    for _ in range(UNTIED_INSTANCES):
-        cost = np.concatenate([[0], 1 + generator.permutation((1 << tasks) - 1)]).astype(np.uint16)
+    for _ in range(SHUFFLED_INSTANCES):
+        order = np.concatenate([[0], 1 + generator.permutation((1 << tasks) - 1)])
+        cost = (order.astype(np.int64) << bits >> tasks).astype(f"uint{bits}")
         first, *others = (compiled.run(plan(scheme, agents), cost) for scheme in schemes)
         for other in others:
-            shared = first.layers.keys() & other.layers.keys()
             same = all(
-                np.array_equal(first.layers[j].values, other.layers[j].values) for j in shared
+                np.array_equal(first.layers[j].without(layer.skip), layer.values)
+                for j, layer in other.layers.items()
+                if j in first.layers
             )
             if not same or other.value != first.value:
-                yield f"the schemes differ on {tasks} tasks whose sets all have different costs"
+                yield f"the schemes differ on {tasks} tasks with shuffled costs"
 
 
 def _members(K: int) -> str:

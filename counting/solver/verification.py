@@ -31,40 +31,53 @@ def block_faults(blocks: Sequence[int], value: Any, cost: Array, agents: int) ->
 def cell_faults(
     steps: Sequence[Step], layers: Mapping[int, Array], value: int, seed: int, passed: set[Any]
 ) -> Iterator[str]:
-    """Recompute the result, and a sample of each whole layer, from every split of the set.
+    """Recompute the result and a sample of each layer, and name what differs.
 
-    Schemes compute the very same layers, so `passed` collects those that need no second look.
+    It is for schemes whose every cell is v_j(K). A shorter layer lacks the first tasks. Schemes
+    share layers, so `passed` collects those that need no second look.
     """
-    tasks = len(layers[1]).bit_length() - 1
+    tasks = _tasks(layers[1])
     digests = {number: sha256(layer.data).digest() for number, layer in layers.items()}
     for step in steps[:-1]:
         left, right, layer = layers[step.left], layers[step.right], layers[step.layer]
         if (key := (digests[step.left], digests[step.right], digests[step.layer])) in passed:
             continue
-        for members in _sample(tasks, random.Random(seed + step.layer)):
+        lacking = tasks - _tasks(layer)
+        for members in _sample(range(lacking, tasks), random.Random(seed + step.layer)):
             K = sum(1 << task for task in members)
-            if layer[K] != _least_max(left, right, K):
+            if layer[K >> lacking] != _least_max(left, right, K, tasks):
                 yield f"its layer {step.layer} is wrong on the set {sorted(members)}"
                 break
         else:
             passed.add(key)
     for step in steps[-1:]:
-        if value != _least_max(layers[step.left], layers[step.right], (1 << tasks) - 1):
+        if value != _least_max(layers[step.left], layers[step.right], (1 << tasks) - 1, tasks):
             yield f"its layer {step.layer} is wrong on the set of all tasks"
 
 
-def _sample(tasks: int, generator: random.Random) -> Iterator[list[int]]:
-    for size in range(tasks + 1):
+def _tasks(layer: Array) -> int:
+    return len(layer).bit_length() - 1
+
+
+def _sample(tasks: range, generator: random.Random) -> Iterator[list[int]]:
+    for size in range(len(tasks) + 1):
         for _ in range(min(CELLS_OF_EACH_SIZE, max(SPLITS_OF_EACH_SIZE >> size, 1))):
-            yield generator.sample(range(tasks), size)
+            yield generator.sample(tasks, size)
 
 
-def _least_max(left: Array, right: Array, K: int) -> Any:
-    # Listed in order, the subsets of K are each other's complements from the two ends.
-    return np.maximum(_on_subsets(left, K), _on_subsets(right, K)[::-1]).min()
+def _least_max(left: Array, right: Array, K: int, tasks: int) -> Any:
+    """The least max(left[K1], right[K2]) over the splits of K. `left` has every set.
+
+    If K holds a task that `right` lacks, K1 takes it, as some agent must.
+    """
+    lacking = tasks - _tasks(right)
+    on_K1 = _on_subsets(left[K % (1 << lacking) :: 1 << lacking], K >> lacking)
+    # Listed in order, the subsets of a set are each other's complements from the two ends.
+    on_K2 = _on_subsets(right, K >> lacking)[::-1]
+    return np.maximum(on_K1, on_K2).min()
 
 
 def _on_subsets(layer: Array, K: int) -> Array:
-    tasks = range(len(layer).bit_length() - 1)
+    tasks = range(_tasks(layer))
     axes = tuple(slice(None) if K >> task & 1 else 0 for task in reversed(tasks))
     return np.ravel(layer.reshape([2] * len(tasks))[axes])
