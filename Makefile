@@ -35,7 +35,7 @@ benchmarks: .venv/with-benchmarks
 	$(BIN)/python -m benchmarks.peers $(TSPLIB)
 
 found-schemes: .venv/with-search
-	$(BIN)/python -m counting.paper.found $(ARGS)
+	$(BIN)/python -m counting.searching.stored $(ARGS)
 
 pins: | $(BIN)/pip
 	$(BIN)/pip install --quiet uv

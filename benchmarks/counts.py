@@ -12,8 +12,8 @@ from sympy.core.cache import clear_cache
 
 import counting
 from benchmarks.timing import best_times, seconds, show
-from counting.paper.found import stored
 from counting.schemes.scheme import BUILT_IN
+from counting.searching.stored import stored
 
 
 def double_sum(n: int) -> int:

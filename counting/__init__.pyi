@@ -1,16 +1,14 @@
 from .costs.durations import duration_costs as duration_costs
 from .costs.tours import tour_costs as tour_costs
 from .counts.bound import lower_bound as lower_bound
+from .counts.estimate import estimate as estimate
 from .counts.exact import count as count
 from .counts.formulas import formula as formula
 from .counts.frames import breakdown as breakdown
 from .counts.frames import table as table
-from .counts.precision import estimate as estimate
-from .counts.search import search as search
 from .counts.sums import N as N
 from .counts.sums import n as n
 from .counts.symbolic import asymptotic as asymptotic
-from .counts.threshold import threshold_count as threshold_count
 from .files.reading import read_instance as read_instance
 from .paper.audit import audit as audit
 from .report.exhibits.bound import plot_bound as plot_bound
@@ -20,16 +18,18 @@ from .report.exhibits.ratio import plot_ratio as plot_ratio
 from .report.exhibits.ratio_by_agents import plot_ratio_by_agents as plot_ratio_by_agents
 from .report.exhibits.savings import plot_savings as plot_savings
 from .report.exhibits.splits import plot_splits as plot_splits
+from .report.plot_solution import plot_solution as plot_solution
 from .report.render.frames import format_table as format_table
 from .report.reproduce import reproduce as reproduce
-from .report.solution import plot_solution as plot_solution
 from .schemes.scheme import Scheme as Scheme
 from .schemes.soundness import Verdict as Verdict
 from .schemes.soundness import check as check
 from .schemes.step import Step as Step
+from .searching.search import search as search
 from .solver.layers import layers as layers
 from .solver.solve import Solution as Solution
 from .solver.solve import solve as solve
-from .solver.threshold import threshold_solve as threshold_solve
+from .threshold.count import threshold_count as threshold_count
+from .threshold.solve import threshold_solve as threshold_solve
 
 __version__: str

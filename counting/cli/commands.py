@@ -9,12 +9,14 @@ from pathlib import Path
 from typing import Any
 
 import counting
-from counting.counts.exact import MAX_WORK, count_rows
+from counting.counts.exact import count_rows
 from counting.report.render.table import Table
 from counting.schemes.names import heading_of, name_of, not_the_papers
 from counting.schemes.scheme import BUILT_IN, NUMBERED, Scheme, resolve_all
 from counting.support.digits import exactly
+from counting.support.errors import PastLimit
 from counting.support.escaping import one_line
+from counting.support.limits import MAX_COUNT_WORK
 from counting.support.saving import require_writable, write_all
 
 SUCCESS, DISAGREEMENT = 0, 1
@@ -42,11 +44,11 @@ def reproduce(arguments: argparse.Namespace, schemes: list[Scheme]) -> int:
 
 
 def check(arguments: argparse.Namespace, schemes: list[Scheme]) -> int:
-    from counting.schemes.soundness import admitted, written_out
+    from counting.schemes.soundness import cases_to_check, written_out
 
     (scheme,), sizes, status = schemes, _listed(arguments.tasks), SUCCESS
     for n in sizes:  # a refusal comes before any verdict
-        admitted(scheme, n, arguments.agents)
+        cases_to_check(scheme, n, arguments.agents)
     print(f"{one_line(scheme.name)}, with {arguments.agents} agents:")
     for n in sizes:
         if missed := counting.check(scheme, n, arguments.agents).missed:
@@ -61,8 +63,8 @@ def check(arguments: argparse.Namespace, schemes: list[Scheme]) -> int:
 def count(arguments: argparse.Namespace, schemes: list[Scheme]) -> int:
     schemes = resolve_all(schemes or BUILT_IN)
     for sizes in arguments.tasks:
-        if len(sizes) > 1 and arguments.agents * sum(n * n for n in sizes) > MAX_WORK:
-            raise ValueError(
+        if len(sizes) > 1 and arguments.agents * sum(n * n for n in sizes) > MAX_COUNT_WORK:
+            raise PastLimit(
                 f"the range {sizes[0]}..{sizes[-1]} is past the limit, agents * (the sum of "
                 "tasks^2) <= 10^11: give it a larger step"
             )
@@ -97,8 +99,8 @@ def formula(arguments: argparse.Namespace, schemes: list[Scheme]) -> int:
 
 
 def solve(arguments: argparse.Namespace, schemes: list[Scheme]) -> int:
-    from counting.solver.problem import Problem
-    from counting.solver.solve import admit, summary
+    from counting.solver.cost_input import CostInput
+    from counting.solver.solve import plan_run, summary
 
     plot: Path | None = arguments.plot
     scheme = schemes[-1] if schemes else None
@@ -112,7 +114,7 @@ def solve(arguments: argparse.Namespace, schemes: list[Scheme]) -> int:
     if plot:
         require_writable(plot.parent, [plot.name])
     # A refusal stays one line, and a long run says first what it is solving.
-    admit(Problem(instance.cost, instance.tasks), arguments.agents, scheme)
+    plan_run(CostInput(instance.cost, instance.tasks), arguments.agents, scheme)
     say(str(instance))
     solution = counting.solve(instance.cost, arguments.agents, tasks=instance.tasks, scheme=scheme)
     if arguments.json:

@@ -11,12 +11,13 @@ from counting.counts.exact import MEASURES
 from counting.files.kinds import KINDS
 from counting.report.render.table import FORMATS
 from counting.schemes.scheme import BUILT_IN
-from counting.support.arguments import MAX_VALUES
+from counting.support.errors import BadValue
+from counting.support.limits import MAX_LIST_LENGTH
 
 
 class _Parser(argparse.ArgumentParser):
     def error(self, message: str) -> NoReturn:
-        raise ValueError(f"{message}; see {self.prog} --help")
+        raise BadValue(f"{message}; see {self.prog} --help")
 
 
 def _integer(text: str) -> int:
@@ -37,8 +38,10 @@ def _sizes(text: str) -> range:
         raise argparse.ArgumentTypeError(
             f"the range {text[:30]} must go upward, by a step of 1 or more"
         )
-    if (last - first) // step >= MAX_VALUES:
-        raise argparse.ArgumentTypeError(f"the range {text[:30]} has over {MAX_VALUES:,} sizes")
+    if (last - first) // step >= MAX_LIST_LENGTH:
+        raise argparse.ArgumentTypeError(
+            f"the range {text[:30]} has over {MAX_LIST_LENGTH:,} sizes"
+        )
     return range(first, last + 1, step)
 
 

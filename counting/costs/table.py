@@ -12,7 +12,9 @@ from typing import Any, Self
 import numpy as np
 
 from counting.support.arrays import CHUNK, Array
-from counting.support.limits import MAX_TASKS, refuse_unless_fits
+from counting.support.errors import BadType, BadValue
+from counting.support.job_size import refuse_unless_fits
+from counting.support.limits import MAX_RUN_TASKS
 
 MAX_EXPONENT = 10_000  # a Decimal is short to write, but its Fraction has every digit
 
@@ -26,7 +28,7 @@ class CostTable(Sequence[Any]):
 
     def within_limit(self) -> Self:
         """Refuse a table that could never be computed, however much memory is freed."""
-        if self.tasks > MAX_TASKS:
+        if self.tasks > MAX_RUN_TASKS:
             self._refuse_unless_fits()
         return self
 
@@ -77,7 +79,7 @@ def as_list(name: str, values: Any) -> list[Any]:
     if isinstance(values, str | bytes | Mapping | set | frozenset) or not isinstance(
         values, Iterable
     ):
-        raise TypeError(f"{name} must be a list or an array, not {type(values).__name__}")
+        raise BadType(f"{name} must be a list or an array, not {type(values).__name__}")
     # A DataFrame iterates over its column names, and an array of it over its rows.
     return list(np.asarray(values) if hasattr(values, "__array__") else values)
 
@@ -90,14 +92,14 @@ def exact(name: str, value: Any) -> int | Fraction | float:
     if type(value) is int and value >= 0:
         return value
     if not isinstance(value, Real | Decimal):
-        raise TypeError(f"{name} must be a number, not {value!r}")
+        raise BadType(f"{name} must be a number, not {value!r}")
     if value != value or value < 0:
-        raise ValueError(f"{name} is {value}, but must be a number of at least 0")
+        raise BadValue(f"{name} is {value}, but must be a number of at least 0")
     if isinstance(value, Rational):
         return Fraction(int(value.numerator), int(value.denominator))
     decimal = Decimal(str(value))
     if abs(decimal.adjusted()) > MAX_EXPONENT:
-        raise ValueError(f"{name} is {value}, but its exponent must be within {MAX_EXPONENT:,}")
+        raise BadValue(f"{name} is {value}, but its exponent must be within {MAX_EXPONENT:,}")
     return Fraction(decimal) if decimal.is_finite() else math.inf
 
 

@@ -10,7 +10,8 @@ import numpy as np
 
 from counting.costs.table import CostTable, as_list, exact, narrowest, unscaled
 from counting.support.arrays import Array
-from counting.support.limits import refuse_hopeless
+from counting.support.errors import BadValue
+from counting.support.job_size import refuse_hopeless
 
 
 def tour_costs(matrix: Iterable[Iterable[Any]]) -> Sequence[Any]:
@@ -83,10 +84,10 @@ class TourCosts(CostTable):
 
 def _legs(matrix: list[list[Any]]) -> list[list[Fraction | float]]:
     if len(matrix) < 2:
-        raise ValueError("the matrix must have at least 2 rows: the depot and one task")
+        raise BadValue("the matrix must have at least 2 rows: the depot and one task")
     for i, row in enumerate(matrix):
         if len(row) != len(matrix):
-            raise ValueError(
+            raise BadValue(
                 f"the matrix must be square, but it has {len(matrix)} rows "
                 f"and row {i} has {len(row)} entries"
             )

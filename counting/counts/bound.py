@@ -1,8 +1,7 @@
 """The least count that a fixed scheme can have."""
 
-from counting.support.arguments import whole
-
-MAX_TASKS = 10**6
+from counting.support.arguments import whole_number
+from counting.support.limits import MAX_BOUND_TASKS
 
 
 def lower_bound(tasks: int) -> int:
@@ -22,5 +21,5 @@ def lower_bound(tasks: int) -> int:
         >>> lower_bound(10)
         9841
     """
-    power: int = 3 ** (whole("tasks", tasks, most=MAX_TASKS) - 1)
+    power: int = 3 ** (whole_number("tasks", tasks, most=MAX_BOUND_TASKS) - 1)
     return (power - 1) // 2

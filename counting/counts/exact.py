@@ -8,7 +8,7 @@ from itertools import islice
 from math import ceil, comb
 from typing import Literal, get_args
 
-from counting.schemes.scheme import Scheme, SchemeLike, plan, resolve
+from counting.schemes.scheme import BUILT_IN, Scheme, SchemeLike, plan, resolve
 from counting.schemes.step import (
     Step,
     is_final,
@@ -18,13 +18,14 @@ from counting.schemes.step import (
     skipped,
     starts_from_left,
 )
-from counting.support.arguments import several, size
+from counting.support.arguments import one_or_more, tasks_and_agents
 from counting.support.digits import readable
+from counting.support.errors import BadValue, PastLimit
+from counting.support.limits import MAX_COUNT_WORK
 from counting.support.progress import Advance, progress, unwatched
 
 Measure = Literal["operations", "values"]
 MEASURES = get_args(Measure)
-MAX_WORK = 10**11  # agents * tasks^2: a layer is n steps on numbers of about n bits
 MAX_REMEMBERED_TASKS = 400
 
 
@@ -48,6 +49,11 @@ def count(scheme: SchemeLike, tasks: int, agents: int, *, measure: Measure = "op
     return count_rows([tasks], agents, [scheme], measure)[0][1]
 
 
+def cheapest_built_in(tasks: int, agents: int) -> Scheme:
+    """Return the built-in scheme with the fewest operations. A tie goes to the last in the list."""
+    return min(reversed(BUILT_IN), key=lambda scheme: count(scheme, tasks, agents))
+
+
 def count_by_step(scheme: SchemeLike, tasks: int, agents: int) -> list[tuple[Step, int]]:
     scheme = resolve(scheme)
     tasks, agents = _within_limit(tasks, agents)
@@ -64,8 +70,8 @@ def count_rows(
 ) -> list[tuple[int, ...]]:
     """A row (n, count, count, ...) for each n. Every size is checked before any is counted."""
     if measure not in MEASURES:
-        raise ValueError(f"unknown measure {measure!r}: choose from {', '.join(MEASURES)}")
-    sizes = [_within_limit(n, agents) for n in several("tasks", tasks)]
+        raise BadValue(f"unknown measure {measure!r}: choose from {', '.join(MEASURES)}")
+    sizes = [_within_limit(n, agents) for n in one_or_more("tasks", tasks)]
     jobs = [(n, [plan(scheme, team, n) for scheme in schemes]) for n, team in sizes]
     if measure == "values":
         return [(n, *(values_kept(steps, n) for steps in plans)) for n, plans in jobs]
@@ -220,9 +226,9 @@ def _work(steps: Sequence[Step], tasks: int) -> int:
 
 
 def _within_limit(tasks: int, agents: int) -> tuple[int, int]:
-    tasks, agents = size(tasks, agents)
-    if agents * tasks**2 > MAX_WORK:
-        raise ValueError(
+    tasks, agents = tasks_and_agents(tasks, agents)
+    if agents * tasks**2 > MAX_COUNT_WORK:
+        raise PastLimit(
             f"{readable(tasks)} tasks with {readable(agents)} agents are past the limit of exact "
             "counts, agents * tasks^2 <= 10^11; counting.estimate reaches 10^9 tasks"
         )

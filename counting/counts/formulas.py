@@ -8,6 +8,7 @@ from sympy import Expr, Mul, Piecewise, S, binomial, floor
 from counting.counts.sums import FiniteSum, N, i, j, k, n
 from counting.counts.symbolic import derive
 from counting.schemes.scheme import BUILT_IN, SchemeLike, resolve
+from counting.support.errors import BadValue
 
 
 def small_block_layer(tasks: Expr, first_k: int = 0) -> Expr:
@@ -60,7 +61,7 @@ def formula(scheme: SchemeLike, agents: int | None = None) -> Expr:
     if agents is not None:
         return derive(scheme, agents)
     if scheme not in BUILT_IN:
-        raise ValueError(
+        raise BadValue(
             f"scheme {scheme.name!r} is not built in, so its formula needs agents= or --agents"
         )
     return FORMULAS[scheme.name]

@@ -6,7 +6,6 @@ from fractions import Fraction
 from counting.schemes.step import Step, is_final, skipped
 
 HALF = Fraction(1, 2)
-MAX_AGENTS = 100
 
 
 def leading_terms(steps: Sequence[Step]) -> tuple[int, list[tuple[Step, Fraction]]]:

@@ -8,6 +8,8 @@ from typing import Any, NoReturn
 
 import sympy as sp
 
+from counting.support.errors import BadValue
+
 n = sp.Symbol("n", integer=True, positive=True)
 N = sp.Symbol("N", integer=True, positive=True)
 i, j, k = sp.symbols("i j k", integer=True, nonnegative=True)
@@ -144,7 +146,7 @@ def value_at(written: str, *sizes: Any) -> Any:
 
         return np.vectorize(lambda *each: float(value_at(written, *each)), [float])(*sizes)
     if any(size != int(size) for size in sizes):
-        raise ValueError(f"a count is defined at whole numbers, not at {sizes}")
+        raise BadValue(f"a count is defined at whole numbers, not at {sizes}")
     expression, symbols = _parsed(written)
     return _evaluator(expression)(dict(zip(symbols, map(int, sizes), strict=True)))
 

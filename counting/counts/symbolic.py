@@ -5,20 +5,22 @@ from dataclasses import replace
 import sympy as sp
 
 from counting.counts.exact import on_any_set, smallest_paid, splits_of_one_set, unpaid_splits
-from counting.counts.growth import HALF, MAX_AGENTS, leading_terms
+from counting.counts.growth import HALF, leading_terms
 from counting.counts.sums import FiniteSum, central_trinomial, i, j, k, n
-from counting.schemes.like_layers import Family, Linear, families
+from counting.schemes.repeated_layers import Family, Linear, families
 from counting.schemes.scheme import Scheme, SchemeLike, plan, resolve
 from counting.schemes.step import (
     Step,
     first_split_size,
     is_final,
     layer_skips,
-    named,
     skipped,
     starts_from_left,
+    step_name,
 )
-from counting.support.arguments import whole
+from counting.support.arguments import whole_number
+from counting.support.errors import BadValue
+from counting.support.limits import MAX_FORMULA_AGENTS
 
 MAX_CORRECTIONS = 100  # a closed form with more terms than this is no help
 MAX_TERMS, MAX_SUMS = 6, 2  # a run of layers with more is folded
@@ -29,7 +31,7 @@ def derive(scheme: Scheme, agents: int, folded: bool = False) -> sp.Expr:
 
     If `folded`, a run of like layers that would have many terms is one sum over the layers.
     """
-    agents = whole("agents", agents, most=MAX_AGENTS)
+    agents = whole_number("agents", agents, most=MAX_FORMULA_AGENTS)
     steps = _without_rules(scheme, agents)
     total = sp.Add(*(_of_family(family, agents, folded) for family in families(steps)))
     # With too few tasks for a split, a last step copies a layer that may lack the first task.
@@ -54,10 +56,10 @@ def asymptotic(scheme: SchemeLike, agents: int) -> sp.Expr:
         3**n/6
     """
     scheme = resolve(scheme)
-    steps = _without_rules(scheme, whole("agents", agents, most=MAX_AGENTS))
+    steps = _without_rules(scheme, whole_number("agents", agents, most=MAX_FORMULA_AGENTS))
     base, terms = leading_terms(steps)
     if steps and not terms:
-        raise ValueError(
+        raise BadValue(
             f"scheme {scheme.name!r} has no leading term of the form c*3^n or c*2^n: "
             "that needs a layer with a share of at least 1/2"
         )
@@ -68,8 +70,8 @@ def _without_rules(scheme: Scheme, agents: int) -> tuple[Step, ...]:
     steps = plan(scheme, agents)
     for number, step in enumerate(steps, 1):
         if step.sizes is not None:
-            raise ValueError(
-                f"scheme {scheme.name!r} has no formula, as {named(number, step)} has a sizes "
+            raise BadValue(
+                f"scheme {scheme.name!r} has no formula, as {step_name(number, step)} has a sizes "
                 "rule: use count at each size"
             )
     return steps

@@ -6,11 +6,12 @@ from itertools import pairwise
 from counting.files.headings import DURATION, means_name, rank
 from counting.files.numerals import are_row_numbers, is_number, readings
 from counting.files.rows import Row
+from counting.support.errors import BadFile
 
 Titles = dict[int, str]
 
 
-class SeveralColumns(ValueError):
+class SeveralColumns(BadFile):
     """The file may hold durations, but does not say in which column."""
 
 
@@ -19,11 +20,11 @@ def named(column: str, titles: Titles, body: list[Row]) -> int:
     for same in str, str.casefold:
         found = [c for c, title in titles.items() if same(title) == same(column.strip())]
         if len(found) > 1:
-            raise ValueError(f"several columns are headed {column!r}: give --column its number")
+            raise BadFile(f"several columns are headed {column!r}: give --column its number")
         if found:
             return found[0]
     if column not in (str(c + 1) for c in used(body)):
-        raise ValueError(f"there is no column {column!r}: choose from {labels(used(body), titles)}")
+        raise BadFile(f"there is no column {column!r}: choose from {labels(used(body), titles)}")
     return int(column) - 1
 
 
@@ -45,7 +46,7 @@ def choose(titles: Titles, body: list[Row], is_spaced: bool) -> tuple[int, list[
         ]
     if len(picked) > 1:
         if len(body) == 1 and not titles:
-            raise ValueError(f"line {body[0].line} has several numbers: give each task a line")
+            raise BadFile(f"line {body[0].line} has several numbers: give each task a line")
         raise SeveralColumns(
             f"line {body[0].line}: several cells could be the duration, in columns "
             f"{labels(picked, titles)}; choose with --column if this is a list of durations, and "

@@ -5,6 +5,7 @@ import re
 from counting.files.headings import axis, is_heading, means_name, rank
 from counting.files.numerals import are_row_numbers, is_number
 from counting.files.rows import SPACES, WHOLE_LINES, Row, cut
+from counting.support.errors import BadFile
 
 MAX_SPACED_GROUPS = 4  # a longer line of three-digit numbers is a list
 _QUOTED_NAME = re.compile(r'(?<![^\s;,])"(?=[^"\n]*[^\W\deE])[^"\n]*"(?![^\s;,])')
@@ -82,7 +83,7 @@ def _commas(
     if are_alone:
         is_one_column = is_number(heading) or ("," not in heading and rank(heading) is not None)
         if has_columns is None and len(table) == len(below) and not is_one_column:
-            raise ValueError(
+            raise BadFile(
                 f"line {line}: {first!r} is ambiguous, as it may be one duration (--decimal ,), "
                 "a task and its duration (--column 2) or a point (--as points)"
             )

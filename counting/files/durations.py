@@ -11,8 +11,9 @@ from counting.files.numerals import is_number
 from counting.files.rows import SPACES, Row
 from counting.files.sheet import Sheet, column_cells
 from counting.support.digits import exactly
+from counting.support.errors import BadFile
 from counting.support.escaping import one_line
-from counting.support.limits import refuse_hopeless
+from counting.support.job_size import refuse_hopeless
 
 
 def read(sheet: Sheet, column: str | None = None) -> Reading:
@@ -77,7 +78,7 @@ def _header_and_body(sheet: Sheet, column: str | None) -> tuple[Row | None, list
     rows, first = sheet.rows, sheet.first_data_row()
     if first is None:
         where = f"line {rows[-1].line} has no number: " if rows else ""
-        raise ValueError(f"{where}no durations found; write lines such as 'wash,3' or '3'")
+        raise BadFile(f"{where}no durations found; write lines such as 'wash,3' or '3'")
     above, body = rows[:first], rows[first:]
     if above and above[-1].has_number:
         return above[-1], body
@@ -91,7 +92,7 @@ def _header_and_body(sheet: Sheet, column: str | None) -> tuple[Row | None, list
             return None, rows[at:]
         return header, rows[at + 1 :]
     if above and len(above[-1].cells) > 1 and above[-1].line + 1 == body[0].line:
-        raise ValueError(
+        raise BadFile(
             f"line {above[-1].line}: {above[-1].filled[0]!r} is ambiguous, as it may be a title "
             "or a task without a duration; put an empty row or a header below a title"
         )
@@ -108,7 +109,7 @@ def _titles(header: Row | None, body: list[Row], is_spaced: bool) -> Titles:
     titles = {c: one_line(title) for c, title in enumerate(header.cells) if title}
     for row in body:
         if len(titles) > 1 and any(row.cells[max(titles) + 1 :]):
-            raise ValueError(
+            raise BadFile(
                 f"line {row.line} has more cells than the header: "
                 "quote any name or number that holds the delimiter"
             )
@@ -129,5 +130,5 @@ def _without_total(
         last, sums_the_rest = row.line == line, 2 * duration == total
         called_total = TOTAL.fullmatch(str(name)) and (last or sums_the_rest)
         if called_total or (name == f"line {line}" and sums_the_rest):
-            raise ValueError(f"line {row.line} may be a total, not a task: remove or rename it")
+            raise BadFile(f"line {row.line} may be a total, not a task: remove or rename it")
     return len(body)

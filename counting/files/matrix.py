@@ -16,7 +16,8 @@ from counting.files.instance import Instance, Reading
 from counting.files.numerals import Cell, are_row_numbers, is_amount, is_number, readings
 from counting.files.rows import Row
 from counting.files.sheet import Sheet, column_cells, depot_doubts, stop_names
-from counting.support.limits import refuse_hopeless
+from counting.support.errors import BadFile
+from counting.support.job_size import refuse_hopeless
 
 MAX_EXACT_DENOMINATOR = 10**9  # more places than this were written from floats
 
@@ -73,14 +74,14 @@ def read(sheet: Sheet) -> Reading:
         where = (
             f"line {sheet.rows[-1].line}" if len(bare.rows) < len(sheet.rows) else "the last column"
         )
-        raise ValueError(f"{where} may be a total, not a stop: remove or rename it")
+        raise BadFile(f"{where} may be a total, not a stop: remove or rename it")
     if edges.is_marked(sheet) or (edges.fits(sheet) and not is_marked(sheet) and not fits(sheet)):
-        raise ValueError(edges.REFUSAL)
+        raise BadFile(edges.REFUSAL)
     layouts = list(_layouts(sheet))
     if not layouts:
         body = [row for row in sheet.rows if row.has_number]
         longest = max((len(row.filled) for row in body), default=0)
-        raise ValueError(
+        raise BadFile(
             f"the distances are not a square: it has {len(body)} rows, of up to {longest} cells"
         )
     layout = max(
@@ -92,7 +93,7 @@ def read(sheet: Sheet) -> Reading:
     whole = layouts[0]
     same_corner = whole.body[0].cell(whole.first) == body[0].cell(layout.first)
     if layout.labels_match and whole is not layout and whole.numbers == 1 and same_corner:
-        raise ValueError(
+        raise BadFile(
             f"line {whole.body[0].line} is ambiguous, as it may hold labels or distances: "
             "write 0 on the diagonal"
         )
@@ -192,7 +193,7 @@ def _names(layout: _Layout) -> list[Any]:
     ]
     for (line, side), (_, top) in zip(*named, strict=True) if len(named) == 2 else ():
         if side != top:
-            raise ValueError(
+            raise BadFile(
                 f"line {line}: the row {side[:30]!r} stands where the columns have {top[:30]!r}; "
                 "give rows and columns the same labels in the same order"
             )

@@ -4,6 +4,8 @@ import re
 from collections.abc import Sequence
 from decimal import Decimal
 
+from counting.support.errors import BadFile
+
 Cell = tuple[int, str]  # with its line
 INFINITY = re.compile(r"\+?(inf(inity)?|∞)", re.I)
 
@@ -70,19 +72,17 @@ def read_column(
                 else f"the {what} is missing"
             )
             advice = "; inf stands for what is forbidden" if infinite else ""
-            raise ValueError(f"line {line}: {found}{advice}")
+            raise BadFile(f"line {line}: {found}{advice}")
         if len(value) == 1:
             if not marks & value.keys():
-                raise ValueError(
-                    f"line {line}: {text!r} has another decimal mark than {settled_by}"
-                )
+                raise BadFile(f"line {line}: {text!r} has another decimal mark than {settled_by}")
             if len(marks) > 1:
                 marks, settled_by = set(value), f"line {line}"
         elif value["."] != value[","] and ("," in text or not favour_point):
             unsettled = unsettled or (line, text)
         values.append(value)
     if unsettled and len(marks) > 1:
-        raise ValueError(
+        raise BadFile(
             f"line {unsettled[0]}: {unsettled[1]!r} is ambiguous, as its mark may start decimals "
             "or group thousands; set --decimal . or --decimal ,"
         )

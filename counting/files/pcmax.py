@@ -7,7 +7,8 @@ from counting.files.instance import Instance, Reading
 from counting.files.numerals import Cell, is_number
 from counting.files.sheet import Sheet
 from counting.support.digits import counted, exactly
-from counting.support.limits import refuse_hopeless
+from counting.support.errors import BadFile
+from counting.support.job_size import refuse_hopeless
 
 MARK = r"^\W*p\W+p_cmax\b"
 
@@ -39,7 +40,7 @@ def read(sheet: Sheet) -> Reading:
         times.pop()
     if len(times) not in ([first] if marks else [first, second]):
         expected = first if marks else f"{first} or {second}"
-        raise ValueError(f"line {counts[0][0]} announces {expected} jobs, but {len(times)} follow")
+        raise BadFile(f"line {counts[0][0]} announces {expected} jobs, but {len(times)} follow")
     refuse_hopeless(len(times))
     durations = list(map(Fraction, sheet.amounts(times, "time")))
     machines = first + second - len(times)
@@ -53,5 +54,5 @@ def read(sheet: Sheet) -> Reading:
 
 def _counts(tokens: list[Cell]) -> list[int]:
     if len(tokens) < 2 or not all(t.isdecimal() and len(t) < 10 and int(t) for _, t in tokens):
-        raise ValueError("a P||Cmax file starts with the numbers of machines and jobs")
+        raise BadFile("a P||Cmax file starts with the numbers of machines and jobs")
     return [int(text) for _, text in tokens]

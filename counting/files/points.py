@@ -11,7 +11,8 @@ from counting.files.instance import Instance, Reading
 from counting.files.numerals import are_row_numbers, is_number
 from counting.files.rows import SPACES, Row
 from counting.files.sheet import Sheet, column_cells, depot_doubts, stop_names
-from counting.support.limits import refuse_hopeless
+from counting.support.errors import BadFile
+from counting.support.job_size import refuse_hopeless
 
 EARTH_RADIUS_KM = 6371
 PLANE, EARTH = ("x", "y"), ("longitude", "latitude")
@@ -74,7 +75,7 @@ def read(sheet: Sheet) -> Reading:
         columns = _unheaded_columns(body)
         doubts += [f"line {row.line} is read as a heading, not a point" for row in above[-1:]]
     if len(body) < 2:
-        raise ValueError("a file of points needs the depot and at least one stop")
+        raise BadFile("a file of points needs the depot and at least one stop")
     refuse_hopeless(len(body) - 1)
 
     cells = [(row.line, row.cell(column)) for row in body for column in columns]
@@ -82,9 +83,7 @@ def read(sheet: Sheet) -> Reading:
     places = list(zip(values[::2], values[1::2], strict=True))
     for row, (x, y) in zip(body, places, strict=True):
         if axes == EARTH and (abs(x) > 360 or abs(y) > 90):
-            raise ValueError(
-                f"line {row.line}: latitude {y:g}, longitude {x:g} is not on the Earth"
-            )
+            raise BadFile(f"line {row.line}: latitude {y:g}, longitude {x:g} is not on the Earth")
 
     names = _names(header, body, columns)
     distance = great_circle if axes == EARTH else math.dist
@@ -128,12 +127,12 @@ def _headed_columns(header: Row, body: list[Row]) -> tuple[tuple[str, str], list
     found = list(map(axis, header.cells))
     axes = PLANE if "x" in found else EARTH
     if sorted(filter(None, found)) != sorted(axes):
-        raise ValueError(
+        raise BadFile(
             f"line {header.line} has over two coordinates: keep x and y, or latitude and longitude"
         )
     for row in body:
         if any(row.cells[max(c for c, cell in enumerate(header.cells) if cell) + 1 :]):
-            raise ValueError(f"line {row.line} has more cells than the header")
+            raise BadFile(f"line {row.line} has more cells than the header")
     return axes, list(map(found.index, axes))
 
 
@@ -155,7 +154,7 @@ def _unheaded_columns(body: list[Row]) -> list[int]:
     ) == len(body):
         del numeric[0]  # each point's own number
     if len(numeric) != 2:
-        raise ValueError(
+        raise BadFile(
             f"points have two coordinates, but {len(numeric)} columns hold numbers: "
             "head two of them x and y, or lat and lon"
         )

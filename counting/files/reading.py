@@ -6,15 +6,15 @@ import warnings
 from pathlib import Path
 
 from counting.files import cost_list, durations, pcmax, tsplib
+from counting.files.decoding import read_text
 from counting.files.instance import Instance, Reading
 from counting.files.kinds import KINDS
 from counting.files.recognition import READERS, read_any_kind
 from counting.files.sheet import Sheet, start_of
-from counting.files.text import read_text
 from counting.support.digits import counted
-from counting.support.limits import MAX_TASKS
+from counting.support.errors import BadFile, BadValue
+from counting.support.limits import MAX_COST_FILE_MEGABYTES, MAX_FILE_MEGABYTES, MAX_RUN_TASKS
 
-MAX_MEGABYTES, MAX_MEGABYTES_OF_COSTS = 1, 64
 MAX_ROWS, MAX_NUMBERS = 1000, 20_000  # only a table of costs can have more
 
 
@@ -47,22 +47,22 @@ def read_instance(
         2 tasks, durations from column 'duration', total 75
     """
     if decimal not in (None, ".", ","):
-        raise ValueError(f"decimal must be '.' or ',', not {decimal!r}")
+        raise BadFile(f"decimal must be '.' or ',', not {decimal!r}")
     if kind not in (None, *KINDS):
-        raise ValueError(f"unknown kind {kind!r}: choose from {', '.join(KINDS)}")
+        raise BadFile(f"unknown kind {kind!r}: choose from {', '.join(KINDS)}")
     if column is not None and kind not in (None, "durations"):
-        raise ValueError(f"--column names a column of durations, so it cannot go with --as {kind}")
+        raise BadFile(f"--column names a column of durations, so it cannot go with --as {kind}")
     path = Path(path)
     if kind == "costs":
-        text = read_text(path, encoding, MAX_MEGABYTES_OF_COSTS)
+        text = read_text(path, encoding, MAX_COST_FILE_MEGABYTES)
     else:
-        text = read_text(path, encoding, MAX_MEGABYTES, "; a table of costs needs --as costs")
+        text = read_text(path, encoding, MAX_FILE_MEGABYTES, "; a table of costs needs --as costs")
     if path.suffix.lower() in (".tsp", ".atsp") and column is None:
         kind = kind or "tsplib"
     try:
         instance, doubts = _read(text, decimal, kind, None if column is None else str(column))
-    except ValueError as error:
-        raise ValueError(f"{path}: {error}") from error
+    except BadValue as error:
+        raise BadFile(f"{path}: {error}") from error
     for doubt in doubts:
         warnings.warn(doubt, stacklevel=2)
     return instance
@@ -99,7 +99,7 @@ def _refuse_a_long_file(text: str, decimal: str | None, may_be_costs: bool) -> N
         start = Sheet.of(start_of(text), decimal, has_columns=False)
         if cost_list.may_go_on(start, rows):
             return
-    raise ValueError(
-        f"the file has {counted(rows, 'row')} and is past the limit of {MAX_TASKS} tasks; "
+    raise BadFile(
+        f"the file has {counted(rows, 'row')} and is past the limit of {MAX_RUN_TASKS} tasks; "
         "a table of costs needs --as costs"
     )

@@ -8,7 +8,8 @@ from counting.files.column import SeveralColumns
 from counting.files.instance import Reading
 from counting.files.kinds import KINDS
 from counting.files.sheet import Sheet
-from counting.support.limits import MAX_TASKS
+from counting.support.errors import BadFile, BadValue
+from counting.support.limits import MAX_RUN_TASKS
 
 # Each has `fits`, which looks at the shape, and `read`.
 READERS: dict[str, ModuleType] = {
@@ -29,7 +30,7 @@ def _by_mark(sheet: Sheet) -> Reading | None:
         doubt = "the names are read as sets of tasks; if each row is one task, set --as durations"
         return _doubted(cost_list.read(sheet), doubt)
     if edges.is_marked(sheet):
-        raise ValueError(edges.REFUSAL)
+        raise BadFile(edges.REFUSAL)
     if matrix.is_marked(sheet):
         return matrix.read(sheet)
     if points.is_marked(sheet):
@@ -48,16 +49,16 @@ def _by_shape(sheet: Sheet) -> Reading:
     """Durations if it can be, with a warning of other kinds. Otherwise the one kind that fits."""
     others: dict[str, Reading] = {}
     for kind, reader in READERS.items():
-        with suppress(ValueError):
+        with suppress(BadValue):
             if reader.fits(sheet):
                 others[kind] = reader.read(sheet)
     choices = [f"{KINDS[kind]} (--as {kind})" for kind in others]
 
     try:
         listed = durations.read(sheet)
-    except ValueError as fault:
+    except BadValue as fault:
         if edges.fits(sheet) and not others:
-            raise ValueError(edges.REFUSAL) from fault
+            raise BadFile(edges.REFUSAL) from fault
         if not others and matrix.fits(sheet):
             return matrix.read(sheet)  # to name its fault
         if "points" in others and isinstance(fault, SeveralColumns):  # any two numbers are a point
@@ -71,12 +72,12 @@ def _by_shape(sheet: Sheet) -> Reading:
             choices.append("costs by named set (--as costs)")
         if not choices:
             return listed
-        if not others or len(listed.instance.tasks) <= MAX_TASKS:
+        if not others or len(listed.instance.tasks) <= MAX_RUN_TASKS:
             return _doubted(
                 listed, f"the file is read as durations, but may be {' or '.join(choices)}"
             )
     if len(choices) > 1:
-        raise ValueError(f"the file is ambiguous, as it may be {' or '.join(choices)}")
+        raise BadFile(f"the file is ambiguous, as it may be {' or '.join(choices)}")
     return next(iter(others.values()))
 
 

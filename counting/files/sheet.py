@@ -10,6 +10,7 @@ from counting.files import delimiter
 from counting.files.headings import TOTAL, is_heading
 from counting.files.numerals import Cell, are_row_numbers, is_number, read_column
 from counting.files.rows import SPACES, Row, cut, with_whole_names
+from counting.support.errors import BadFile
 from counting.support.escaping import one_line
 
 SAMPLE_CHARACTERS = 20_000  # far more than thirty tasks take
@@ -34,7 +35,7 @@ class Sheet:
         for row in rows if '"' in text else []:
             # An open quote swallows the lines below it, and with them their tasks.
             if any(re.search(r"[\t;, ] *\d[\d.,]*[ \t;,]*\n", cell) for cell in row.cells):
-                raise ValueError(f"line {row.line}: a quote is not closed on this line")
+                raise BadFile(f"line {row.line}: a quote is not closed on this line")
         if chosen == SPACES and _starts_with_title(rows):
             if rows[1].has_number:
                 doubts.append(f"line {rows[0].line} is read as a title")
@@ -60,7 +61,7 @@ class Sheet:
         values = self.numbers(cells, what, infinite)
         for (line, text), value in zip(cells, values, strict=True):
             if value < 0:
-                raise ValueError(f"line {line}: the {what} {text} is negative")
+                raise BadFile(f"line {line}: the {what} {text} is negative")
         return values
 
     def first_data_row(self) -> int | None:
@@ -103,9 +104,9 @@ def stop_names(cells: Sequence[Cell]) -> list[Any]:
     names: list[Any] = [one_line(text) or f"line {line}" for line, text in cells]
     for at, (line, _) in enumerate(cells):
         if names[at] in names[:at]:
-            raise ValueError(f"line {line}: the name {names[at][:30]!r} is used twice")
+            raise BadFile(f"line {line}: the name {names[at][:30]!r} is used twice")
         if TOTAL.fullmatch(names[at]):
-            raise ValueError(f"line {line} may be a total, not a stop: remove or rename it")
+            raise BadFile(f"line {line} may be a total, not a stop: remove or rename it")
     plain = all(re.fullmatch("0|[1-9][0-9]{0,17}", name) for name in names)
     return list(map(int, names)) if plain else names
 

@@ -24,7 +24,7 @@ if TYPE_CHECKING:
     import pandas as pd
 
 
-class Cell(NamedTuple):
+class AuditedCell(NamedTuple):
     n: int
     column: str
     printed: str
@@ -60,14 +60,14 @@ def audit(run_up_to: int = DEFAULT_RUN_UP_TO) -> "pd.DataFrame":
 
     import pandas as pd
 
-    return pd.DataFrame(cells_of(rows), columns=Cell._fields, dtype=object)
+    return pd.DataFrame(cells_of(rows), columns=AuditedCell._fields, dtype=object)
 
 
-def cells_of(rows: list[Evidence]) -> list[Cell]:
+def cells_of(rows: list[Evidence]) -> list[AuditedCell]:
     return [cell for row in rows for cell in _cells(row)]
 
 
-def _cells(row: Evidence) -> Iterator[Cell]:
+def _cells(row: Evidence) -> Iterator[AuditedCell]:
     for column, text, (formula, uncounted), (tally, tally_uncounted), recorded in zip(
         printed.COLUMNS,
         printed.TABLE[row.n],
@@ -82,7 +82,7 @@ def _cells(row: Evidence) -> Iterator[Cell]:
             verdict = MATCHES
         elif uncounted is not None and printed.shows(text, uncounted):
             verdict = MATCHES_UNCOUNTED
-        yield Cell(
+        yield AuditedCell(
             row.n, column, text, formula, tally, uncounted, tally_uncounted, verdict,
             row.run_status(*BEHIND[column]), *recorded, row.record_status(*BEHIND[column]),
         )  # fmt: skip

@@ -13,7 +13,7 @@ from typing import NamedTuple
 from counting.counts.exact import count
 from counting.paper import printed
 from counting.paper.evidence import CONFIRMED, Evidence
-from counting.paper.gain import Counts, every_count, gain, tail
+from counting.paper.gain_proof import PaperCounts, every_count, gain, tail
 from counting.schemes.scheme import (
     MEET_IN_MIDDLE,
     MEET_IN_MIDDLE_PRINTED,
@@ -53,7 +53,7 @@ def first_above_four(agents: int, scheme: Scheme = MEET_IN_MIDDLE) -> int | None
     return next(n for n in range(agents, agents + tail().start) if gain(n, agents, scheme) > 4)
 
 
-def _where(test: Callable[[Mapping[int, Counts]], list[int]], least_agents: int) -> str:
+def _where(test: Callable[[Mapping[int, PaperCounts]], list[int]], least_agents: int) -> str:
     """A list of the n at which the test holds, with every N that has the same answer together."""
     teams = defaultdict(list)
     for N, counts in every_count(tail().start).items():
@@ -65,7 +65,7 @@ def _where(test: Callable[[Mapping[int, Counts]], list[int]], least_agents: int)
 
 
 def _exceeds_four() -> Claim:
-    def above(counts: Mapping[int, Counts]) -> list[int]:
+    def above(counts: Mapping[int, PaperCounts]) -> list[int]:
         return [n for n, of in counts.items() if of.classical > 4 * of.meet_in_middle]
 
     start, N = tail().start, printed.AGENTS
@@ -88,7 +88,7 @@ def _exceeds_four() -> Claim:
 
 
 def _grows() -> Claim:
-    def stalls(counts: Mapping[int, Counts]) -> list[int]:
+    def stalls(counts: Mapping[int, PaperCounts]) -> list[int]:
         return [
             n
             for (_, before), (n, now) in pairwise(counts.items())
@@ -138,7 +138,7 @@ def _bound(value: Fraction, direction: str) -> str:
 
 
 def _middle_saves(rows: list[Evidence], agents: int) -> Claim:
-    def cheaper(counts: Mapping[int, Counts]) -> list[int]:
+    def cheaper(counts: Mapping[int, PaperCounts]) -> list[int]:
         return [n for n, of in counts.items() if of.meet_in_middle < of.small_block]
 
     samples = ", ".join(

@@ -8,14 +8,20 @@ from typing import TYPE_CHECKING
 
 from counting.counts.exact import count
 from counting.counts.formulas import evaluate
-from counting.paper.record_file import SHIPPED, Run, add_to_record, read_record
-from counting.paper.seeded_run import SEED, admit_run, rank_bits, seeded_instance, verified_run
+from counting.paper.record_file import SHIPPED, RunRecord, add_to_record, read_record
+from counting.paper.seeded_run import (
+    SEED,
+    rank_bits,
+    refuse_oversized_run,
+    seeded_instance,
+    verified_run,
+)
 from counting.schemes.names import name_of
 from counting.schemes.scheme import AUDITED, SKIP_SMALL, SMALL_BLOCK, Scheme, plan, resolve
 from counting.schemes.step import layer_skips
-from counting.support.arguments import whole
+from counting.support.arguments import whole_number
 from counting.support.digits import spans
-from counting.support.limits import MAX_TASKS
+from counting.support.limits import MAX_RUN_TASKS
 from counting.support.progress import progress
 from counting.support.saving import require_writable
 
@@ -33,10 +39,12 @@ class Evidence:
     n: int
     formulas: dict[str, int]
     counts: dict[str, int]
-    recorded: list[Run]
-    fresh: list[Run] = field(default_factory=list)
+    recorded: list[RunRecord]
+    fresh: list[RunRecord] = field(default_factory=list)
     kernel_trials: list["KernelTrials"] = field(default_factory=list)  # for its runs' widths
-    unsaved: list[Run] = field(default_factory=list)  # fresh runs kept out of the user's record
+    unsaved: list[RunRecord] = field(
+        default_factory=list
+    )  # fresh runs kept out of the user's record
 
     def faults(self) -> list[str]:
         return list(dict.fromkeys([*self._faults_of_each(), *self._differences()]))
@@ -48,12 +56,12 @@ class Evidence:
     def record_status(self, *schemes: Scheme) -> str:
         return self._status(self.recorded, schemes)
 
-    def _status(self, runs: list[Run], schemes: Sequence[Scheme]) -> str:
+    def _status(self, runs: list[RunRecord], schemes: Sequence[Scheme]) -> str:
         if not {scheme.name for scheme in schemes} <= {run.scheme for run in runs}:
             return NOT_RUN
         return DISAGREES if self.faults() else CONFIRMED
 
-    def passes_alone(self, run: Run) -> bool:
+    def passes_alone(self, run: RunRecord) -> bool:
         """Whether a fresh run passes every check that rests on no other run."""
         agrees = run.tally == self.counts[run.scheme] == self.formulas[run.scheme]
         return agrees and not run.faults and not any(trials.faults for trials in self.kernel_trials)
@@ -101,12 +109,12 @@ def disagreements(rows: Sequence[Evidence]) -> list[str]:
     return [f"At n = {spans(at)}, {fault}." for fault, at in sizes.items()]
 
 
-def admit_runs(sizes: Sequence[int], agents: int, run_up_to: int) -> list[int]:
+def sizes_to_run(sizes: Sequence[int], agents: int, run_up_to: int) -> list[int]:
     """The sizes to run. If the largest is too large, it is refused before the first starts."""
-    run_up_to = whole("the largest n to run", run_up_to, least=0, most=MAX_TASKS)
+    run_up_to = whole_number("the largest n to run", run_up_to, least=0, most=MAX_RUN_TASKS)
     to_run = [n for n in sizes if n <= run_up_to]
     if to_run:
-        admit_run(max(to_run), agents)
+        refuse_oversized_run(max(to_run), agents)
     return to_run
 
 
@@ -121,7 +129,7 @@ def gather_evidence(
 
     A run that `record` has is not repeated. Each new one is added to it.
     """
-    to_run = admit_runs(sizes, agents, run_up_to)
+    to_run = sizes_to_run(sizes, agents, run_up_to)
     own = read_record(record) if record else []
     if record and to_run:
         require_writable(record.resolve().parent, [record.name])
@@ -171,7 +179,7 @@ def _run_row(
 
 
 def _without_running(
-    sizes: Sequence[int], agents: int, schemes: Sequence[Scheme], stored: list[Run]
+    sizes: Sequence[int], agents: int, schemes: Sequence[Scheme], stored: list[RunRecord]
 ) -> list[Evidence]:
     rows = []
     with progress("formulas", len(sizes)) as advance:

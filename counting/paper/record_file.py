@@ -7,12 +7,13 @@ from collections.abc import Iterable
 from pathlib import Path
 from typing import NamedTuple
 
+from counting.files.decoding import read_text
 from counting.files.sheet import Sheet
-from counting.files.text import read_text
 from counting.schemes.scheme import RECORDED, plan, resolve
 from counting.schemes.step import layer_skips
+from counting.support.errors import BadFile, BadValue
 from counting.support.escaping import spreadsheet
-from counting.support.limits import MAX_TASKS
+from counting.support.limits import MAX_RUN_TASKS
 from counting.support.saving import write_all
 
 FORMAT = "1"  # it also stands for the seeded instance, and for how a digest is taken
@@ -33,7 +34,7 @@ _COLUMNS = {
 }
 
 
-class Run(NamedTuple):
+class RunRecord(NamedTuple):
     tasks: int
     agents: int
     scheme: str
@@ -49,7 +50,7 @@ class Run(NamedTuple):
     with_reference: bool = False
 
 
-def read_record(path: Path) -> list[Run]:
+def read_record(path: Path) -> list[RunRecord]:
     """A file that is absent or has no bytes is a record with no run yet."""
     if not path.exists() or (path.is_file() and not path.stat().st_size):
         return []
@@ -57,13 +58,13 @@ def read_record(path: Path) -> list[Run]:
     try:
         rows = Sheet.of(text).rows
         if not rows or rows[0].filled != list(_COLUMNS):
-            raise ValueError(f"line 1: a record of runs starts with {','.join(_COLUMNS)}")
+            raise BadFile(f"line 1: a record of runs starts with {','.join(_COLUMNS)}")
         return [_run(row.line, row.filled) for row in rows[1:]]
-    except ValueError as error:
-        raise ValueError(f"{path}: {error}") from error
+    except BadValue as error:
+        raise BadFile(f"{path}: {error}") from error
 
 
-def add_to_record(path: Path, runs: Iterable[Run]) -> None:
+def add_to_record(path: Path, runs: Iterable[RunRecord]) -> None:
     """The file is replaced whole, so that no crash can leave half a line."""
     writer = csv.writer(out := io.StringIO(), lineterminator="\n")
     writer.writerow(_COLUMNS)
@@ -75,22 +76,22 @@ def add_to_record(path: Path, runs: Iterable[Run]) -> None:
     write_all(path.parent, {path.name: out.getvalue().encode()})
 
 
-def _run(line: int, cells: list[str]) -> Run:
+def _run(line: int, cells: list[str]) -> RunRecord:
     if cells[0] != FORMAT and cells[0].isdecimal():
-        raise ValueError(f"line {line} has format {cells[0]}, and this version reads {FORMAT}")
+        raise BadFile(f"line {line} has format {cells[0]}, and this version reads {FORMAT}")
     if len(cells) != len(_COLUMNS):
-        raise ValueError(f"line {line} is damaged: it has {len(cells)} of {len(_COLUMNS)} cells")
+        raise BadFile(f"line {line} is damaged: it has {len(cells)} of {len(_COLUMNS)} cells")
     for (column, pattern), cell in zip(_COLUMNS.items(), cells, strict=True):
         if not re.fullmatch(pattern, cell):
-            raise ValueError(f"line {line} is damaged: {cell[:40]!r} cannot be its {column}")
+            raise BadFile(f"line {line} is damaged: {cell[:40]!r} cannot be its {column}")
     _, tasks, agents, scheme, tally, optimum, digests, bits, version, seconds, processor = cells
     by_layer = {int(layer): digest for layer, digest in re.findall(r"(\d+):(\w+)", digests)}
-    run = Run(
+    run = RunRecord(
         int(tasks), int(agents), scheme, int(tally), int(optimum), by_layer, int(bits), version,
         seconds.replace(",", "."), processor,
     )  # fmt: skip
-    if not 2 <= run.agents <= run.tasks <= MAX_TASKS:
-        raise ValueError(f"line {line} is damaged: no run has {tasks} tasks and {agents} agents")
+    if not 2 <= run.agents <= run.tasks <= MAX_RUN_TASKS:
+        raise BadFile(f"line {line} is damaged: no run has {tasks} tasks and {agents} agents")
     if list(by_layer) != [1, *layer_skips(plan(resolve(scheme), run.agents))]:
-        raise ValueError(f"line {line} is damaged: it needs one digest for each layer")
+        raise BadFile(f"line {line} is damaged: it needs one digest for each layer")
     return run

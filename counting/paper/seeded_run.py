@@ -11,12 +11,12 @@ import numpy as np
 
 from counting.costs.durations import DurationCosts
 from counting.counts.exact import count
-from counting.paper.record_file import DIGEST_LENGTH, Run
+from counting.paper.record_file import DIGEST_LENGTH, RunRecord
 from counting.schemes.scheme import CLASSICAL, Scheme, plan
 from counting.solver import reference
-from counting.solver.verification import block_faults, cell_faults
+from counting.solver.run_checks import block_faults, cell_faults
 from counting.support.arrays import CHUNK, Array
-from counting.support.limits import refuse_unless_fits
+from counting.support.job_size import refuse_unless_fits
 from counting.support.progress import progress
 from counting.support.version import __version__
 
@@ -65,7 +65,7 @@ def rank_bits(tasks: int, smallest: bool) -> int:
     return 8 if tasks >= NARROW_FROM_TASKS else 32 if smallest else 16
 
 
-def admit_run(tasks: int, agents: int) -> None:
+def refuse_oversized_run(tasks: int, agents: int) -> None:
     """The classical scheme needs the most. Verifying takes room for three layers more."""
     memory = (agents + 2) * rank_bits(tasks, smallest=True) // 8 << tasks
     refuse_unless_fits(tasks, "scheme 'classical'", count(CLASSICAL, tasks, agents), memory)
@@ -73,7 +73,7 @@ def admit_run(tasks: int, agents: int) -> None:
 
 def verified_run(
     scheme: Scheme, cost: Array, agents: int, smallest: bool, passed: set[object]
-) -> Run:
+) -> RunRecord:
     """`passed` is shared by the runs of one size, and remembers the layers that were verified."""
     from llvmlite.binding import get_host_cpu_name
 
@@ -97,7 +97,7 @@ def verified_run(
         same_layers = all(v.tolist() == list(plain.layers[j].values()) for j, v in layers.items())
         if done[:3] != plain[:3] or not same_layers:
             faults.append("it differs from the reference run")
-    return Run(
+    return RunRecord(
         tasks=tasks,
         agents=agents,
         scheme=scheme.name,

@@ -1,4 +1,4 @@
-"""The main job: a study, its findings, its exhibits, its pages, and then the files."""
+"""The main job: a study, its results, its exhibits, its pages, and then the files."""
 
 import os
 from collections.abc import Iterable
@@ -8,11 +8,12 @@ from pathlib import Path
 from counting.paper.evidence import DEFAULT_RUN_UP_TO
 from counting.paper.printed import AGENTS
 from counting.report.exhibits.catalogue import EXHIBITS
-from counting.report.findings import Findings
 from counting.report.pages import document, macros, terminal
 from counting.report.pages.filling import MARK
 from counting.report.study import Study
+from counting.report.study_results import StudyResults
 from counting.schemes.scheme import SchemeLike
+from counting.support.errors import CannotWrite
 from counting.support.progress import progress
 from counting.support.saving import require_writable, write_all
 
@@ -72,15 +73,15 @@ def reproduce(
     record = None if record is None else Path(record)
     ours = [*document.FILES, *macros.FILES, *(name for e in EXHIBITS for name in e.file_names())]
     if record and record.resolve() in {(folder / name).resolve() for name in ours}:
-        raise ValueError(f"{record} is a file that reproduce writes: give --record another name")
+        raise CannotWrite(f"{record} is a file that reproduce writes: give --record another name")
     was_written_before = _admit_folder(study, folder)
 
-    findings = Findings.of(study, record)
+    results = StudyResults.of(study, record)
     # What an earlier study left here would pass for this one's.
     stale: dict[str, bytes | None] = dict.fromkeys(ours if was_written_before else [])
-    write_all(folder, stale | _files(findings))
-    texts = terminal.terminal_report(findings, folder), terminal.notebook_report(findings, folder)
-    return Report(not findings.faults(), folder, *texts)
+    write_all(folder, stale | _files(results))
+    texts = terminal.terminal_report(results, folder), terminal.notebook_report(results, folder)
+    return Report(not results.faults(), folder, *texts)
 
 
 def _admit_folder(study: Study, folder: Path) -> bool:
@@ -92,15 +93,15 @@ def _admit_folder(study: Study, folder: Path) -> bool:
         folder / name for name in ("README.md", "index.html", "report.tex", "schemes.tex")
     ):
         if path.is_file() and MARK.encode() not in path.read_bytes():
-            raise ValueError(f"{path} is not ours to overwrite: {advice}")
+            raise CannotWrite(f"{path} is not ours to overwrite: {advice}")
     if not study.is_paper and (folder / "audit.csv").exists():
-        raise ValueError(f"{folder} holds the files for the paper's own table: {advice}")
+        raise CannotWrite(f"{folder} holds the files for the paper's own table: {advice}")
     return (folder / "README.md").is_file()
 
 
-def _files(findings: Findings) -> dict[str, bytes]:
-    exhibits = [exhibit(findings) for exhibit in EXHIBITS]
-    texts = document.pages(findings, exhibits) | macros.pages(findings)
+def _files(results: StudyResults) -> dict[str, bytes]:
+    exhibits = [exhibit(results) for exhibit in EXHIBITS]
+    texts = document.pages(results, exhibits) | macros.pages(results)
     files = {name: text.encode() for name, text in texts.items()}
     with progress("tables and figures", len(exhibits)) as advance:
         for exhibit in exhibits:

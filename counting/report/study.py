@@ -7,15 +7,18 @@ from pathlib import Path
 from typing import Self
 
 from counting.counts.exact import count_rows
-from counting.counts.growth import MAX_AGENTS
 from counting.paper import printed
-from counting.paper.evidence import DEFAULT_RUN_UP_TO, admit_runs
-from counting.report.render.style import USERS_STYLES
+from counting.paper.evidence import DEFAULT_RUN_UP_TO, sizes_to_run
 from counting.schemes.scheme import AUDITED, NUMBERED, STAIRCASE, Scheme, SchemeLike, resolve
-from counting.support.arguments import several, size, whole
-
-MAX_TASKS, MAX_ROWS = 1000, 250
-MAX_ADDED, MAX_NAME = USERS_STYLES, 40
+from counting.support.arguments import one_or_more, tasks_and_agents, whole_number
+from counting.support.errors import BadValue, PastLimit
+from counting.support.limits import (
+    MAX_ADDED_SCHEMES,
+    MAX_FORMULA_AGENTS,
+    MAX_SCHEME_NAME,
+    MAX_STUDY_ROWS,
+    MAX_STUDY_TASKS,
+)
 
 
 @dataclass(frozen=True)
@@ -34,14 +37,16 @@ class Study:
         schemes: SchemeLike | Iterable[SchemeLike] = (),
     ) -> Self:
         """Whatever can be refused is refused here, before any work."""
-        agents = whole("agents", agents, 2, MAX_AGENTS)
+        agents = whole_number("agents", agents, 2, MAX_FORMULA_AGENTS)
         given = [n for n in printed.TABLE if n >= agents] if tasks is None else tasks
-        sizes = sorted({whole("tasks", n, most=MAX_TASKS) for n in several("tasks", given)})
-        size(sizes[0], agents)
-        if len(sizes) > MAX_ROWS:
-            raise ValueError(f"{len(sizes)} sizes are past the limit of {MAX_ROWS} rows")
-        admit_runs(sizes, agents, run_up_to)
-        added = _admitted(schemes)
+        sizes = sorted(
+            {whole_number("tasks", n, most=MAX_STUDY_TASKS) for n in one_or_more("tasks", given)}
+        )
+        tasks_and_agents(sizes[0], agents)
+        if len(sizes) > MAX_STUDY_ROWS:
+            raise PastLimit(f"{len(sizes)} sizes are past the limit of {MAX_STUDY_ROWS} rows")
+        sizes_to_run(sizes, agents, run_up_to)
+        added = _added_schemes(schemes)
         for scheme in added:
             count_rows(sizes, agents, [scheme], "values")  # the scheme may refuse a row
         return cls(agents, sizes, int(run_up_to), added)
@@ -67,7 +72,10 @@ class Study:
         if self.is_paper:
             first = self.agents
         elif first == last:
-            first, last = max(first // 2, self.agents), min(max(2 * last, last + 8), MAX_TASKS)
+            first, last = (
+                max(first // 2, self.agents),
+                min(max(2 * last, last + 8), MAX_STUDY_TASKS),
+            )
         return range(first, last + 1)
 
     @property
@@ -99,17 +107,17 @@ class Study:
         return " ".join(words)
 
 
-def _admitted(schemes: SchemeLike | Iterable[SchemeLike]) -> list[Scheme]:
+def _added_schemes(schemes: SchemeLike | Iterable[SchemeLike]) -> list[Scheme]:
     if isinstance(schemes, str) or not isinstance(schemes, Iterable):
         schemes = [schemes]
     added: list[Scheme] = []
     for scheme in map(resolve, schemes):
         if scheme not in NUMBERED and scheme not in added:  # every study has the paper's four
             added.append(scheme)
-        if len(added) > MAX_ADDED:
-            raise ValueError(f"a study takes at most {MAX_ADDED} added schemes")
-        if len(scheme.name) > MAX_NAME:
-            raise ValueError(
-                f"the name {scheme.name[:MAX_NAME]!r}... is past the limit of {MAX_NAME} characters"
+        if len(added) > MAX_ADDED_SCHEMES:
+            raise BadValue(f"a study takes at most {MAX_ADDED_SCHEMES} added schemes")
+        if len(scheme.name) > MAX_SCHEME_NAME:
+            raise PastLimit(
+                f"the name {scheme.name[:MAX_SCHEME_NAME]!r}... is past the limit of {MAX_SCHEME_NAME} characters"
             )
     return added

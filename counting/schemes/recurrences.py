@@ -4,7 +4,8 @@ import re
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 
-from counting.schemes.like_layers import Family, Linear, families
+from counting.schemes.planning import Steps, planned_steps
+from counting.schemes.repeated_layers import Family, Linear, families
 from counting.schemes.step import (
     Step,
     carries_empty,
@@ -15,7 +16,6 @@ from counting.schemes.step import (
     starts_from_left,
     starts_from_right,
 )
-from counting.schemes.validation import Steps, validated
 from counting.support.digits import spans
 from counting.support.escaping import markdown
 
@@ -30,7 +30,7 @@ def as_markdown(name: str, steps_for: Steps) -> str:
     title, plans, faults = f"**{markdown(name)}**", {}, {}
     for agents in TEAMS_TRIED:
         try:
-            plans[agents] = validated(name, steps_for, agents)
+            plans[agents] = planned_steps(name, steps_for, agents)
         except (ValueError, TypeError) as fault:
             faults[agents] = str(fault)
     if not plans:
@@ -54,10 +54,10 @@ def aligned(lines: Sequence[str]) -> str:
 
 def notes_on(name: str, steps_for: Steps, agents: int, sizes: Iterable[int]) -> list[str]:
     """What the recurrences leave unsaid at these sizes."""
-    steps, notes = validated(name, steps_for, agents), []
+    steps, notes = planned_steps(name, steps_for, agents), []
     for tasks in (n for n in sizes if n >= agents):
         with suppress(ValueError, TypeError):  # a rule may be for some sizes only
-            if _has_set_without_split(validated(name, steps_for, agents, tasks), tasks):
+            if _has_set_without_split(planned_steps(name, steps_for, agents, tasks), tasks):
                 notes.append("A set with no split to try copies the layer read on $K_2$.")
                 break
     if any(_shares_sets(at, steps) for at in range(len(steps))):

@@ -6,10 +6,11 @@ from functools import lru_cache
 from numbers import Integral
 
 from counting.schemes import built_in
+from counting.schemes.planning import planned_steps
 from counting.schemes.recurrences import as_markdown
 from counting.schemes.step import Step
-from counting.schemes.validation import validated
-from counting.support.arguments import several
+from counting.support.arguments import one_or_more
+from counting.support.errors import BadType, BadValue
 
 
 @dataclass(frozen=True)
@@ -32,9 +33,9 @@ class Scheme:
 
     def __post_init__(self) -> None:
         if not isinstance(self.name, str) or not self.name:
-            raise TypeError(f"a scheme's name must be some text, not {self.name!r}")
+            raise BadType(f"a scheme's name must be some text, not {self.name!r}")
         if not callable(self.steps):
-            raise TypeError("a scheme's steps must be a function from agents to a list of Steps")
+            raise BadType("a scheme's steps must be a function from agents to a list of Steps")
 
     @staticmethod
     def named(name: "str | int") -> "Scheme":
@@ -82,29 +83,29 @@ def resolve(scheme: SchemeLike) -> Scheme:
     if isinstance(scheme, Scheme):
         return scheme
     if isinstance(scheme, bool) or not isinstance(scheme, str | Integral):
-        raise TypeError(f"a scheme is a name, a number from 1 to 4 or a Scheme, not {scheme!r}")
+        raise BadType(f"a scheme is a name, a number from 1 to 4 or a Scheme, not {scheme!r}")
     if str(scheme) not in _BY_KEY:
         names = ", ".join(known.name for known in BUILT_IN)
-        raise ValueError(f"unknown scheme {scheme!r}: choose from {names}, or 1 to 4")
+        raise BadValue(f"unknown scheme {scheme!r}: choose from {names}, or 1 to 4")
     return _BY_KEY[str(scheme)]
 
 
 def resolve_all(schemes: SchemeLike | Iterable[SchemeLike]) -> list[Scheme]:
     """Resolve schemes whose names will label columns or curves."""
     by_name: dict[str, Scheme] = {}
-    for scheme in map(resolve, several("schemes", schemes)):
+    for scheme in map(resolve, one_or_more("schemes", schemes)):
         if by_name.setdefault(scheme.name, scheme) != scheme:
-            raise ValueError(f"two schemes are named {scheme.name!r}: give each its own name")
+            raise BadValue(f"two schemes are named {scheme.name!r}: give each its own name")
     return list(by_name.values())
 
 
 def plan(scheme: Scheme, agents: int, tasks: int | None = None) -> tuple[Step, ...]:
-    """The validated steps for one size. Without `tasks`, for large sets of tasks."""
+    """Return the steps for one size, if they are well formed. Without `tasks`, for large sets of tasks."""
     if scheme in BUILT_IN:
         return _built_in_plan(scheme, agents)
-    return validated(scheme.name, scheme.steps, agents, tasks)
+    return planned_steps(scheme.name, scheme.steps, agents, tasks)
 
 
 @lru_cache(maxsize=1024)
 def _built_in_plan(scheme: Scheme, agents: int) -> tuple[Step, ...]:
-    return validated(scheme.name, scheme.steps, agents)
+    return planned_steps(scheme.name, scheme.steps, agents)

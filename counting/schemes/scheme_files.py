@@ -9,6 +9,7 @@ from types import ModuleType
 from typing import Any
 
 from counting.schemes.scheme import Scheme, resolve
+from counting.support.errors import BadValue
 
 
 @contextmanager
@@ -21,13 +22,13 @@ def named_schemes(texts: Iterable[str]) -> Iterator[list[Scheme]]:
     except (ValueError, TypeError) as error:
         if not files:
             raise
-        raise ValueError(f"{_place(error, files)}{error}") from error
+        raise BadValue(f"{_place(error, files)}{error}") from error
 
 
 def _scheme(text: str, files: dict[str, dict[str, Any]]) -> Scheme:
     file, _, name = text.rpartition(":")
     if text.endswith((".py", ".py:")):
-        raise ValueError(f"name the scheme in that file, as in {text.rstrip(':')}:NAME")
+        raise BadValue(f"name the scheme in that file, as in {text.rstrip(':')}:NAME")
     if not file.endswith(".py"):
         return resolve(text)
     if file not in files:
@@ -36,9 +37,9 @@ def _scheme(text: str, files: dict[str, dict[str, Any]]) -> Scheme:
     if name not in defined:
         known = [key for key, value in defined.items() if isinstance(value, Scheme)]
         has = f"its schemes are {', '.join(known)}" if known else "it has no Scheme"
-        raise ValueError(f"{file} does not define {name!r}: {has}")
+        raise BadValue(f"{file} does not define {name!r}: {has}")
     if not isinstance(scheme := defined[name], Scheme):
-        raise ValueError(f"{name} in {file} is of type {type(scheme).__name__}, not a Scheme")
+        raise BadValue(f"{name} in {file} is of type {type(scheme).__name__}, not a Scheme")
     return scheme
 
 
@@ -47,7 +48,7 @@ def _run(file: str) -> dict[str, Any]:
     try:
         source = Path(file).read_bytes()
     except OSError as error:
-        raise ValueError(f"cannot read {file}: {error.strerror}") from error
+        raise BadValue(f"cannot read {file}: {error.strerror}") from error
     module = sys.modules["__scheme__"] = ModuleType("__scheme__")
     module.__file__ = file
     sys.path.append(str(Path(file).resolve().parent))
@@ -56,10 +57,10 @@ def _run(file: str) -> dict[str, Any]:
             exec(compile(source, file, "exec"), vars(module))
     except SyntaxError as error:
         line = f", line {error.lineno}" if error.lineno else ""
-        raise ValueError(f"{error.filename or file}{line}: SyntaxError: {error.msg}") from error
+        raise BadValue(f"{error.filename or file}{line}: SyntaxError: {error.msg}") from error
     except (Exception, SystemExit) as error:
         place = _place(error, [file]) or f"{file}: "
-        raise ValueError(f"{place}{type(error).__name__}: {error}") from error
+        raise BadValue(f"{place}{type(error).__name__}: {error}") from error
     return vars(module)
 
 

@@ -10,9 +10,9 @@ from itertools import combinations, pairwise
 from math import comb
 
 from counting.support.digits import readable
+from counting.support.errors import PastLimit
+from counting.support.limits import MAX_SHAPES, MAX_SHAPES_WITH_STARTS
 
-MAX_SHAPES = 300_000
-MAX_SHAPES_WITH_STARTS = 2_000_000
 Shape = tuple[int, ...]
 Starts = tuple[int, ...]
 
@@ -46,18 +46,18 @@ def partition_of(shape: Shape, starts: Starts) -> list[tuple[int, ...]]:
     return list(map(tuple, blocks))
 
 
-def admit_check(tasks: int, agents: int, known: int = 0) -> int:
+def count_cases(tasks: int, agents: int, known: int = 0) -> int:
     """Return how many shapes there are, each with its starts, or refuse too many."""
     past = f"{readable(tasks)} tasks with {readable(agents)} agents are past the limit of check"
     total = 0
     for cuts in range(agents):
         total += comb(tasks - 1, cuts)
         if max(total, tasks) > MAX_SHAPES:
-            raise ValueError(f"{past}, which is {MAX_SHAPES:,} lists of block sizes")
+            raise PastLimit(f"{past}, which is {MAX_SHAPES:,} lists of block sizes")
     if known > 1:
         total = _shapes_with_starts(tasks, agents, min(known, tasks))
     if total > MAX_SHAPES_WITH_STARTS:
-        raise ValueError(
+        raise PastLimit(
             f"{past} for a scheme that uses first, which is {MAX_SHAPES_WITH_STARTS:,} cases"
         )
     return total

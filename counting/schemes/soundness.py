@@ -13,7 +13,7 @@ from itertools import combinations
 from typing import Any
 
 from counting.schemes.scheme import Scheme, SchemeLike, plan, resolve
-from counting.schemes.shapes import Shape, Starts, admit_check, partition_of, shapes, starts_of
+from counting.schemes.shapes import Shape, Starts, count_cases, partition_of, shapes, starts_of
 from counting.schemes.step import (
     Step,
     computes,
@@ -22,8 +22,8 @@ from counting.schemes.step import (
     starts_from_left,
     starts_from_right,
 )
-from counting.support.arguments import size
-from counting.support.limits import refuse_hopeless, refuse_unless_fits
+from counting.support.arguments import tasks_and_agents
+from counting.support.job_size import refuse_hopeless, refuse_unless_fits
 from counting.support.progress import Advance, progress
 
 
@@ -110,18 +110,18 @@ def check(scheme: SchemeLike, tasks: int, agents: int) -> Verdict:
         True
     """
     scheme = resolve(scheme)
-    tasks, agents = size(tasks, agents)
-    steps, total = admitted(scheme, tasks, agents)
+    tasks, agents = tasks_and_agents(tasks, agents)
+    steps, total = cases_to_check(scheme, tasks, agents)
     with progress(f"checking {scheme.name}", total) as advance:
         missed = _missed_partition(steps, tasks, agents, advance)
     return Verdict(scheme.name, tasks, agents, missed is None, missed)
 
 
-def admitted(scheme: Scheme, tasks: int, agents: int) -> tuple[Sequence[Step], int]:
+def cases_to_check(scheme: Scheme, tasks: int, agents: int) -> tuple[Sequence[Step], int]:
     """Return the steps and the number of cases to check, or refuse the size."""
-    admit_check(*size(tasks, agents))  # before any rule on sizes is asked
+    count_cases(*tasks_and_agents(tasks, agents))  # before any rule on sizes is asked
     steps = plan(scheme, agents, tasks)
-    return steps, admit_check(tasks, agents, _told_apart(steps))
+    return steps, count_cases(tasks, agents, _told_apart(steps))
 
 
 def _told_apart(steps: Sequence[Step]) -> int:

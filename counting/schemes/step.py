@@ -8,7 +8,8 @@ from math import ceil
 from numbers import Rational
 from typing import Literal
 
-from counting.support.arguments import whole
+from counting.support.arguments import whole_number
+from counting.support.errors import BadType, BadValue
 
 
 @dataclass(frozen=True)
@@ -51,26 +52,28 @@ class Step:
 
     def __post_init__(self) -> None:
         for name, least in ("left", 1), ("right", 1), ("skip", 0), ("min_size", 0):
-            object.__setattr__(self, name, whole(f"a step's {name}", getattr(self, name), least))
+            object.__setattr__(
+                self, name, whole_number(f"a step's {name}", getattr(self, name), least)
+            )
         if not isinstance(self.share, Rational):
-            raise TypeError(f"a step's share must be exact, as Fraction(1, 3), not {self.share!r}")
+            raise BadType(f"a step's share must be exact, as Fraction(1, 3), not {self.share!r}")
         share = Fraction(int(self.share.numerator), int(self.share.denominator))
         object.__setattr__(self, "share", share)
         if not 0 <= share <= 1:
-            raise ValueError(f"a step's share must be from 0 to 1, not {share}")
+            raise BadValue(f"a step's share must be from 0 to 1, not {share}")
         if self.anchored not in (True, False):
-            raise TypeError(f"a step's anchored must be True or False, not {self.anchored!r}")
+            raise BadType(f"a step's anchored must be True or False, not {self.anchored!r}")
         object.__setattr__(self, "anchored", bool(self.anchored))
         if self.empty not in ("count", "carry", "drop"):
-            raise ValueError(f"a step's empty must be count, carry or drop, not {self.empty!r}")
+            raise BadValue(f"a step's empty must be count, carry or drop, not {self.empty!r}")
         if self.sizes is not None and not callable(self.sizes):
-            raise TypeError(f"a step's sizes must be a function of (a, b, n), not {self.sizes!r}")
+            raise BadType(f"a step's sizes must be a function of (a, b, n), not {self.sizes!r}")
         if self.first is not None:
-            object.__setattr__(self, "first", whole("a step's first", self.first, 0))
+            object.__setattr__(self, "first", whole_number("a step's first", self.first, 0))
             if self.skip:
-                raise ValueError("a step's first takes the place of its skip: give only one")
+                raise BadValue("a step's first takes the place of its skip: give only one")
         if self.whole not in ("count", "carry"):
-            raise ValueError(f"a step's whole must be count or carry, not {self.whole!r}")
+            raise BadValue(f"a step's whole must be count or carry, not {self.whole!r}")
 
     @property
     def layer(self) -> int:
@@ -157,5 +160,5 @@ def layer_skips(steps: Sequence[Step]) -> dict[int, int]:
     return skips
 
 
-def named(number: int, step: Step) -> str:
+def step_name(number: int, step: Step) -> str:
     return f"step {number} (left={step.left}, right={step.right})"

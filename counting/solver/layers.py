@@ -7,10 +7,9 @@ import pandas as pd
 
 from counting.schemes.scheme import CLASSICAL, SchemeLike, plan, resolve
 from counting.solver import reference
-from counting.solver.problem import Cost, Problem, plain
-from counting.support.arguments import whole
-
-MAX_TASKS = 12
+from counting.solver.cost_input import Cost, CostInput, plain
+from counting.support.arguments import whole_number
+from counting.support.limits import MAX_LAYERS_TASKS
 
 
 def layers(
@@ -35,13 +34,13 @@ def layers(
         >>> layers(duration_costs([3, 4]), 2, tasks=["a", "b"]).loc["{a, b}"].tolist()
         [7, 4]
     """
-    agents, problem = whole("agents", agents, most=MAX_TASKS), Problem(cost, tasks)
-    n = problem.at_most(MAX_TASKS, "layers")
+    agents, given = whole_number("agents", agents, most=MAX_LAYERS_TASKS), CostInput(cost, tasks)
+    n = given.at_most(MAX_LAYERS_TASKS, "layers")
     # With one agent more, the classical scheme computes our last layer on every set.
     steps = plan(CLASSICAL, agents + 1) if scheme is None else plan(resolve(scheme), agents, n)
-    v = reference.run(steps, list(map(plain, problem.costs()[0]))).layers
+    v = reference.run(steps, list(map(plain, given.costs()[0]))).layers
     sets, numbers = range(1 << n), range(1, agents + 1)
-    names = ["{" + ", ".join(map(str, problem.members(K))) + "}" for K in sets]
+    names = ["{" + ", ".join(map(str, given.members(K))) + "}" for K in sets]
     return pd.DataFrame(
         [[v.get(j, {}).get(K) for j in numbers] for K in sets],
         index=pd.Index(names, name="set"),

@@ -9,14 +9,14 @@ from typing import Any, NamedTuple
 from counting.schemes.step import Step
 
 
-class Run(NamedTuple):
+class RunResult(NamedTuple):
     value: Any
     blocks: list[int]  # bit masks
     tallies: list[int]  # one for each step
     layers: dict[int, Any]
 
 
-def run(steps: Sequence[Step], cost: Sequence[Any]) -> Run:
+def run(steps: Sequence[Step], cost: Sequence[Any]) -> RunResult:
     everything, last = len(cost) - 1, steps[-1].layer if steps else 1
     v = {1: dict(enumerate(cost))}
     blocks = {1: {K: [K] if K else [] for K in v[1]}}
@@ -37,7 +37,7 @@ def run(steps: Sequence[Step], cost: Sequence[Any]) -> Run:
                 best[K], chosen[K] = value, blocks[i][K1] + blocks[j][K - K1]
         tallies.append(tally)
     v = {layer: dict(sorted(values.items())) for layer, values in v.items()}
-    return Run(v[last][everything], blocks[last][everything], tallies, v)
+    return RunResult(v[last][everything], blocks[last][everything], tallies, v)
 
 
 def _sets(step: Step, sets: int) -> Sequence[int]:

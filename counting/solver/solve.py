@@ -4,15 +4,16 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Any
 
-from counting.counts.exact import step_counts, values_kept
-from counting.schemes.scheme import BUILT_IN, Scheme, SchemeLike, plan, resolve
+from counting.counts.exact import cheapest_built_in, step_counts, values_kept
+from counting.schemes.scheme import Scheme, SchemeLike, plan, resolve
 from counting.schemes.step import Step
 from counting.solver.compiled.ranks import bytes_per_set, ranks
-from counting.solver.problem import Cost, Problem, plain
-from counting.solver.verification import InternalError, block_faults
-from counting.support.arguments import whole
+from counting.solver.cost_input import Cost, CostInput, plain
+from counting.solver.run_checks import block_faults
+from counting.support.arguments import whole_number
 from counting.support.digits import counted, exactly
-from counting.support.limits import refuse_unless_fits
+from counting.support.errors import InternalError
+from counting.support.job_size import refuse_unless_fits
 from counting.support.progress import progress
 
 
@@ -81,37 +82,37 @@ def solve(
         >>> solve(duration_costs([3, 4, 5]), 2, tasks=["wash", "dry", "iron"]).blocks
         [('wash', 'dry'), ('iron',)]
     """
-    agents = whole("agents", agents)
-    problem = Problem(cost, tasks)
-    chosen, steps, expected = admit(problem, agents, scheme)
-    table, array = problem.costs()
+    agents = whole_number("agents", agents)
+    given = CostInput(cost, tasks)
+    chosen, steps, expected = plan_run(given, agents, scheme)
+    table, array = given.costs()
 
     from counting.solver.compiled import run as compiled
 
     order = ranks(array)
-    with progress(f"{chosen.name}, {len(problem.labels)} tasks", expected) as advance:
+    with progress(f"{chosen.name}, {len(given.labels)} tasks", expected) as advance:
         value, masks, tallies = compiled.run(steps, order, advance)[:3]  # lets the layers go
     for fault in block_faults(masks, value, order, agents):
         raise InternalError(f"the run of scheme {chosen.name!r} fails its check: {fault}")
     masks.sort(key=lambda mask: mask & -mask)
     loads = [plain(table[mask]) for mask in masks]
-    blocks = [problem.block(mask) for mask in masks]
+    blocks = [given.block(mask) for mask in masks]
     return Solution(max(loads), blocks, sum(tallies), chosen.name, loads, tallies, agents)
 
 
-def admit(
-    problem: Problem, agents: int, scheme: SchemeLike | None
+def plan_run(
+    given: CostInput, agents: int, scheme: SchemeLike | None
 ) -> tuple[Scheme, tuple[Step, ...], int]:
     """Return the scheme, its steps and their count, or refuse a job that is too large."""
-    tasks, agents = len(problem.labels), whole("agents", agents)
-    candidates = BUILT_IN if scheme is None else [resolve(scheme)]
+    tasks = len(given.labels)
     # No partition has more blocks than tasks, so further agents change nothing.
-    plans = [(candidate, plan(candidate, min(agents, tasks), tasks)) for candidate in candidates]
-    jobs = [(candidate, steps, sum(step_counts(steps, tasks))) for candidate, steps in plans]
-    chosen, steps, operations = min(jobs, key=lambda job: job[2])
+    agents = min(whole_number("agents", agents), tasks)
+    chosen = cheapest_built_in(tasks, agents) if scheme is None else resolve(scheme)
+    steps = plan(chosen, agents, tasks)
+    operations = sum(step_counts(steps, tasks))
 
-    ranking, rank_width = bytes_per_set(problem.dtype)
+    ranking, rank_width = bytes_per_set(given.dtype)
     layers = rank_width * (values_kept(steps, tasks) - (1 << tasks))
-    memory = problem.memory + (ranking << tasks) + layers
+    memory = given.memory + (ranking << tasks) + layers
     refuse_unless_fits(tasks, f"scheme {chosen.name!r}", operations, memory)
     return chosen, steps, operations

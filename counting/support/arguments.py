@@ -6,37 +6,37 @@ from itertools import islice
 from typing import Any
 
 from counting.support.digits import readable
+from counting.support.errors import BadType, BadValue
+from counting.support.limits import MAX_LIST_LENGTH
 
-MAX_VALUES = 100_000
 
-
-def whole(name: str, value: Any, least: int = 1, most: int | None = None) -> int:
+def whole_number(name: str, value: Any, least: int = 1, most: int | None = None) -> int:
     """Return `value` as a Python int, which unlike a numpy integer cannot overflow."""
     valid = f"of at least {least}" if most is None else f"from {least} to {most:,}"
     if isinstance(value, bool) or not hasattr(type(value), "__index__"):
-        raise TypeError(f"{name} must be a whole number {valid}, not {value!r}")
+        raise BadType(f"{name} must be a whole number {valid}, not {value!r}")
     number = operator.index(value)
     if number < least or (most is not None and number > most):
-        raise ValueError(f"{name} must be a whole number {valid}, not {readable(number)}")
+        raise BadValue(f"{name} must be a whole number {valid}, not {readable(number)}")
     return number
 
 
-def size(tasks: Any, agents: Any) -> tuple[int, int]:
+def tasks_and_agents(tasks: Any, agents: Any) -> tuple[int, int]:
     """Return a size within the paper's range, 1 <= agents <= tasks."""
-    tasks, agents = whole("tasks", tasks), whole("agents", agents)
+    tasks, agents = whole_number("tasks", tasks), whole_number("agents", agents)
     if agents > tasks:
-        raise ValueError(
+        raise BadValue(
             f"more agents ({readable(agents)}) than tasks ({readable(tasks)}): "
             "agents must be from 1 to the number of tasks"
         )
     return tasks, agents
 
 
-def several(name: str, values: Any) -> list[Any]:
+def one_or_more(name: str, values: Any) -> list[Any]:
     """Let one value stand for a list of one."""
     if isinstance(values, str) or not isinstance(values, Iterable):
         return [values]
-    items = list(islice(values, MAX_VALUES + 1))
-    if not 1 <= len(items) <= MAX_VALUES:
-        raise ValueError(f"{name} must hold from 1 to {MAX_VALUES:,} values")
+    items = list(islice(values, MAX_LIST_LENGTH + 1))
+    if not 1 <= len(items) <= MAX_LIST_LENGTH:
+        raise BadValue(f"{name} must hold from 1 to {MAX_LIST_LENGTH:,} values")
     return items

@@ -1,42 +1,24 @@
-"""What a run may take. Jobs are sized and refused before any cost is computed."""
+"""The largest input that each job takes. A test holds docs/limits.md to these."""
 
-import os
-import sys
+MAX_LIST_LENGTH = 100_000  # of sizes or schemes, in one argument
 
-from counting.support.digits import readable
-from counting.support.memory import MB, free_memory
+MAX_COUNT_WORK = 10**11  # agents * tasks^2: a layer is n steps on numbers of about n bits
+MAX_RULE_WORK = 10**8  # steps with a rule * tasks^2: each is asked about every pair of sizes
+MAX_BOUND_TASKS = 10**6
+MAX_FORMULA_AGENTS = 100
+MAX_ESTIMATE_TASKS, MAX_ESTIMATE_DIGITS = 10**9, 100
 
-MAX_TASKS = 30
-MAX_SIZED_TASKS = 200  # sizing a larger job exactly would delay its refusal
-THREADED_FROM_TASKS = 17
-TILE_BYTES = 25 * MB  # the most that one thread holds
+MAX_SHAPES, MAX_SHAPES_WITH_STARTS = 300_000, 2_000_000
+MAX_SEARCH_TASKS, MAX_SEARCH_AGENTS = 30, 8  # counts stay below 2^53, where CP-SAT is exact
+MAX_SEARCH_SECONDS = 10**6
 
+MAX_RUN_TASKS = 30
+MAX_LAYERS_TASKS = 12
+MAX_THRESHOLD_SOLVE_TASKS, MAX_THRESHOLD_COUNT_TASKS = 16, 1000
+MAX_FILE_MEGABYTES, MAX_COST_FILE_MEGABYTES = 1, 64
 
-def refuse_hopeless(tasks: int) -> None:
-    if tasks > MAX_SIZED_TASKS:
-        raise ValueError(
-            f"{readable(tasks)} tasks are past the limit of {MAX_TASKS}: they would need over "
-            f"2^{readable(tasks - 1)} operations and 2^{readable(tasks)} bytes of memory"
-        )
-
-
-def refuse_unless_fits(tasks: int, job: str, operations: int, memory: int) -> None:
-    threads = _threads() if tasks >= THREADED_FROM_TASKS else 0
-    memory += threads * min(TILE_BYTES, 1 << tasks)
-    needs = f"{job} would need {readable(operations)} operations and {_gigabytes(memory)} of memory"
-    if tasks > MAX_TASKS:
-        raise ValueError(f"{tasks} tasks are past the limit of {MAX_TASKS}: {needs}")
-    if memory > (free := free_memory(threads)):
-        raise ValueError(f"{tasks} tasks do not fit in the {_gigabytes(free)} now free: {needs}")
-
-
-def _threads() -> int:
-    """As numba will choose, but without loading it."""
-    if (setting := os.environ.get("NUMBA_NUM_THREADS", "")).isdecimal():
-        return int(setting)
-    return len(os.sched_getaffinity(0)) if sys.platform == "linux" else os.cpu_count() or 1
-
-
-def _gigabytes(memory: int) -> str:
-    tenths = memory // 10**8
-    return f"{tenths // 10}.{tenths % 10} GB" if tenths < 1000 else f"{readable(tenths // 10)} GB"
+MAX_STUDY_TASKS, MAX_STUDY_ROWS = 1000, 250
+MAX_ADDED_SCHEMES = 6  # each needs a colour of its own
+MAX_SCHEME_NAME = 40  # in characters
+MAX_SPLITS_PLOT_TASKS, MAX_SPLITS_PLOT_AGENTS = 100, 10
+MAX_METHODS_PLOT_TASKS = 250

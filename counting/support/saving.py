@@ -6,13 +6,15 @@ from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
+from counting.support.errors import CannotWrite
+
 
 def require_writable(folder: Path, names: Iterable[str] = ()) -> None:
     """Find out before the work, not after it."""
     with _staging(folder):
         for name in names:
             if (folder / name).is_dir():
-                raise ValueError(f"cannot write {folder / name}: a folder has that name")
+                raise CannotWrite(f"cannot write {folder / name}: a folder has that name")
 
 
 def write_all(folder: Path, files: Mapping[str, bytes | None]) -> None:
@@ -35,7 +37,7 @@ def write_all(folder: Path, files: Mapping[str, bytes | None]) -> None:
                     _move(old, folder, earlier)
             if not isinstance(error, OSError):
                 raise
-            raise ValueError(
+            raise CannotWrite(
                 f"cannot replace {folder / name} ({error.strerror}), so no file was changed: "
                 "close any program that has it open"
             ) from error
@@ -57,6 +59,6 @@ def _staging(folder: Path) -> Iterator[Path]:
             yield Path(staging)
     except OSError as error:
         cause = "it is a file" if isinstance(error, FileExistsError) else error.strerror
-        raise ValueError(
+        raise CannotWrite(
             f"cannot write to the folder {folder} ({cause}): choose a writable folder"
         ) from error

@@ -7,7 +7,7 @@ import mpmath
 from counting import count
 from counting.paper.claims import claims, first_above_four
 from counting.paper.evidence import gather_evidence
-from counting.paper.gain import every_count, gain, tail
+from counting.paper.gain_proof import every_count, gain, tail
 
 
 def test_the_claims():

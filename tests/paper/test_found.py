@@ -5,7 +5,7 @@ import pytest
 from counting import check, count, lower_bound, solve
 from counting.paper import found
 from counting.paper.seeded_run import seeded_instance
-from counting.schemes.joins import Joins
+from counting.searching.joins import Joins
 
 
 @pytest.mark.parametrize("n", range(10, 31, 2))

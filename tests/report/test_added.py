@@ -10,11 +10,11 @@ import pytest
 from oracles import fixed
 
 from counting import Scheme, Step, count, reproduce
-from counting.paper.found import stored
 from counting.paper.record_file import read_record
 from counting.report import trial
 from counting.report.render import style
 from counting.schemes.scheme import BUILT_IN
+from counting.searching.stored import stored
 
 FILE = """\
 from fractions import Fraction

@@ -15,14 +15,14 @@ from oracles import fixed
 
 import counting
 from counting import Scheme, Step, count, lower_bound
-from counting.paper.found import stored
-from counting.report import race
+from counting.report.added_schemes import check_and_run
 from counting.report.exhibits.catalogue import EXHIBITS
-from counting.report.findings import Findings
 from counting.report.render import style
 from counting.report.study import Study
-from counting.report.trial import tried
+from counting.report.study_results import StudyResults
+from counting.searching.stored import stored
 from counting.solver import reference
+from counting.threshold.crossings import crossings
 
 PLOTS = [
     counting.plot_ratio,
@@ -50,7 +50,7 @@ def figures_of(name):
     agents, tasks = STUDIES.get(name, (6, [8, 12]))
     long_names = [Scheme(letter * 40, lambda N: Scheme.named(3).steps(N)) for letter in "adiWmO"]
     study = Study.of(agents, tasks, 0, long_names if name == "added" else ())
-    findings = Findings(study, [], [tried(s, study, []) for s in study.added], None)
+    findings = StudyResults(study, [], [check_and_run(s, study, []) for s in study.added], None)
     exhibits = [e(findings) for e in EXHIBITS if e.kind == "figure"]
     return {exhibit.name: exhibit for exhibit in exhibits if not exhibit.why_left_out()}
 
@@ -213,12 +213,12 @@ def test_the_crossings_are_marked():
     assert list(rings.get_xdata()) == [20, 25, 30, 30]
     assert rings.get_ydata()[1] == count(4, 25, 5) / 3**25
     assert counting.threshold_count(29, 5) > count("staircase", 29, 5)
-    assert race.crossings(2) == (None,) * 5
+    assert crossings(2) == (None,) * 5
 
 
 @pytest.mark.parametrize("agents", [3, 5, 8, 20, 40])
 def test_each_crossing_is_the_first_size_from_which_the_method_stays_below(agents):
-    sizes, at = range(agents, 61), race.crossings(agents)
+    sizes, at = range(agents, 61), crossings(agents)
     for scheme, first in (1, at.classical), (4, at.meet_in_middle), ("staircase", at.staircase):
         below = [counting.threshold_count(n, agents) < count(scheme, n, agents) for n in sizes]
         assert first >= agents and all(below[first - agents :])

@@ -12,9 +12,9 @@ from oracles import brute_force, random_cost
 
 from counting import check, count, lower_bound, search, solve
 from counting.counts import search as searching
-from counting.paper.found import stored
 from counting.schemes import program
-from counting.schemes.joins import Join, Joins
+from counting.searching.joins import Join, Joins
+from counting.searching.stored import stored
 
 pytest.importorskip("ortools")
 KINDS = [(False, False), (True, False), (True, True)]

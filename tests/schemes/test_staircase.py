@@ -105,7 +105,7 @@ def test_shapes_and_starts_are_those_of_the_partitions(known, agents):
         (s, starts) for s in shapes.shapes(7, agents) for starts in shapes.starts_of(s, known)
     ]
     assert sorted(listed) == sorted(set(map(seen, partitions(7, agents))))
-    assert shapes.admit_check(7, agents, known) == len(listed)
+    assert shapes.count_cases(7, agents, known) == len(listed)
     assert all(seen(list(map(mask, shapes.partition_of(*case)))) == case for case in listed)
 
 

@@ -9,7 +9,8 @@ from counting.costs import held_karp
 from counting.costs.durations import DurationCosts
 from counting.schemes.scheme import CLASSICAL, plan
 from counting.solver.compiled import run as compiled
-from counting.solver.verification import InternalError, block_faults, cell_faults
+from counting.solver.run_checks import block_faults, cell_faults
+from counting.support.errors import InternalError
 
 
 @pytest.mark.parametrize(

@@ -2,9 +2,9 @@
 
 from fractions import Fraction
 
-from counting.paper.audit import MATCHES, MATCHES_UNCOUNTED, Cell, cells_of
+from counting.paper.audit import MATCHES, MATCHES_UNCOUNTED, AuditedCell, cells_of
 from counting.paper.evidence import CONFIRMED, NOT_RUN
-from counting.report import verdicts
+from counting.report import sentences as verdicts
 from counting.report.exhibits.counts import PRINTED_VARIANT
 from counting.report.exhibits.exhibit import ONLY_FOR_THE_PRINT, TableExhibit
 from counting.report.render.cells import Digits
@@ -31,14 +31,14 @@ class Audit(TableExhibit):
 
     def table(self) -> Table:
         rows = []
-        for row in self.findings.rows:
+        for row in self.results.rows:
             _, cell, ratio = cells_of([row])
             shown = int(Fraction(cell.printed))
             difference = None if is_huge(shown) else cell.formula - shown
             rows.append(
                 (row.n, shown, cell.formula, difference, Digits(ratio.printed), ratio.formula)
             )
-        first = [cell for cell in self.findings.cells if cell.column == CLASSICAL.name]
+        first = [cell for cell in self.results.cells if cell.column == CLASSICAL.name]
         matching = sum(cell.verdict == MATCHES for cell in first)
         middle = heading_of(MEET_IN_MIDDLE)
         return Table(
@@ -58,13 +58,13 @@ class Audit(TableExhibit):
         )
 
     def data(self) -> Table:
-        return Table(Cell._fields, self.findings.cells)
+        return Table(AuditedCell._fields, self.results.cells)
 
     def files(self) -> dict[str, bytes]:
         return super().files() | {"audit.md": self.by_cell().render("md").encode()}
 
     def by_cell(self) -> Table:
-        findings = self.findings
+        results = self.results
         return Table(
             [
                 "n",
@@ -77,21 +77,21 @@ class Audit(TableExhibit):
                 "verdict",
                 "run",
             ],
-            list(map(_line, findings.cells)),
+            list(map(_line, results.cells)),
             f"Every cell of the table in {SOURCE}",
             [
                 f"The formula is Ivanko's (6) or (7), or their ratio, truncated. {PRINTED_VARIANT} "
                 "A tally is the number of operations that a run counted as it went.",
-                *verdicts.on_table(findings),
-                *verdicts.on_runs(findings),
-                *verdicts.on_checks(findings),
-                *findings.faults(),
+                *verdicts.on_table(results),
+                *verdicts.on_runs(results),
+                *verdicts.on_checks(results),
+                *results.faults(),
             ],
             "audit.csv",
         )
 
 
-def _line(cell: Cell) -> tuple[object, ...]:
+def _line(cell: AuditedCell) -> tuple[object, ...]:
     """With one tally for each count, marked by whether it was run now or recorded."""
     tally, tally_uncounted, run = cell.tally, cell.tally_uncounted, cell.run
     if run == NOT_RUN:

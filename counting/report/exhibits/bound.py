@@ -6,9 +6,8 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from counting.counts.bound import lower_bound
-from counting.paper.found import best_known_counts
 from counting.paper.printed import AGENTS
-from counting.report.curves import Schemes, Sizes, Sweep, as_table
+from counting.report.count_series import CountSeries, Schemes, Sizes, as_table
 from counting.report.exhibits.exhibit import FigureExhibit, TableExhibit
 from counting.report.render import axes
 from counting.report.render.axes import Curve
@@ -17,6 +16,7 @@ from counting.report.render.style import GREY, add_axes, drawing
 from counting.report.render.table import Table
 from counting.schemes.names import heading_of
 from counting.schemes.scheme import BUILT_IN, NUMBERED, PINNED, STAIRCASE, Scheme, resolve_all
+from counting.searching.stored import best_known_counts
 
 LEAST_AGENTS = 3
 TOO_FEW_AGENTS = "the lower bound holds from three agents"
@@ -50,10 +50,10 @@ def plot_bound(
         >>> plot_bound(schemes=["meet-in-middle", "staircase"]).get_ylabel()
         'Operations / lower bound'
     """
-    schemes, sweep = resolve_all(schemes), Sweep.of(tasks, agents, LEAST_AGENTS)
-    ratios = [sweep.over_bound(scheme) for scheme in schemes]
+    schemes, series = resolve_all(schemes), CountSeries.of(tasks, agents, LEAST_AGENTS)
+    ratios = [series.over_bound(scheme) for scheme in schemes]
     with drawing(ax) as ax:
-        _draw(ax, ratios, _best_known(sweep) if PINNED in schemes else [], sweep.agents)
+        _draw(ax, ratios, _best_known(series) if PINNED in schemes else [], series.agents)
     return ax
 
 
@@ -64,7 +64,7 @@ class BoundFigure(FigureExhibit):
         return TOO_FEW_AGENTS if self.agents < LEAST_AGENTS else None
 
     def schemes(self) -> list[Scheme]:
-        return self.findings.with_added(STAIRCASE, *NUMBERED)
+        return self.results.with_added(STAIRCASE, *NUMBERED)
 
     def caption(self) -> str:
         sentences = [
@@ -76,12 +76,12 @@ class BoundFigure(FigureExhibit):
         return " ".join([*sentences, *self.on_marked_size(), *self.on_schemes(self.schemes())])
 
     def data(self) -> Table:
-        sweep, schemes = self.findings.sweep, self.findings.compared
-        ratios, at = list(map(sweep.over_bound, schemes)), schemes.index(PINNED) + 1
-        return as_table([*ratios[:at], *_best_known(sweep), *ratios[at:]])  # in released order
+        series, schemes = self.results.series, self.results.compared
+        ratios, at = list(map(series.over_bound, schemes)), schemes.index(PINNED) + 1
+        return as_table([*ratios[:at], *_best_known(series), *ratios[at:]])  # in released order
 
     def draw(self, figure: Figure) -> None:
-        ratios = list(map(self.findings.sweep.over_bound, self.schemes()))
+        ratios = list(map(self.results.series.over_bound, self.schemes()))
         _draw(add_axes(figure), ratios, [], self.agents, self.study.marked)
 
 
@@ -96,10 +96,10 @@ class BoundTable(TableExhibit):
         return f"Operations for {self.team} over {BOUND}. Ratios are truncated."
 
     def table(self) -> Table:
-        sweep, schemes, sizes = self.findings.sweep, self.findings.compared, self.study.samples
-        curves = [(heading_of(scheme), sweep.over_bound(scheme)) for scheme in schemes]
-        notes = [*self.findings.notes(schemes), BOUND_NOTE]
-        for curve in _best_known(sweep):
+        series, schemes, sizes = self.results.series, self.results.compared, self.study.samples
+        curves = [(heading_of(scheme), series.over_bound(scheme)) for scheme in schemes]
+        notes = [*self.results.notes(schemes), BOUND_NOTE]
+        for curve in _best_known(series):
             if curve.points.keys() & sizes:
                 curves.append(("Best known", curve))
                 notes.append("Best known is the better of the staircase and a search's result.")
@@ -110,8 +110,8 @@ class BoundTable(TableExhibit):
         )
 
 
-def _best_known(sweep: Sweep) -> list[Curve]:
-    counts = best_known_counts(sweep.sizes, sweep.agents)
+def _best_known(series: CountSeries) -> list[Curve]:
+    counts = best_known_counts(series.sizes, series.agents)
     points = {n: Fraction(operations, lower_bound(n)) for n, operations in counts.items()}
     return [Curve("found", points)] if points else []
 

@@ -1,11 +1,11 @@
 """Every exhibit, in the order of the report. Each page reads this list."""
 
 from counting.report.exhibits.audit import Audit
+from counting.report.exhibits.best_known import BestKnown
 from counting.report.exhibits.bound import BoundFigure, BoundTable
-from counting.report.exhibits.counts import Counts
+from counting.report.exhibits.counts import CountsTable
 from counting.report.exhibits.difference import Difference
 from counting.report.exhibits.exhibit import Exhibit
-from counting.report.exhibits.found import Found
 from counting.report.exhibits.memory import Memory
 from counting.report.exhibits.methods import Methods
 from counting.report.exhibits.paper_table import PaperTable
@@ -24,8 +24,8 @@ EXHIBITS: list[type[Exhibit]] = [
     Splits,
     BoundFigure,
     BoundTable,
-    Counts,
+    CountsTable,
     Memory,
-    Found,
+    BestKnown,
     Methods,
 ]

@@ -12,7 +12,7 @@ PRINTED_VARIANT = (
 )
 
 
-class Counts(TableExhibit):
+class CountsTable(TableExhibit):
     name, title, section = "table", "The schemes side by side", "beyond"
     wide = True
 
@@ -20,9 +20,9 @@ class Counts(TableExhibit):
         return f"Operations of the four schemes of {IVANKO} and of others, for {self.team}."
 
     def table(self) -> Table:
-        schemes = self.findings.with_added(*self.study.audited, STAIRCASE)
-        counts = list(map(self.findings.sweep.counts, schemes))
-        notes = self.findings.notes(schemes)
+        schemes = self.results.with_added(*self.study.audited, STAIRCASE)
+        counts = list(map(self.results.series.counts, schemes))
+        notes = self.results.notes(schemes)
         if MEET_IN_MIDDLE_PRINTED in schemes:
             notes.append(PRINTED_VARIANT)
         return Table(

@@ -7,7 +7,7 @@ from matplotlib.figure import Figure
 
 from counting.counts.exact import count
 from counting.paper import printed
-from counting.report.curves import as_table
+from counting.report.count_series import as_table
 from counting.report.exhibits.exhibit import ONLY_FOR_THE_PRINT, FigureExhibit
 from counting.report.render import axes
 from counting.report.render.axes import Curve

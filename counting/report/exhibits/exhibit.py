@@ -5,11 +5,11 @@ from typing import ClassVar, Literal
 
 from matplotlib.figure import Figure
 
-from counting.report.curves import MAX_RULED, has_rule
-from counting.report.findings import Findings
+from counting.report.count_series import MAX_RULED, has_rule
 from counting.report.render import style
 from counting.report.render.markup import sentences
 from counting.report.render.table import Table
+from counting.report.study_results import StudyResults
 from counting.schemes.scheme import Scheme
 
 Section = Literal["table", "figures", "beyond"]
@@ -24,9 +24,9 @@ class Exhibit(ABC):
     formats: ClassVar[tuple[str, ...]]
     wide: ClassVar[bool] = False  # it needs both columns of a page
 
-    def __init__(self, findings: Findings) -> None:
-        self.findings, self.study = findings, findings.study
-        self.agents = findings.study.agents
+    def __init__(self, results: StudyResults) -> None:
+        self.results, self.study = results, results.study
+        self.agents = results.study.agents
         self.team = f"$N = {self.agents}$ agents"
 
     @classmethod
@@ -67,7 +67,7 @@ class FigureExhibit(Exhibit):
 
     def on_schemes(self, schemes: list[Scheme]) -> list[str]:
         """Sentences for the caption of a figure that has a curve for each of these."""
-        notes = self.findings.notes(schemes)
+        notes = self.results.notes(schemes)
         if self.study.span[-1] > MAX_RULED and any(has_rule(s, self.agents) for s in schemes):
             notes.append(f"Past n = {MAX_RULED}, a scheme with a rule on sizes has single points.")
         return [sentences(notes)] if notes else []

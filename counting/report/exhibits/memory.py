@@ -19,7 +19,7 @@ class Memory(TableExhibit):
         )
 
     def table(self) -> Table:
-        schemes, samples = self.findings.compared, self.study.samples
+        schemes, samples = self.results.compared, self.study.samples
         n = samples[len(samples) // 2]
         kept = [count(scheme, n, self.agents, measure="values") for scheme in schemes]
         return Table(
@@ -28,11 +28,11 @@ class Memory(TableExhibit):
                 (heading_of(s), Fraction(values, 2**n), values)
                 for s, values in zip(schemes, kept, strict=True)
             ],
-            notes=self.findings.notes(schemes),
+            notes=self.results.notes(schemes),
             whole_in="memory.csv",
         )
 
     def data(self) -> Table:
-        schemes = self.findings.compared
+        schemes = self.results.compared
         rows = count_rows(self.study.sizes, self.agents, schemes, "values")
         return Table(["n", *(scheme.name for scheme in schemes)], rows)

@@ -8,13 +8,9 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from counting.counts.bound import lower_bound
-from counting.counts.exact import count
-from counting.counts.search import best_built_in
-from counting.counts.threshold import threshold_count
-from counting.paper.found import best_known_counts
+from counting.counts.exact import cheapest_built_in, count
 from counting.paper.printed import AGENTS
-from counting.report import race
-from counting.report.curves import Sizes, Sweep, as_table
+from counting.report.count_series import CountSeries, Sizes, as_table
 from counting.report.exhibits.exhibit import FigureExhibit
 from counting.report.render import axes
 from counting.report.render.axes import Curve
@@ -22,9 +18,12 @@ from counting.report.render.references import IVANKO, MICHALAK
 from counting.report.render.style import GREY, add_axes, drawing
 from counting.report.render.table import Table
 from counting.schemes.scheme import CLASSICAL, MEET_IN_MIDDLE, STAIRCASE, Scheme
-from counting.support.arguments import whole
+from counting.searching.stored import best_known_counts
+from counting.support.arguments import whole_number
+from counting.support.limits import MAX_METHODS_PLOT_TASKS
+from counting.threshold.count import threshold_count
+from counting.threshold.crossings import crossings, last_checked
 
-MAX_TASKS = 250
 MARGIN = 6  # sizes shown on each side of the crossings
 RIVALS = CLASSICAL, MEET_IN_MIDDLE, STAIRCASE
 
@@ -47,11 +46,11 @@ def plot_methods(tasks: Sizes = None, agents: int = AGENTS, *, ax: Axes | None =
         >>> plot_methods().get_legend().get_texts()[1].get_text()
         'classical, passed at $n$ = 20'
     """
-    agents = whole("agents", agents, 2, MAX_TASKS)
-    sweep = Sweep.of(_window(agents) if tasks is None else tasks, agents)
-    whole("tasks", sweep.sizes[-1], most=MAX_TASKS)
+    agents = whole_number("agents", agents, 2, MAX_METHODS_PLOT_TASKS)
+    series = CountSeries.of(_window(agents) if tasks is None else tasks, agents)
+    whole_number("tasks", series.sizes[-1], most=MAX_METHODS_PLOT_TASKS)
     with drawing(ax) as ax:
-        _draw(ax, sweep, RIVALS)
+        _draw(ax, series, RIVALS)
     return ax
 
 
@@ -64,14 +63,14 @@ class Methods(FigureExhibit):
         return None
 
     def caption(self) -> str:
-        at = race.crossings(self.agents)
+        at = crossings(self.agents)
         passed = {
             "the classical scheme": at.classical,
             "meet in the middle": at.meet_in_middle,
             "the staircase": at.staircase,
             "the lower bound": at.every_fixed,
         }
-        crossings = ", ".join(f"{rival} from $n = {n}$" for rival, n in passed.items() if n)
+        listed = ", ".join(f"{rival} from $n = {n}$" for rival, n in passed.items() if n)
         text = (
             f"Counts over $3^n$ for {self.team}. For the two schemes of {IVANKO}, the others and "
             f"the lower bound (the count of ODP, {MICHALAK}), an operation is a max. The threshold "
@@ -79,68 +78,68 @@ class Methods(FigureExhibit):
             "[Björklund et al. (2009)](#bjorklund2009). Its operations are additions and "
             "multiplications of long integers, each counted as one, with sorting and comparisons "
             "left out, so a crossing is not one in time. Rings mark where its count is first "
-            f"below a curve for good: {crossings} "
-            f"(checked up to $n = {race.last_checked(self.agents)}$)."
+            f"below a curve for good: {listed} "
+            f"(checked up to $n = {last_checked(self.agents)}$)."
         )
-        return " ".join([text, *self.on_schemes(self.findings.with_added(STAIRCASE))])
+        return " ".join([text, *self.on_schemes(self.results.with_added(STAIRCASE))])
 
     def data(self) -> Table:
         N, first = self.agents, max(10, self.agents)
-        rows = [n for n in self.study.sizes if n <= MAX_TASKS]
-        sweep = self.sweep(sorted({*_window(N), *range(first, first + 31), *rows}))
+        rows = [n for n in self.study.sizes if n <= MAX_METHODS_PLOT_TASKS]
+        series = self.series(sorted({*_window(N), *range(first, first + 31), *rows}))
 
         def curve(label: str, counter: Callable[[int], int]) -> Curve:
-            return Curve(label, {n: Fraction(counter(n)) for n in sweep.sizes})
+            return Curve(label, {n: Fraction(counter(n)) for n in series.sizes})
 
-        schemes = [_counts(sweep, scheme) for scheme in self.findings.with_added(*RIVALS)]
-        found = {n: Fraction(total) for n, total in best_known_counts(sweep.sizes, N).items()}
+        schemes = [_counts(series, scheme) for scheme in self.results.with_added(*RIVALS)]
+        found = {n: Fraction(total) for n, total in best_known_counts(series.sizes, N).items()}
         others = [
-            curve("best built-in (maxes)", lambda n: count(best_built_in(n, N), n, N)),
+            curve("best built-in (maxes)", lambda n: count(cheapest_built_in(n, N), n, N)),
             Curve("found (maxes)", found),
-            _bound(sweep),
-            _threshold(sweep),
+            _bound(series),
+            _threshold(series),
         ]
         return as_table([*schemes[:2], *others, *schemes[2:]], counts=True)  # in released order
 
     def draw(self, figure: Figure) -> None:
-        sweep = self.sweep(list(_window(self.agents)))
-        _draw(add_axes(figure), sweep, self.findings.with_added(*RIVALS))
+        series = self.series(list(_window(self.agents)))
+        _draw(add_axes(figure), series, self.results.with_added(*RIVALS))
 
-    def sweep(self, sizes: list[int]) -> Sweep:
-        return Sweep(sizes, self.agents, self.study.sizes)
+    def series(self, sizes: list[int]) -> CountSeries:
+        return CountSeries(sizes, self.agents, self.study.sizes)
 
 
 def _window(agents: int) -> range:
-    crossings = [n for n in race.crossings(agents) if n] or [agents + MARGIN]
-    first = max(min(crossings) - MARGIN, agents)
-    return range(first, min(max(crossings) + MARGIN, MAX_TASKS) + 1)
+    sizes = [n for n in crossings(agents) if n] or [agents + MARGIN]
+    first = max(min(sizes) - MARGIN, agents)
+    return range(first, min(max(sizes) + MARGIN, MAX_METHODS_PLOT_TASKS) + 1)
 
 
-def _counts(sweep: Sweep, scheme: Scheme) -> Curve:
-    points = {n: Fraction(total) for n, total in sweep.counts(scheme).items()}
-    return sweep.curve(scheme, points, f"{scheme.name} (maxes)")
+def _counts(series: CountSeries, scheme: Scheme) -> Curve:
+    points = {n: Fraction(total) for n, total in series.counts(scheme).items()}
+    return series.curve(scheme, points, f"{scheme.name} (maxes)")
 
 
-def _bound(sweep: Sweep) -> Curve:
-    return Curve("bound (maxes)", {n: Fraction(lower_bound(n)) for n in sweep.sizes})
+def _bound(series: CountSeries) -> Curve:
+    return Curve("bound (maxes)", {n: Fraction(lower_bound(n)) for n in series.sizes})
 
 
-def _threshold(sweep: Sweep) -> Curve:
-    points = {n: Fraction(threshold_count(n, sweep.agents)) for n in sweep.sizes}
+def _threshold(series: CountSeries) -> Curve:
+    points = {n: Fraction(threshold_count(n, series.agents)) for n in series.sizes}
     return Curve("threshold (additions and multiplications)", points)
 
 
-def _draw(ax: Axes, sweep: Sweep, schemes: Sequence[Scheme]) -> None:
-    at = race.crossings(sweep.agents)
-    curves = [_scaled(_counts(sweep, scheme)) for scheme in schemes]
+def _draw(ax: Axes, series: CountSeries, schemes: Sequence[Scheme]) -> None:
+    at = crossings(series.agents)
+    curves = [_scaled(_counts(series, scheme)) for scheme in schemes]
     entries = axes.draw_schemes(ax, curves)
     passed = dict(enumerate([at.classical, at.meet_in_middle, at.staircase]))
-    if sweep.agents >= 3:
+    if series.agents >= 3:
         passed[len(curves)] = at.every_fixed
-        curves.append(_scaled(_bound(sweep)))
+        curves.append(_scaled(_bound(series)))
         line = axes.draw(ax, curves[-1], color=GREY, linestyle=":", linewidth=0.8, zorder=3)
         entries.append((line, "lower bound"))
-    method = axes.draw(ax, _scaled(_threshold(sweep)), color="#888888", linewidth=2.6, zorder=1)
+    method = axes.draw(ax, _scaled(_threshold(series)), color="#888888", linewidth=2.6, zorder=1)
 
     rings = []
     for place, n in passed.items():
@@ -151,7 +150,7 @@ def _draw(ax: Axes, sweep: Sweep, schemes: Sequence[Scheme]) -> None:
     if rings:
         ax.plot(*zip(*rings, strict=True), label="crossings", zorder=4, **axes.RINGS)
     axes.log_scale(ax)
-    axes.label_axes(ax, curves, sweep.agents, "Count / $3^n$")
+    axes.label_axes(ax, curves, series.agents, "Count / $3^n$")
     axes.legend(ax, [(method, "threshold method"), *entries])
 
 

@@ -21,7 +21,7 @@ class PaperTable(TableExhibit):
 
     def table(self) -> Table:
         rows = []
-        for row in self.findings.rows:
+        for row in self.results.rows:
             six, seven = row.formulas[CLASSICAL.name], row.formulas[MEET_IN_MIDDLE.name]
             rows.append((row.n, six, seven, Fraction(six, seven)))
         return Table(
@@ -35,7 +35,7 @@ class PaperTable(TableExhibit):
 
     def differences(self) -> list[str]:
         """As a note, which stays with the table when the caption is rewritten."""
-        differing = [cell for cell in self.findings.cells if cell.verdict != MATCHES]
+        differing = [cell for cell in self.results.cells if cell.verdict != MATCHES]
         if not differing:
             return []
         first = differing[0]

@@ -6,7 +6,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from counting.paper import printed
-from counting.report.curves import Schemes, Sizes, Sweep, as_table
+from counting.report.count_series import CountSeries, Schemes, Sizes, as_table
 from counting.report.exhibits.exhibit import FigureExhibit
 from counting.report.render import axes
 from counting.report.render.axes import Curve
@@ -41,11 +41,11 @@ def plot_ratio(
         >>> plot_ratio(range(6, 31), 6, ["meet-in-middle", "staircase"]).get_xlabel()
         'Tasks $n$, with 6 agents'
     """
-    schemes, sweep = resolve_all(schemes), Sweep.of(tasks, agents)
-    gains = [sweep.ratio(CLASSICAL, scheme) for scheme in schemes]
-    has_print = sweep.agents == printed.AGENTS and MEET_IN_MIDDLE in schemes
+    schemes, series = resolve_all(schemes), CountSeries.of(tasks, agents)
+    gains = [series.ratio(CLASSICAL, scheme) for scheme in schemes]
+    has_print = series.agents == printed.AGENTS and MEET_IN_MIDDLE in schemes
     with drawing(ax) as ax:
-        _draw(ax, gains, _printed(sweep.sizes) if has_print else [], sweep.agents)
+        _draw(ax, gains, _printed(series.sizes) if has_print else [], series.agents)
     return ax
 
 
@@ -53,9 +53,9 @@ class Ratio(FigureExhibit):
     name, title, section = "ratio", "The gain", "figures"
 
     def curves(self) -> tuple[list[Curve], list[Curve]]:
-        sweep = self.findings.sweep
-        gains = [sweep.ratio(CLASSICAL, s) for s in self.findings.with_added(MEET_IN_MIDDLE)]
-        return gains, _printed(sweep.sizes) if self.study.is_paper else []
+        series = self.results.series
+        gains = [series.ratio(CLASSICAL, s) for s in self.results.with_added(MEET_IN_MIDDLE)]
+        return gains, _printed(series.sizes) if self.study.is_paper else []
 
     def caption(self) -> str:
         gains, rings = self.curves()
@@ -72,7 +72,7 @@ class Ratio(FigureExhibit):
             sentences.append("Dotted lines are the limits as $n$ grows, where they are known.")
         else:
             sentences.append(f"The dotted line is the limit as $n$ grows, {gains[0].limit}.")
-        return " ".join([*sentences, *self.on_marked_size(), *self.on_schemes(self.findings.added)])
+        return " ".join([*sentences, *self.on_marked_size(), *self.on_schemes(self.results.added)])
 
     def data(self) -> Table:
         gains, rings = self.curves()

@@ -10,7 +10,7 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.ticker import MaxNLocator
 
-from counting.report.curves import Schemes, Sizes, Sweep, as_table
+from counting.report.count_series import CountSeries, Schemes, Sizes, as_table
 from counting.report.exhibits.exhibit import FigureExhibit
 from counting.report.exhibits.ratio import GAIN
 from counting.report.render import axes
@@ -20,7 +20,7 @@ from counting.report.render.style import GREY, add_axes, drawing, literal, schem
 from counting.report.render.table import Table
 from counting.schemes.names import name_of
 from counting.schemes.scheme import CLASSICAL, MEET_IN_MIDDLE, Scheme, resolve_all
-from counting.support.arguments import several
+from counting.support.arguments import one_or_more
 
 TEAMS = range(3, 11)
 Gains = dict[int, list[Curve]]  # by agents, a curve for each scheme
@@ -49,8 +49,8 @@ def plot_ratio_by_agents(
         4
     """
     schemes = resolve_all(schemes)
-    sizes = None if tasks is None else several("tasks", tasks)
-    gains = _gains(sizes, several("agents", agents), schemes)
+    sizes = None if tasks is None else one_or_more("tasks", tasks)
+    gains = _gains(sizes, one_or_more("agents", agents), schemes)
     with drawing(ax) as ax:
         _draw(ax, gains, schemes)
     return ax
@@ -86,8 +86,8 @@ class RatioByAgents(FigureExhibit):
 
 
 def _gains(tasks: Sizes, teams: list[int], schemes: list[Scheme]) -> Gains:
-    sweeps = (Sweep.of(tasks, team) for team in teams)
-    return {sweep.agents: [sweep.ratio(CLASSICAL, s) for s in schemes] for sweep in sweeps}
+    sweeps = (CountSeries.of(tasks, team) for team in teams)
+    return {series.agents: [series.ratio(CLASSICAL, s) for s in schemes] for series in sweeps}
 
 
 def _draw(ax: Axes, gains: Gains, schemes: list[Scheme], marked: int | None = None) -> None:

@@ -10,7 +10,7 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import FixedLocator, FuncFormatter
 
 from counting.paper.printed import AGENTS
-from counting.report.curves import Schemes, Sizes, Sweep, as_table
+from counting.report.count_series import CountSeries, Schemes, Sizes, as_table
 from counting.report.exhibits.exhibit import FigureExhibit
 from counting.report.render import axes
 from counting.report.render.axes import Curve
@@ -18,6 +18,7 @@ from counting.report.render.references import IVANKO
 from counting.report.render.style import add_axes, drawing
 from counting.report.render.table import Table
 from counting.schemes.scheme import NUMBERED, resolve_all
+from counting.support.errors import BadValue
 
 EVEN_WITHIN = 1e-3  # further from 1, the scale is logarithmic in the distance
 _TICKS = (0.5, 0.9, 0.99, 1, 1.01, 1.1, 2, 5, 20, 100, 1000)
@@ -45,10 +46,10 @@ def plot_savings(
         >>> len(plot_savings(range(5, 31)).lines)
         3
     """
-    sweep = Sweep.of(tasks, agents)
-    factors = _factors(sweep, schemes)
+    series = CountSeries.of(tasks, agents)
+    factors = _factors(series, schemes)
     with drawing(ax) as ax:
-        _draw(ax, factors, sweep.agents)
+        _draw(ax, factors, series.agents)
     return ax
 
 
@@ -64,19 +65,19 @@ class Savings(FigureExhibit):
         return " ".join([text, *self.on_marked_size()])
 
     def data(self) -> Table:
-        return as_table(_factors(self.findings.sweep, NUMBERED))
+        return as_table(_factors(self.results.series, NUMBERED))
 
     def draw(self, figure: Figure) -> None:
-        factors = _factors(self.findings.sweep, NUMBERED)
+        factors = _factors(self.results.series, NUMBERED)
         _draw(add_axes(figure), factors, self.agents, self.study.marked)
 
 
-def _factors(sweep: Sweep, schemes: Schemes) -> list[Curve]:
+def _factors(series: CountSeries, schemes: Schemes) -> list[Curve]:
     chain = resolve_all(schemes)
     if len(chain) < 2:
-        raise ValueError("savings compare each scheme with the next, so give at least two")
+        raise BadValue("savings compare each scheme with the next, so give at least two")
     return [
-        replace(sweep.ratio(before, after, f"{before.name} / {after.name}"), limit=None)
+        replace(series.ratio(before, after, f"{before.name} / {after.name}"), limit=None)
         for before, after in pairwise(chain)
     ]
 

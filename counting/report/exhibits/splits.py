@@ -21,10 +21,10 @@ from counting.report.render.table import Table
 from counting.schemes.names import name_of
 from counting.schemes.scheme import NUMBERED, Scheme, SchemeLike, plan, resolve
 from counting.schemes.step import is_final, set_sizes, starts_from_left, starts_from_right
-from counting.support.arguments import size, whole
+from counting.support.arguments import tasks_and_agents, whole_number
 from counting.support.digits import readable
+from counting.support.limits import MAX_SPLITS_PLOT_AGENTS, MAX_SPLITS_PLOT_TASKS
 
-MAX_TASKS, MAX_AGENTS = 100, 10
 UNTRIED = "#DDDDDD"
 Cells = dict[int, Counter[tuple[int, int]]]
 
@@ -48,8 +48,9 @@ def plot_splits(scheme: SchemeLike, tasks: int, agents: int, *, ax: Axes | None 
         'staircase: 11186 operations'
     """
     scheme = resolve(scheme)
-    tasks, agents = size(
-        whole("tasks", tasks, most=MAX_TASKS), whole("agents", agents, 2, MAX_AGENTS)
+    tasks, agents = tasks_and_agents(
+        whole_number("tasks", tasks, most=MAX_SPLITS_PLOT_TASKS),
+        whole_number("agents", agents, 2, MAX_SPLITS_PLOT_AGENTS),
     )
     cells = split_counts(scheme, tasks, agents)
     with drawing(ax, height=2.2, width=min(max(0.9 + 1.35 * (agents - 1), 3.4), 9)) as ax:
@@ -62,17 +63,17 @@ class Splits(FigureExhibit):
     wide = True
 
     def why_left_out(self) -> str | None:
-        if self.study.sizes[0] > MAX_TASKS or self.agents > MAX_AGENTS:
-            return f"it can be read only up to {MAX_TASKS} tasks and {MAX_AGENTS} agents"
+        if self.study.sizes[0] > MAX_SPLITS_PLOT_TASKS or self.agents > MAX_SPLITS_PLOT_AGENTS:
+            return f"it can be read only up to {MAX_SPLITS_PLOT_TASKS} tasks and {MAX_SPLITS_PLOT_AGENTS} agents"
         return None
 
     @cached_property
     def panels(self) -> list[tuple[Scheme, Cells]]:
-        schemes = self.findings.with_added(*NUMBERED)
+        schemes = self.results.with_added(*NUMBERED)
         return [(s, split_counts(s, self.study.sizes[0], self.agents)) for s in schemes]
 
     def caption(self) -> str:
-        added = self.findings.added
+        added = self.results.added
         whose = f"the four schemes of {IVANKO}" + (" and the added ones" if added else "")
         sentences = [
             f"The splits that {whose} try, for $n = {self.study.sizes[0]}$ tasks and {self.team}.",
@@ -85,7 +86,7 @@ class Splits(FigureExhibit):
             sentences.append("A dot marks a value that is taken from a lower layer without a max.")
         if any(len(cells) < self.agents - 1 for _, cells in self.panels):
             sentences.append("A gap is a layer that the scheme does not need.")
-        return " ".join([*sentences, markup.sentences(self.findings.notes(added))]).rstrip()
+        return " ".join([*sentences, markup.sentences(self.results.notes(added))]).rstrip()
 
     def data(self) -> Table:
         rows = [

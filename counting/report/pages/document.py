@@ -9,13 +9,13 @@ from importlib.metadata import version
 from typing import NamedTuple
 
 from counting.paper.claims import claims
-from counting.report import verdicts
+from counting.report import sentences as verdicts
 from counting.report.exhibits.exhibit import Exhibit, TableExhibit
-from counting.report.findings import Findings
 from counting.report.pages.filling import MARK, filled
 from counting.report.pages.schemes import schemes_written_out
 from counting.report.render import markup, references
 from counting.report.render.table import Table
+from counting.report.study_results import StudyResults
 from counting.support import escaping
 from counting.support.digits import spans
 
@@ -35,21 +35,20 @@ class _Float(NamedTuple):
         return ", ".join(f"[{name}]({name})" for name in self.exhibit.file_names())
 
 
-def pages(findings: Findings, exhibits: Sequence[Exhibit]) -> dict[str, str]:
+def pages(results: StudyResults, exhibits: Sequence[Exhibit]) -> dict[str, str]:
     """The text of each of FILES."""
-    study, schemes = findings.study, schemes_written_out(findings)
-    judged = claims(findings.rows, study.agents)
+    study, schemes = results.study, schemes_written_out(results)
+    judged = claims(results.rows, study.agents)
     added = [
-        verdicts.on_added(s, t, findings)
-        for s, t in zip(findings.added, findings.trials, strict=True)
+        verdicts.on_added(s, t, results) for s, t in zip(results.added, results.trials, strict=True)
     ]
     text = filled(
         "report.md",
         study=study,
-        findings=findings,
+        results=results,
         verdicts=verdicts,
         spans=spans,
-        faults=findings.faults(),
+        faults=results.faults(),
         claims=judged,
         added=added,
         schemes=schemes.strip(),

@@ -8,11 +8,9 @@ from fractions import Fraction
 from counting.counts.bound import lower_bound
 from counting.paper.audit import MATCHES, MATCHES_UNCOUNTED, UNEXPLAINED
 from counting.paper.claims import first_above_four
-from counting.paper.found import best_known_counts
-from counting.report import race
-from counting.report.curves import limit_of
-from counting.report.findings import Findings, warning_on
+from counting.report.count_series import limit_of
 from counting.report.render.latex_table import grouped
+from counting.report.study_results import StudyResults, warning_on
 from counting.schemes.scheme import (
     BUILT_IN,
     CLASSICAL,
@@ -21,7 +19,9 @@ from counting.schemes.scheme import (
     PINNED,
     STAIRCASE,
 )
+from counting.searching.stored import best_known_counts
 from counting.support.digits import in_full, is_huge, scientific, truncated
+from counting.threshold.crossings import crossings, last_checked
 
 FILES = "numbers.tex", "numbers-named.tex"
 Macro = tuple[str, int | str | None, str]  # its name, its value if it has one, and what it is
@@ -32,10 +32,10 @@ _UNITS = (
 _TENS = ",,Twenty,Thirty,Forty,Fifty,Sixty,Seventy,Eighty,Ninety"
 
 
-def pages(findings: Findings) -> dict[str, str]:
+def pages(results: StudyResults) -> dict[str, str]:
     """The text of each of FILES."""
-    macros = [*_general(findings), *_by_size(findings)]
-    added = list(_of_added(findings))
+    macros = [*_general(results), *_by_size(results)]
+    added = list(_of_added(results))
 
     def page(prefix: str) -> str:
         lines = [
@@ -46,7 +46,7 @@ def pages(findings: Findings) -> dict[str, str]:
         ]
         return "\n".join([*lines, ""])
 
-    named = f"{in_words(findings.study.agents)}Agents"
+    named = f"{in_words(results.study.agents)}Agents"
     return dict(zip(FILES, [page(""), page(named)], strict=True))
 
 
@@ -73,11 +73,11 @@ def in_words(number: int) -> str:
     return _TENS.split(",")[tens] + _UNITS.split(",")[units]
 
 
-def _general(findings: Findings) -> Iterator[Macro]:
-    N = findings.study.agents
+def _general(results: StudyResults) -> Iterator[Macro]:
+    N = results.study.agents
     yield "Agents", N, "N, for every number below"
     yield "FirstAboveFour", first_above_four(N), "the least n at which (6)/(7) exceeds 4"
-    if verdicts := [cell.verdict for cell in findings.cells]:
+    if verdicts := [cell.verdict for cell in results.cells]:
         first = first_above_four(N, MEET_IN_MIDDLE_PRINTED)
         yield "FirstAboveFourPrinted", first, "the same for the printed variant"
         yield "Cells", len(verdicts), "cells in the printed table"
@@ -88,18 +88,18 @@ def _general(findings: Findings) -> Iterator[Macro]:
         limit = limit_of(CLASSICAL, scheme, N)
         yield f"{name}GainLimit", str(limit), f"the limit of classical over {scheme.name}"
     what = "the n from which its additions and multiplications are fewer than the maxes"
-    for rival, n in race.crossings(N)._asdict().items():
-        yield f"ThresholdOvertakes{_camel(rival)}", n, f"{what}, checked to {race.last_checked(N)}"
+    for rival, n in crossings(N)._asdict().items():
+        yield f"ThresholdOvertakes{_camel(rival)}", n, f"{what}, checked to {last_checked(N)}"
 
 
-def _by_size(findings: Findings) -> Iterator[Macro]:
-    study, counts = findings.study, findings.sweep.counts
+def _by_size(results: StudyResults) -> Iterator[Macro]:
+    study, counts = results.study, results.series.counts
     found = best_known_counts(study.sizes, study.agents)
     for n in study.sizes:
         at, where = f"At{in_words(n)}", f"at n = {n}"
         gain = Fraction(counts(CLASSICAL)[n], counts(MEET_IN_MIDDLE)[n])
         yield f"Gain{at}", truncated(gain), f"(6)/(7) {where}"
-        for scheme in (scheme for scheme in findings.compared if scheme in BUILT_IN):
+        for scheme in (scheme for scheme in results.compared if scheme in BUILT_IN):
             yield _camel(scheme.name) + at, counts(scheme)[n], f"{scheme.name} {where}"
         yield f"Found{at}", found.get(n), f"the best count known {where}"
         if study.agents >= 3:
@@ -113,24 +113,24 @@ def _by_size(findings: Findings) -> Iterator[Macro]:
                 )
 
 
-def _of_added(findings: Findings) -> Iterator[tuple[Macro, str]]:
+def _of_added(results: StudyResults) -> Iterator[tuple[Macro, str]]:
     """No macro of ours starts with Added, GainOfAdded or OverBoundOfAdded."""
-    taken, classical = {"Added"}, findings.sweep.counts(CLASSICAL)
-    for place, (scheme, trial) in enumerate(zip(findings.added, findings.trials, strict=True), 1):
+    taken, classical = {"Added"}, results.series.counts(CLASSICAL)
+    for place, (scheme, trial) in enumerate(zip(results.added, results.trials, strict=True), 1):
         if scheme in BUILT_IN:
             continue
         name = f"Added{_camel(trial.scheme.name)}"
         while name in taken:
             name += in_words(place)
         taken.add(name)
-        for n in findings.study.sizes:
-            operations, at = findings.sweep.counts(scheme)[n], f"{name}At{in_words(n)}"
+        for n in results.study.sizes:
+            operations, at = results.series.counts(scheme)[n], f"{name}At{in_words(n)}"
             where = f"{scheme.name} at n = {n}"
             macros: list[Macro] = [(at, operations, f"the count of {where}")]
             if operations:
                 gain = truncated(Fraction(classical[n], operations))
                 macros.append((f"GainOf{at}", gain, f"classical over {where}"))
-            if findings.study.agents >= 3:
+            if results.study.agents >= 3:
                 excess = truncated(Fraction(operations, lower_bound(n)))
                 macros.append((f"OverBoundOf{at}", excess, f"{where}, over the bound"))
             yield from ((macro, warning_on(trial)) for macro in macros)

@@ -3,11 +3,11 @@
 from typing import NamedTuple
 
 from counting.counts.symbolic import derive
-from counting.report.curves import has_rule
-from counting.report.findings import Findings
+from counting.report.count_series import has_rule
 from counting.report.pages.filling import filled
 from counting.report.render import markup
 from counting.report.render.formula import as_latex
+from counting.report.study_results import StudyResults
 from counting.schemes.names import name_of
 from counting.schemes.recurrences import notes_on, recurrences
 from counting.schemes.scheme import BUILT_IN, NUMBERED, STAIRCASE, Scheme, plan
@@ -20,14 +20,14 @@ class _Written(NamedTuple):
     formula: str | None
 
 
-def schemes_written_out(findings: Findings) -> str:
-    agents = findings.study.agents
+def schemes_written_out(results: StudyResults) -> str:
+    agents = results.study.agents
 
     def written(scheme: Scheme) -> _Written:
         notes = [
             "It is not in the paper." if scheme in BUILT_IN and scheme not in NUMBERED else "",
-            markup.sentences(findings.standing_of([scheme])),
-            *notes_on(scheme.name, scheme.steps, agents, findings.study.sizes[:3]),
+            markup.sentences(results.standing_of([scheme])),
+            *notes_on(scheme.name, scheme.steps, agents, results.study.sizes[:3]),
         ]
         formula = (
             None if has_rule(scheme, agents) else as_latex(derive(scheme, agents, folded=True))
@@ -39,7 +39,7 @@ def schemes_written_out(findings: Findings) -> str:
             formula,
         )
 
-    leading = [*findings.added, *([] if STAIRCASE in findings.added else [STAIRCASE])]
-    schemes = [written(s) for s in [*leading, *(s for s in findings.compared if s not in leading)]]
+    leading = [*results.added, *([] if STAIRCASE in results.added else [STAIRCASE])]
+    schemes = [written(s) for s in [*leading, *(s for s in results.compared if s not in leading)]]
     has_trinomial = any("T_" in (scheme.formula or "") for scheme in schemes)
     return filled("schemes.md", agents=agents, schemes=schemes, has_trinomial=has_trinomial)

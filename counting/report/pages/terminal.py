@@ -5,11 +5,11 @@ from pathlib import Path
 
 from counting.paper import printed
 from counting.paper.evidence import CONFIRMED, DISAGREES
-from counting.report import verdicts
-from counting.report.findings import Findings
+from counting.report import sentences as verdicts
 from counting.report.render.markup import sentences
 from counting.report.render.references import SOURCE
 from counting.report.render.table import Table, wrapped
+from counting.report.study_results import StudyResults
 from counting.schemes.scheme import CLASSICAL, MEET_IN_MIDDLE
 from counting.support.digits import spans
 
@@ -19,59 +19,59 @@ LEAST_ROWS = 3
 _SHORT = {CONFIRMED: "tallied", DISAGREES: "FAILED"}
 
 
-def terminal_report(findings: Findings, folder: Path) -> str:
-    table, page = main_table(findings), f"Open {folder / 'index.html'}"
+def terminal_report(results: StudyResults, folder: Path) -> str:
+    table, page = main_table(results), f"Open {folder / 'index.html'}"
 
     def screen(rows: int, verdict: list[str]) -> str:
         return "\n\n".join([table.thinned(rows).render("text").rstrip(), *verdict, page]) + "\n"
 
-    verdict = _within(LINES - _height(screen(LEAST_ROWS, [])) - 1, findings)
+    verdict = _within(LINES - _height(screen(LEAST_ROWS, [])) - 1, results)
     screens = (screen(rows, verdict) for rows in range(LINES, LEAST_ROWS, -1))
     return next((text for text in screens if _height(text) <= LINES), screen(LEAST_ROWS, verdict))
 
 
-def notebook_report(findings: Findings, folder: Path) -> str:
+def notebook_report(results: StudyResults, folder: Path) -> str:
     """The same as Markdown, with the faults first."""
-    faults = [f"**Failed.** {sentences([fault])}" for fault in findings.faults()]
-    verdict = [sentences([text]) for text in paragraphs(findings)]
-    table = main_table(findings).thinned(LINES // 2).render("md").rstrip()
+    faults = [f"**Failed.** {sentences([fault])}" for fault in results.faults()]
+    verdict = [sentences([text]) for text in paragraphs(results)]
+    table = main_table(results).thinned(LINES // 2).render("md").rstrip()
     page = sentences([f"Open {(folder / 'index.html').as_posix()}"])
     return "\n\n".join([*faults, table, *verdict, page])
 
 
-def main_table(findings: Findings) -> Table:
+def main_table(results: StudyResults) -> Table:
     header, rows = ["n", "formula (6)", "formula (7)", "(6)/(7)"], []
     title = (
-        f"{SOURCE}, {findings.study.agents} agents and n tasks. Its formula (6) counts the "
+        f"{SOURCE}, {results.study.agents} agents and n tasks. Its formula (6) counts the "
         "operations of the classical scheme, and (7) those of meet in the middle."
     )
-    for row in findings.rows:
+    for row in results.rows:
         six, seven = row.formulas[CLASSICAL.name], row.formulas[MEET_IN_MIDDLE.name]
-        in_print = printed.TABLE[row.n][1:] if findings.cells else ()
-        run = verdicts.standing(row, findings)
+        in_print = printed.TABLE[row.n][1:] if results.cells else ()
+        run = verdicts.run_status_in_words(row, results)
         rows.append((row.n, six, seven, Fraction(six, seven), *in_print, _SHORT.get(run, run)))
-    if findings.cells:
+    if results.cells:
         header += ["printed as (7)", "ratio"]
     return Table([*header, "run"], rows, title, whole_in="paper-table.csv")
 
 
-def paragraphs(findings: Findings) -> list[str]:
+def paragraphs(results: StudyResults) -> list[str]:
     """The verdict, without the faults."""
-    pairs = zip(findings.added, findings.trials, strict=True)
-    added = [verdicts.on_added(scheme, trial, findings) for scheme, trial in pairs if trial.ok]
-    beyond = f"The report also has a scheme beyond the paper. {verdicts.on_staircase(findings)}"
+    pairs = zip(results.added, results.trials, strict=True)
+    added = [verdicts.on_added(scheme, trial, results) for scheme, trial in pairs if trial.ok]
+    beyond = f"The report also has a scheme beyond the paper. {verdicts.on_staircase(results)}"
     texts = [
-        " ".join(verdicts.on_table(findings)),
+        " ".join(verdicts.on_table(results)),
         *added,
-        " ".join(verdicts.on_runs(findings)),
-        f"{verdicts.on_gain(findings)} {beyond}",
+        " ".join(verdicts.on_runs(results)),
+        f"{verdicts.on_gain(results)} {beyond}",
     ]
     return list(filter(None, texts))
 
 
-def _within(room: int, findings: Findings) -> list[str]:
+def _within(room: int, results: StudyResults) -> list[str]:
     """Where the verdict is too long, what went well gives way to what went wrong."""
-    good, faults = list(map(wrapped, paragraphs(findings))), list(map(wrapped, findings.faults()))
+    good, faults = list(map(wrapped, paragraphs(results))), list(map(wrapped, results.faults()))
     more: list[str] = []
 
     def parts() -> list[str]:
@@ -80,15 +80,15 @@ def _within(room: int, findings: Findings) -> list[str]:
 
     while _height("\n\n".join(parts())) > room and (good or len(faults) > 1):
         (good or faults).pop()
-        more = [wrapped(_rest(findings))]
+        more = [wrapped(_rest(results))]
     return parts()
 
 
-def _rest(findings: Findings) -> str:
+def _rest(results: StudyResults) -> str:
     sentences = ["The report has the rest."]
-    if failed := [row.n for row in findings.rows if row.faults()]:
+    if failed := [row.n for row in results.rows if row.faults()]:
         sentences.insert(0, f"In all, the paper's schemes fail checks at n = {spans(failed)}.")
-    if names := [trial.scheme.name for trial in findings.trials if not trial.ok]:
+    if names := [trial.scheme.name for trial in results.trials if not trial.ok]:
         sentences.insert(0, f"In all, these added schemes fail: {', '.join(names)}.")
     return " ".join(sentences)
 

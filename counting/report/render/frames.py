@@ -8,8 +8,9 @@ from typing import TYPE_CHECKING, Any
 
 from counting.report.render.cells import Cut, Digits, Heading
 from counting.report.render.table import Table
-from counting.support.arguments import whole
+from counting.support.arguments import whole_number
 from counting.support.digits import LONGEST_READABLE, truncated
+from counting.support.errors import BadType
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -40,11 +41,11 @@ def format_table(
         30    6.17e14
     """
     if not hasattr(frame, "itertuples"):
-        raise TypeError(f"frame must be a DataFrame, not {type(frame).__name__}")
+        raise BadType(f"frame must be a DataFrame, not {type(frame).__name__}")
     if places is not None:
-        places = whole("places", places, least=0, most=MAX_PLACES)
+        places = whole_number("places", places, least=0, most=MAX_PLACES)
     if digits is not None:
-        digits = whole("digits", digits, most=MAX_PLACES)
+        digits = whole_number("digits", digits, most=MAX_PLACES)
     index = frame.index
     only_numbers_rows = index.name is None and index.dtype.kind == "i"
     keys = [] if only_numbers_rows else [str(name or "") for name in index.names]

@@ -1,4 +1,4 @@
-"""Run a scheme's steps on ranks with the compiled kernel."""
+"""RunResult a scheme's steps on ranks with the compiled kernel."""
 
 from collections.abc import Sequence
 from operator import itemgetter
@@ -18,7 +18,7 @@ from counting.schemes.step import (
 )
 from counting.solver.compiled import kernel
 from counting.solver.compiled.tiles import Convolver
-from counting.solver.reference import Run, subsets
+from counting.solver.reference import RunResult, subsets
 from counting.support.arrays import Array
 from counting.support.progress import Advance, unwatched
 
@@ -40,12 +40,12 @@ class Layer(NamedTuple):
         return self.without(task)[1::2]
 
 
-def run(steps: Sequence[Step], ranks: Array, advance: Advance = unwatched) -> Run:
+def run(steps: Sequence[Step], ranks: Array, advance: Advance = unwatched) -> RunResult:
     """Like `reference.run`, for a table of uint8, uint16 or uint32."""
     everything = len(ranks) - 1
     layers = {1: Layer(ranks, 0)}
     if not steps:
-        return Run(int(ranks[everything]), [everything], [], layers)
+        return RunResult(int(ranks[everything]), [everything], [], layers)
 
     tasks, skips = everything.bit_length(), layer_skips(steps)
     tallies, results = [], []
@@ -71,7 +71,9 @@ def run(steps: Sequence[Step], ranks: Array, advance: Advance = unwatched) -> Ru
         return blocks(step.left, K1) + blocks(step.right, K - K1)
 
     value, step, K1 = min(results, key=itemgetter(0))
-    return Run(value, blocks(step.left, K1) + blocks(step.right, everything - K1), tallies, layers)
+    return RunResult(
+        value, blocks(step.left, K1) + blocks(step.right, everything - K1), tallies, layers
+    )
 
 
 def _new_layer(ranks: Array, skip: int) -> Layer:

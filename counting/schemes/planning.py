@@ -9,19 +9,20 @@ from counting.schemes.step import (
     Step,
     first_split_size,
     layer_skips,
-    named,
     skipped,
     starts_from_right,
+    step_name,
     unruled_sizes,
 )
 from counting.support.digits import readable
+from counting.support.errors import BadType, BadValue, PastLimit
+from counting.support.limits import MAX_RULE_WORK
 from counting.support.progress import progress
 
 Steps = Callable[[int], Iterable[Step]]
-MAX_RULE_WORK = 10**8  # steps with a rule * tasks^2: each is asked about every pair of sizes
 
 
-def validated(
+def planned_steps(
     name: str, steps_for: Steps, agents: int, tasks: int | None = None
 ) -> tuple[Step, ...]:
     """Return the steps. Without `tasks`, they are checked for large sets, and no rule is asked."""
@@ -30,10 +31,10 @@ def validated(
     try:
         steps = _listed(steps_for, agents)
         if not steps:
-            raise ValueError("steps must return a list of one or more Steps")
+            raise BadValue("steps must return a list of one or more Steps")
         for number, step in enumerate(steps, 1):
             if not isinstance(step, Step):
-                raise TypeError(f"step {number} is {step!r}, not a Step")
+                raise BadType(f"step {number} is {step!r}, not a Step")
         if tasks:
             _ask_rules(steps, agents, tasks)
         _refuse_faults(steps, agents, tasks)
@@ -50,13 +51,13 @@ def _listed(steps_for: Steps, agents: int) -> list[Step]:
     except (ValueError, TypeError):
         raise
     except Exception as error:  # a fault in a user's function is bad input, and none of ours
-        raise ValueError(f"its steps fail with {type(error).__name__}: {error}") from error
+        raise BadValue(f"its steps fail with {type(error).__name__}: {error}") from error
 
 
 def _ask_rules(steps: list[Step], agents: int, tasks: int) -> None:
     rules = {at: step.sizes for at, step in enumerate(steps) if step.sizes is not None}
     if len(rules) * tasks**2 > MAX_RULE_WORK:
-        raise ValueError(
+        raise PastLimit(
             f"{readable(tasks)} tasks are past the limit for sizes rules, "
             "steps with a rule * tasks^2 <= 10^8"
         )
@@ -72,7 +73,7 @@ def _ask_rules(steps: list[Step], agents: int, tasks: int) -> None:
                     except Exception as error:
                         kind = TypeError if isinstance(error, TypeError) else ValueError
                         raise kind(
-                            f"{named(at + 1, step)} has a sizes rule that fails on (a, b, n) = "
+                            f"{step_name(at + 1, step)} has a sizes rule that fails on (a, b, n) = "
                             f"{a, size - a, tasks} with {type(error).__name__}: {error}"
                         ) from error
                 by_size[size] = bytes(flags)
@@ -93,7 +94,7 @@ def _refuse_faults(steps: Sequence[Step], agents: int, tasks: int | None) -> Non
             or _cover_fault(step, writing[step.layer], agents)
         )
         if fault:
-            raise ValueError(f"{named(number, step)} {fault}")
+            raise BadValue(f"{step_name(number, step)} {fault}")
         written[step.layer] = skips.get(step.layer, 0)
         read |= {step.left, step.right}
 

@@ -7,17 +7,18 @@ from functools import cache
 from pathlib import Path
 from typing import Any
 
-from counting.counts.exact import count
-from counting.counts.search import best_built_in, search_joins
+from counting.counts.exact import cheapest_built_in, count
 from counting.paper import printed
-from counting.schemes.joins import Join, Joins
 from counting.schemes.scheme import Scheme
-from counting.support.limits import MAX_TASKS
+from counting.searching.joins import Join, Joins
+from counting.searching.search import search_joins
+from counting.support.errors import InternalError
+from counting.support.limits import MAX_RUN_TASKS
 from counting.support.saving import write_all
 
-STORED = Path(__file__).with_name("found.json")
+STORED = Path(__file__).with_name("stored.json")
 SECONDS = 120
-SEARCHED = [n for n in printed.TABLE if n <= MAX_TASKS]  # with the paper's agents
+SEARCHED = [n for n in printed.TABLE if n <= MAX_RUN_TASKS]  # with the paper's agents
 
 
 def best_known_counts(sizes: Iterable[int], agents: int) -> dict[int, int]:
@@ -28,7 +29,7 @@ def best_known_counts(sizes: Iterable[int], agents: int) -> dict[int, int]:
 
 def best_known(tasks: int, agents: int) -> Scheme:
     joins = stored(tasks, agents)
-    return joins.scheme() if joins else best_built_in(tasks, agents)
+    return joins.scheme() if joins else cheapest_built_in(tasks, agents)
 
 
 @cache
@@ -39,7 +40,7 @@ def stored(tasks: int, agents: int) -> Joins | None:
             chosen = frozenset(Join(*join) for join in entry["joins"])
             joins = Joins(tasks, agents, entry["pinned"], entry["anchored"], chosen)
             if not joins.is_sound():
-                raise RuntimeError(f"the stored scheme for {tasks} tasks is not sound")
+                raise InternalError(f"the stored scheme for {tasks} tasks is not sound")
             return joins
     return None
 

@@ -10,16 +10,16 @@ from counting.paper.seeded_run import seeded_instance
 from counting.report.study import Study
 from counting.schemes.names import name_of
 from counting.schemes.scheme import CLASSICAL, Scheme
-from counting.schemes.soundness import Verdict, admitted, check, written_out
+from counting.schemes.soundness import Verdict, cases_to_check, check, written_out
 from counting.solver.solve import solve
-from counting.solver.verification import InternalError
 from counting.support.digits import spans
+from counting.support.errors import InternalError
 
 QUICK_CASES = 5000  # a curve has sizes between the rows, and those this cheap are checked too
 
 
 @dataclass(frozen=True)
-class Trial:
+class AddedScheme:
     scheme: Scheme
     checks: list[Verdict]
     passed: list[int]  # the sizes at which its run agreed
@@ -59,10 +59,10 @@ class Trial:
         return sentences
 
 
-def tried(scheme: Scheme, study: Study, rows: Sequence[Evidence]) -> Trial:
+def check_and_run(scheme: Scheme, study: Study, rows: Sequence[Evidence]) -> AddedScheme:
     """Its runs are on the seeded instances of these rows, and never enter a record."""
     checks = [check(scheme, n, study.agents) for n in _checkable(scheme, study)]
-    trial = Trial(scheme, checks, [], [], [])
+    trial = AddedScheme(scheme, checks, [], [], [])
     for row in rows:
         # Fresh runs come first, so a wrong line in a record is not held against the scheme.
         optimum = next(r.optimum for r in [*row.fresh, *row.recorded] if r.scheme == CLASSICAL.name)
@@ -84,7 +84,7 @@ def _checkable(scheme: Scheme, study: Study) -> list[int]:
 
     def cases(tasks: int) -> int | None:
         with suppress(ValueError, TypeError):
-            return admitted(scheme, tasks, study.agents)[1]
+            return cases_to_check(scheme, tasks, study.agents)[1]
         return None
 
     def quick(sizes: range) -> list[int]:

@@ -6,12 +6,12 @@ from typing import Any
 import mpmath
 
 from counting.counts.exact import step_counts
-from counting.counts.growth import HALF, MAX_AGENTS, leading_terms
+from counting.counts.growth import HALF, leading_terms
 from counting.schemes.scheme import BUILT_IN, SchemeLike, plan, resolve
-from counting.support.arguments import size, whole
+from counting.support.arguments import tasks_and_agents, whole_number
+from counting.support.errors import BadValue
+from counting.support.limits import MAX_ESTIMATE_DIGITS, MAX_ESTIMATE_TASKS, MAX_FORMULA_AGENTS
 
-MAX_TASKS = 10**9
-MAX_DIGITS = 100
 DIGITS = 30
 GUARD_DIGITS = 20
 
@@ -36,11 +36,12 @@ def estimate(scheme: SchemeLike, tasks: int, agents: int, digits: int = DIGITS) 
     """
     scheme = resolve(scheme)
     if scheme not in BUILT_IN:
-        raise ValueError(f"estimate takes a built-in scheme; use count for {scheme.name!r}")
-    tasks, agents = size(
-        whole("tasks", tasks, most=MAX_TASKS), whole("agents", agents, most=MAX_AGENTS)
+        raise BadValue(f"estimate takes a built-in scheme; use count for {scheme.name!r}")
+    tasks, agents = tasks_and_agents(
+        whole_number("tasks", tasks, most=MAX_ESTIMATE_TASKS),
+        whole_number("agents", agents, most=MAX_FORMULA_AGENTS),
     )
-    digits = whole("digits", digits, most=MAX_DIGITS)
+    digits = whole_number("digits", digits, most=MAX_ESTIMATE_DIGITS)
     steps = plan(scheme, agents, tasks)
     context = _context(digits)
 

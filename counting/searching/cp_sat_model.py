@@ -10,8 +10,8 @@ from itertools import combinations
 from operator import attrgetter
 from typing import Any
 
-from counting.schemes.joins import Join, Joins
 from counting.schemes.shapes import Shape
+from counting.searching.joins import Join, Joins
 from counting.support.progress import progress
 
 WORKERS = 8  # CP-SAT's full mix of strategies, which pays even on two cores

@@ -9,18 +9,18 @@ from typing import Any
 import numpy as np
 
 from counting.costs.table import CostTable
-from counting.solver.verification import InternalError
-from counting.support.arguments import whole
+from counting.support.arguments import whole_number
 from counting.support.arrays import CHUNK, Array
 from counting.support.digits import exactly, readable
-from counting.support.limits import refuse_hopeless
+from counting.support.errors import BadType, BadValue, InternalError, PastLimit
+from counting.support.job_size import refuse_hopeless
 from counting.support.progress import progress
 
 Cost = Sequence[Any] | Array | Callable[[frozenset[Any]], Any]
 OBJECT_BYTES = 56  # a pointer and a small Python number
 
 
-class Problem:
+class CostInput:
     """Attributes `dtype` and `memory` describe the array that `costs` will return."""
 
     def __init__(self, cost: Cost, tasks: int | Iterable[Any] | None) -> None:
@@ -50,7 +50,7 @@ class Problem:
     def at_most(self, limit: int, job: str) -> int:
         """The number of tasks, for a job with a limit of its own."""
         if len(self.labels) > limit:
-            raise ValueError(
+            raise PastLimit(
                 f"{len(self.labels)} tasks are past the limit of {job}, which is {limit}"
             )
         return len(self.labels)
@@ -81,7 +81,7 @@ class Problem:
         types = set(map(type, table))
         if strange := {kind for kind in types if not issubclass(kind, Real | Decimal)}:
             mask = next(mask for mask, cost in enumerate(table) if type(cost) in strange)
-            raise TypeError(f"the cost of {self._name(mask)} is {table[mask]!r}, not a number")
+            raise BadType(f"the cost of {self._name(mask)} is {table[mask]!r}, not a number")
         # Left to itself, numpy would turn a mix of large ints and floats into floats.
         if types == {int} and max(map(abs, table)) < 1 << 63:
             return np.array(table, np.int64)
@@ -93,7 +93,7 @@ class Problem:
         if wrong.any():
             mask = int(wrong.argmax())
             cost = exactly(table[mask])
-            raise ValueError(f"the cost of {self._name(mask)} is {cost}, but must be {valid}")
+            raise BadValue(f"the cost of {self._name(mask)} is {cost}, but must be {valid}")
 
     def _name(self, mask: int) -> str:
         labels = ", ".join(map(repr, self.members(mask)))
@@ -108,20 +108,20 @@ def plain(number: Any) -> Any:
 def _labels(cost: Cost, tasks: int | Iterable[Any] | None) -> list[Any]:
     if tasks is None:
         if callable(cost):
-            raise TypeError("a cost function needs tasks=: their number or their labels")
+            raise BadType("a cost function needs tasks=: their number or their labels")
         tasks = _tasks_in_table(cost)
     if not isinstance(tasks, Iterable):
-        refuse_hopeless(number := whole("tasks", tasks))
+        refuse_hopeless(number := whole_number("tasks", tasks))
         tasks = range(number)
     labels = list(map(plain, islice(tasks, CHUNK)))
     refuse_hopeless(len(tasks) if isinstance(tasks, Sized) else len(labels))
-    whole("the number of tasks", len(labels))
+    whole_number("the number of tasks", len(labels))
     if not callable(cost):
         if (in_table := _tasks_in_table(cost)) != len(labels):
-            raise ValueError(f"tasks gives {len(labels)} tasks, but the table is for {in_table}")
+            raise BadValue(f"tasks gives {len(labels)} tasks, but the table is for {in_table}")
     elif len(set(labels)) < len(labels):
         repeated = next(label for label in labels if labels.count(label) > 1)
-        raise ValueError(f"a cost function needs distinct labels, but {repeated!r} is repeated")
+        raise BadValue(f"a cost function needs distinct labels, but {repeated!r} is repeated")
     return labels
 
 
@@ -129,15 +129,15 @@ def _tasks_in_table(cost: Any) -> int:
     if isinstance(cost, CostTable):
         return cost.tasks  # its length may be too large for len
     if isinstance(cost, str | bytes | Mapping) or not isinstance(cost, Sequence | np.ndarray):
-        raise TypeError(
+        raise BadType(
             f"cost must be a sequence of 2^n numbers or a function, not {type(cost).__name__}"
         )
     if isinstance(cost, np.ndarray) and cost.ndim != 1:
-        raise ValueError(
+        raise BadValue(
             f"a cost table has one dimension, not {cost.ndim}; tour_costs makes one from distances"
         )
     if len(cost) < 2 or len(cost).bit_count() != 1:
-        raise ValueError(
+        raise BadValue(
             f"a cost table's length must be a power of two, 2 or more, not {readable(len(cost))}"
         )
     return len(cost).bit_length() - 1

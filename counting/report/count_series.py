@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import Any, Self
 
-from counting.counts import precision
+from counting.counts import estimate as estimates
 from counting.counts.bound import lower_bound
 from counting.counts.exact import count
 from counting.counts.growth import leading_terms
@@ -15,7 +15,9 @@ from counting.paper import printed
 from counting.report.render.axes import Curve
 from counting.report.render.table import Table
 from counting.schemes.scheme import BUILT_IN, Scheme, SchemeLike, plan
-from counting.support.arguments import several, whole
+from counting.support.arguments import one_or_more, whole_number
+from counting.support.errors import BadValue
+from counting.support.limits import MAX_ESTIMATE_TASKS
 from counting.support.progress import progress
 
 Sizes = int | Iterable[int] | None
@@ -26,7 +28,7 @@ MAX_RULED = 100  # a sizes rule is asked n^2 times at each size
 
 
 @dataclass
-class Sweep:
+class CountSeries:
     """The counts of schemes at some sizes.
 
     Attributes:
@@ -42,13 +44,13 @@ class Sweep:
     @classmethod
     def of(cls, tasks: Sizes, agents: int, least_agents: int = 2) -> Self:
         """From a user's arguments. Sizes with fewer tasks than agents are left out."""
-        agents = whole("agents", agents, least_agents)
+        agents = whole_number("agents", agents, least_agents)
         given = range(1, LARGEST_N + 1) if tasks is None else tasks
-        sizes = {whole("tasks", n, most=precision.MAX_TASKS) for n in several("tasks", given)}
+        sizes = {
+            whole_number("tasks", n, most=MAX_ESTIMATE_TASKS) for n in one_or_more("tasks", given)
+        }
         if max(sizes) < agents:
-            raise ValueError(
-                f"more agents ({agents}) than tasks ({max(sizes)}) at every size given"
-            )
+            raise BadValue(f"more agents ({agents}) than tasks ({max(sizes)}) at every size given")
         return cls(sorted(n for n in sizes if n >= agents), agents)
 
     def counts(self, scheme: Scheme) -> dict[int, Any]:
@@ -62,15 +64,13 @@ class Sweep:
         points = {}
         for n, divisor in self.counts(bottom).items():
             if divisor:
-                points[n] = precision.quotient(self.counts(top)[n], divisor)
+                points[n] = estimates.quotient(self.counts(top)[n], divisor)
             elif self.rows is None:
-                raise ValueError(
-                    f"scheme {bottom.name!r} spends no operation on {n} tasks: no ratio"
-                )
+                raise BadValue(f"scheme {bottom.name!r} spends no operation on {n} tasks: no ratio")
         return self.curve(bottom, points, label, limit_of(top, bottom, self.agents))
 
     def over_bound(self, scheme: Scheme) -> Curve:
-        points = {n: precision.quotient(c, _bound(n)) for n, c in self.counts(scheme).items()}
+        points = {n: estimates.quotient(c, _bound(n)) for n, c in self.counts(scheme).items()}
         return self.curve(scheme, points)
 
     def curve(
@@ -98,7 +98,7 @@ class Sweep:
                         plan(scheme, self.agents, n)  # it may refuse this size
                         counts[n] = swept[n]
                     elif scheme in BUILT_IN and not _is_exact(n):
-                        counts[n] = precision.estimate(scheme, n, self.agents)
+                        counts[n] = estimates.estimate(scheme, n, self.agents)
                     else:
                         counts[n] = count(scheme, n, self.agents)
                 advance(1)
@@ -132,8 +132,8 @@ def as_table(curves: Sequence[Curve], counts: bool = False) -> Table:
 
 
 def _bound(tasks: int) -> Any:
-    return lower_bound(tasks) if _is_exact(tasks) else precision.estimated_lower_bound(tasks)
+    return lower_bound(tasks) if _is_exact(tasks) else estimates.estimated_lower_bound(tasks)
 
 
 def _is_exact(tasks: int) -> bool:
-    return tasks <= precision.last_exact_size(precision.DIGITS)
+    return tasks <= estimates.last_exact_size(estimates.DIGITS)

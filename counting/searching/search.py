@@ -4,20 +4,19 @@ from dataclasses import dataclass
 from numbers import Real
 from typing import Any
 
-from counting.counts.exact import count
-from counting.schemes.joins import Joins
-from counting.schemes.program import cheapest_joins
+from counting.counts.exact import cheapest_built_in, count
 from counting.schemes.scheme import BUILT_IN, Scheme
-from counting.schemes.shapes import admit_check
+from counting.schemes.shapes import count_cases
 from counting.schemes.soundness import check
-from counting.support.arguments import size, whole
-
-MAX_TASKS, MAX_AGENTS = 30, 8  # costs stay far below 2^53, so CP-SAT's bounds on them are exact
-MAX_SECONDS = 10**6
+from counting.searching.cp_sat_model import cheapest_joins
+from counting.searching.joins import Joins
+from counting.support.arguments import tasks_and_agents, whole_number
+from counting.support.errors import BadType, BadValue, InternalError
+from counting.support.limits import MAX_SEARCH_AGENTS, MAX_SEARCH_SECONDS, MAX_SEARCH_TASKS
 
 
 @dataclass(frozen=True)
-class Found:
+class SearchResult:
     """What `search` found.
 
     Attributes:
@@ -44,7 +43,7 @@ class Found:
         printer.text(str(self))
 
 
-def search(tasks: int, agents: int, *, seconds: float = 60) -> Found:
+def search(tasks: int, agents: int, *, seconds: float = 60) -> SearchResult:
     """Look for a scheme that is cheaper than every built-in one at one size. It needs OR-Tools.
 
     Args:
@@ -62,29 +61,25 @@ def search(tasks: int, agents: int, *, seconds: float = 60) -> Found:
         ('staircase', 364)
     """
     joins, proved = search_joins(tasks, agents, seconds)
-    built_in = best_built_in(tasks, agents)
+    built_in = cheapest_built_in(tasks, agents)
     if (operations := count(built_in, tasks, agents)) <= joins.operations:
-        return Found(built_in, operations, proved)
-    return Found(joins.scheme(), joins.operations, proved)
-
-
-def best_built_in(tasks: int, agents: int) -> Scheme:
-    """Of equals, the last in the list."""
-    return min(reversed(BUILT_IN), key=lambda scheme: count(scheme, tasks, agents))
+        return SearchResult(built_in, operations, proved)
+    return SearchResult(joins.scheme(), joins.operations, proved)
 
 
 def search_joins(tasks: int, agents: int, seconds: float) -> tuple[Joins, bool]:
-    tasks, agents = size(
-        whole("tasks", tasks, most=MAX_TASKS), whole("agents", agents, 2, MAX_AGENTS)
+    tasks, agents = tasks_and_agents(
+        whole_number("tasks", tasks, most=MAX_SEARCH_TASKS),
+        whole_number("agents", agents, 2, MAX_SEARCH_AGENTS),
     )
-    admit_check(tasks, agents)
+    count_cases(tasks, agents)
     if isinstance(seconds, bool) or not isinstance(seconds, Real):
-        raise TypeError(f"seconds must be a number, not {seconds!r}")
-    if not 0 <= float(seconds) <= MAX_SECONDS:
-        raise ValueError(f"seconds must be from 0 to {MAX_SECONDS:,}, not {seconds}")
+        raise BadType(f"seconds must be a number, not {seconds!r}")
+    if not 0 <= float(seconds) <= MAX_SEARCH_SECONDS:
+        raise BadValue(f"seconds must be from 0 to {MAX_SEARCH_SECONDS:,}, not {seconds}")
 
     joins, proved = cheapest_joins(tasks, agents, float(seconds))
     scheme = joins.scheme()
     if not check(scheme, tasks, agents) or count(scheme, tasks, agents) != joins.operations:
-        raise RuntimeError("internal error: the scheme that was found fails its check")
+        raise InternalError("the scheme that was found fails its check")
     return joins, proved

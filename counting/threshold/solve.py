@@ -13,13 +13,13 @@ from typing import Any
 
 import numpy as np
 
-from counting.solver.problem import Cost, Problem, plain
-from counting.support.arguments import whole
+from counting.solver.cost_input import Cost, CostInput, plain
+from counting.support.arguments import whole_number
 from counting.support.arrays import Array
 from counting.support.digits import exactly
+from counting.support.limits import MAX_THRESHOLD_SOLVE_TASKS
 from counting.support.progress import progress
 
-MAX_TASKS = 16
 # Coefficients by degree. Each is an array of Python ints, with one for each set of some size.
 Polynomial = dict[int, Array]
 
@@ -55,9 +55,9 @@ def threshold_solve(
         >>> threshold_solve(duration_costs([3, 4, 5]), 2).value
         7
     """
-    agents, problem = whole("agents", agents), Problem(cost, tasks)
-    n = problem.at_most(MAX_TASKS, "threshold_solve")
-    table, costs = problem.costs()
+    agents, given = whole_number("agents", agents), CostInput(cost, tasks)
+    n = given.at_most(MAX_THRESHOLD_SOLVE_TASKS, "threshold_solve")
+    table, costs = given.costs()
     if (agents := min(agents, n)) == 1:
         return ThresholdSolution(plain(table[len(costs) - 1]), 0)
     counter, by_cost, too_low = _Partitions(n, agents), np.argsort(costs), 0

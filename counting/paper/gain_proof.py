@@ -10,6 +10,7 @@ from mpmath.ctx_iv import MPIntervalContext
 
 from counting.counts.exact import count
 from counting.schemes.scheme import CLASSICAL, MEET_IN_MIDDLE, Scheme
+from counting.support.errors import InternalError
 
 LAST_TRIED = 1000
 
@@ -24,7 +25,7 @@ class Tail(NamedTuple):
     right_factor: Fraction  # at most
 
 
-class Counts(NamedTuple):
+class PaperCounts(NamedTuple):
     classical: int
     small_block: int
     meet_in_middle: int
@@ -57,7 +58,7 @@ def tail() -> Tail:
         )
         if found.left > found.right and found.left_factor > found.right_factor:
             return found
-    raise RuntimeError(f"the inequality holds at no n below {LAST_TRIED}")
+    raise InternalError(f"the inequality holds at no n below {LAST_TRIED}")
 
 
 def _ends(interval: Any) -> list[Fraction]:
@@ -65,7 +66,7 @@ def _ends(interval: Any) -> list[Fraction]:
 
 
 @cache
-def every_count(last: int) -> dict[int, dict[int, Counts]]:
+def every_count(last: int) -> dict[int, dict[int, PaperCounts]]:
     """By N and then by n, for all 2 <= N <= n <= last. `count` would take seconds for so many."""
     pascal = [[1]]
     for _ in range(last):
@@ -85,7 +86,7 @@ def every_count(last: int) -> dict[int, dict[int, Counts]]:
     threes = [3**n for n in range(last + 1)]
     return {
         N: {
-            n: Counts(
+            n: PaperCounts(
                 2**n + (N - 2) * threes[n],
                 partial_sums[n][n // N] + layers_up_to[N - 1][n],
                 2**n + layers_up_to[(N - 1) // 2 + 1][n],

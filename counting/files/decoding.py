@@ -5,6 +5,8 @@ import re
 import warnings
 from pathlib import Path
 
+from counting.support.errors import BadFile, BadValue
+
 _BYTE_ORDER_MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",
     codecs.BOM_UTF32_BE: "utf-32",
@@ -20,32 +22,32 @@ def read_text(path: Path, encoding: str | None, megabytes: int, advice: str = ""
         with path.open("rb") as file:
             data = file.read(megabytes * 10**6 + 1)
     except OSError as error:
-        raise ValueError(f"cannot read {path}: {error.strerror}") from error
+        raise BadFile(f"cannot read {path}: {error.strerror}") from error
     if len(data) > megabytes * 10**6:
-        raise ValueError(f"{path}: the file is past the limit of {megabytes} MB{advice}")
+        raise BadFile(f"{path}: the file is past the limit of {megabytes} MB{advice}")
     try:
         return _decoded(data, encoding)
-    except ValueError as error:
-        raise ValueError(f"{path}: {error}") from error
+    except BadValue as error:
+        raise BadFile(f"{path}: {error}") from error
 
 
 def _decoded(data: bytes, encoding: str | None) -> str:
     if data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0", b"\x1f\x8b")):
-        raise ValueError("this is a workbook or an archive: save it as CSV, or unpack it")
+        raise BadFile("this is a workbook or an archive: save it as CSV, or unpack it")
     encoding = encoding or _encoding(data)
     try:
         text = data.decode(encoding)
     except LookupError:
-        raise ValueError(f"unknown encoding {encoding!r}: try utf-8 or cp1252") from None
+        raise BadFile(f"unknown encoding {encoding!r}: try utf-8 or cp1252") from None
     except UnicodeDecodeError as error:
         line = data.count(b"\n", 0, error.start) + 1
-        raise ValueError(f"line {line} is not {encoding} text: set --encoding") from None
+        raise BadFile(f"line {line} is not {encoding} text: set --encoding") from None
     text = re.sub(r"\r+\n|\r", "\n", text.translate(_INVISIBLE).rstrip("\x1a"))
     if "\0" in text:
         line = text.count("\n", 0, text.index("\0")) + 1
-        raise ValueError(f"line {line} has a zero byte, so this is not a text file")
+        raise BadFile(f"line {line} has a zero byte, so this is not a text file")
     if not text.strip():
-        raise ValueError("the file is empty")
+        raise BadFile("the file is empty")
     return text
 
 

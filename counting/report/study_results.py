@@ -7,11 +7,11 @@ from functools import cached_property
 from pathlib import Path
 from typing import Self
 
-from counting.paper.audit import UNEXPLAINED, Cell, cells_of
+from counting.paper.audit import UNEXPLAINED, AuditedCell, cells_of
 from counting.paper.evidence import Evidence, disagreements, gather_evidence
-from counting.report.curves import Sweep
+from counting.report.added_schemes import AddedScheme, check_and_run
+from counting.report.count_series import CountSeries
 from counting.report.study import Study
-from counting.report.trial import Trial, tried
 from counting.schemes.names import name_of, not_the_papers
 from counting.schemes.scheme import ANCHORED, BUILT_IN, NUMBERED, PINNED, STAIRCASE, Scheme
 from counting.support.digits import spans
@@ -25,24 +25,24 @@ _RESERVED = (
 
 
 @dataclass(frozen=True)
-class Findings:
+class StudyResults:
     study: Study
     rows: list[Evidence]
-    trials: list[Trial]  # of the added schemes, in their order
+    trials: list[AddedScheme]  # of the added schemes, in their order
 
     @classmethod
     def of(cls, study: Study, record: Path | None) -> Self:
         rows = gather_evidence(study.sizes, study.agents, study.run_up_to, record, study.verified)
         run = [row for row in rows if row.n <= study.run_up_to]
-        trials = [tried(scheme, study, run) for scheme in study.added]
+        trials = [check_and_run(scheme, study, run) for scheme in study.added]
         return cls(study, rows, trials)
 
     @cached_property
-    def sweep(self) -> Sweep:
-        return Sweep(list(self.study.span), self.study.agents, self.study.sizes)
+    def series(self) -> CountSeries:
+        return CountSeries(list(self.study.span), self.study.agents, self.study.sizes)
 
     @cached_property
-    def cells(self) -> list[Cell]:
+    def cells(self) -> list[AuditedCell]:
         """Of the printed table, which only the paper's own study has."""
         return cells_of(self.rows) if self.study.is_paper else []
 
@@ -95,7 +95,7 @@ class Findings:
         ]
 
 
-def warning_on(trial: Trial) -> str:
+def warning_on(trial: AddedScheme) -> str:
     if trial.is_unsound:
         return " (unsound)"
     if trial.failed_runs:
@@ -103,7 +103,7 @@ def warning_on(trial: Trial) -> str:
     return "" if trial.checks or trial.scheme in BUILT_IN else " (unchecked)"
 
 
-def _standing(trial: Trial) -> str:
+def _standing(trial: AddedScheme) -> str:
     if trial.is_unsound:
         return "but unsound, so that a low count is no gain"
     if trial.failed_runs:

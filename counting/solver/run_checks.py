@@ -16,10 +16,6 @@ CELLS_OF_EACH_SIZE = 24
 SPLITS_OF_EACH_SIZE = 1 << 19  # large sets get fewer cells, but at least one
 
 
-class InternalError(RuntimeError):
-    """The solver contradicts itself. No input should cause this."""
-
-
 def block_faults(blocks: Sequence[int], value: Any, cost: Array, agents: int) -> Iterator[str]:
     everything = len(cost) - 1
     if sum(blocks) != everything or reduce(or_, blocks, 0) != everything or len(blocks) > agents:

@@ -1,4 +1,4 @@
-"""The findings as plain sentences. Each speaks only of the rows of which it is true."""
+"""The results as plain sentences. Each speaks only of the rows of which it is true."""
 
 from collections import defaultdict
 from collections.abc import Iterator
@@ -10,9 +10,9 @@ from counting.paper import printed
 from counting.paper.audit import BEHIND, MATCHES, MATCHES_UNCOUNTED, UNEXPLAINED
 from counting.paper.claims import first_above_four
 from counting.paper.evidence import CONFIRMED, DISAGREES, NOT_RUN, Evidence
-from counting.paper.gain import gain
-from counting.report.findings import Findings
-from counting.report.trial import Trial
+from counting.paper.gain_proof import gain
+from counting.report.added_schemes import AddedScheme
+from counting.report.study_results import StudyResults
 from counting.schemes.names import name_of
 from counting.schemes.scheme import BUILT_IN, CLASSICAL, MEET_IN_MIDDLE, STAIRCASE, Scheme
 from counting.support.digits import counted, readable, spans, truncated
@@ -20,9 +20,9 @@ from counting.support.digits import counted, readable, spans, truncated
 COLUMN_NAMES = {"classical": "classical", "meet-in-middle": "meet in the middle", "ratio": "ratio"}
 
 
-def on_table(findings: Findings) -> Iterator[str]:
+def on_table(results: StudyResults) -> Iterator[str]:
     """On the printed table, if the study has it."""
-    verdicts = [cell.verdict for cell in findings.cells]
+    verdicts = [cell.verdict for cell in results.cells]
     if not verdicts:
         return
     yield (
@@ -38,20 +38,20 @@ def on_table(findings: Findings) -> Iterator[str]:
         yield "No cell is unexplained."
 
 
-def on_columns(findings: Findings) -> Iterator[str]:
+def on_columns(results: StudyResults) -> Iterator[str]:
     for verdict, what in (MATCHES, "match the formulas"), (MATCHES_UNCOUNTED, "match the variant"):
         places = []
         for column in printed.COLUMNS:
-            sizes = [c.n for c in findings.cells if (c.column, c.verdict) == (column, verdict)]
-            where = "in every row" if sizes == findings.study.sizes else f"at n = {spans(sizes)}"
+            sizes = [c.n for c in results.cells if (c.column, c.verdict) == (column, verdict)]
+            where = "in every row" if sizes == results.study.sizes else f"at n = {spans(sizes)}"
             if sizes:
                 places.append(f"{COLUMN_NAMES[column]} {where}")
         if places:
             yield f"The cells that {what}, at the digits printed, are {'; '.join(places)}."
 
 
-def on_gain(findings: Findings) -> str:
-    N, n = findings.study.agents, findings.study.sizes[-1]
+def on_gain(results: StudyResults) -> str:
+    N, n = results.study.agents, results.study.sizes[-1]
     first = first_above_four(N)
     exceeds = f"exceeds 4 from n = {first}" if first else "never exceeds 4"
     return (
@@ -60,8 +60,8 @@ def on_gain(findings: Findings) -> str:
     )
 
 
-def on_staircase(findings: Findings) -> str:
-    N, samples = findings.study.agents, findings.study.samples
+def on_staircase(results: StudyResults) -> str:
+    N, samples = results.study.agents, results.study.samples
     n = samples[len(samples) // 2]
     text = f"At n = {n} the staircase has a gain of {truncated(gain(n, N, STAIRCASE))}"
     if N < 3:
@@ -70,14 +70,14 @@ def on_staircase(findings: Findings) -> str:
     return f"{text}, and takes {truncated(excess)} times the lower bound."
 
 
-def on_added(scheme: Scheme, trial: Trial, findings: Findings) -> str:
+def on_added(scheme: Scheme, trial: AddedScheme, results: StudyResults) -> str:
     """Its count at the largest row that was checked, and which rows got which check."""
-    name, sizes = name_of(scheme), findings.study.sizes
+    name, sizes = name_of(scheme), results.study.sizes
     if not trial.ok:
         return " ".join(trial.faults())
     checked = [verdict.tasks for verdict in trial.checks]
     n = max(set(checked) & set(sizes), default=sizes[-1])
-    own, staircase = (readable(findings.sweep.counts(s)[n]) for s in (scheme, STAIRCASE))
+    own, staircase = (readable(results.series.counts(s)[n]) for s in (scheme, STAIRCASE))
     against = "" if scheme == STAIRCASE else f", against {staircase} for the staircase"
     sentences = [f"The scheme {name} takes {own} operations at n = {n}{against}."]
     if checked:
@@ -91,9 +91,9 @@ def on_added(scheme: Scheme, trial: Trial, findings: Findings) -> str:
     return " ".join(sentences)
 
 
-def standing(row: Evidence, findings: Findings) -> str:
+def run_status_in_words(row: Evidence, results: StudyResults) -> str:
     """Of the runs behind a row's two counts, in a word or two."""
-    schemes = BEHIND["ratio"] if findings.study.is_paper else (CLASSICAL, MEET_IN_MIDDLE)
+    schemes = BEHIND["ratio"] if results.study.is_paper else (CLASSICAL, MEET_IN_MIDDLE)
     if row.faults():
         return DISAGREES
     if row.run_status(*schemes) == CONFIRMED:
@@ -104,12 +104,12 @@ def standing(row: Evidence, findings: Findings) -> str:
     return "in part" if any(have) else NOT_RUN
 
 
-def on_runs(findings: Findings) -> Iterator[str]:
+def on_runs(results: StudyResults) -> Iterator[str]:
     """Which schemes were run at which sizes, now or earlier, and agree with everything else."""
     fresh: dict[str, list[int]] = defaultdict(list)
     recorded: dict[str, list[int]] = defaultdict(list)
-    audited, unrun = findings.study.verified, []
-    for row in findings.rows:
+    audited, unrun = results.study.verified, []
+    for row in results.rows:
         now = [s for s in audited if row.run_status(s) == CONFIRMED]
         before = [s for s in audited if row.record_status(s) == CONFIRMED and s not in now]
         for schemes, groups in (now, fresh), (before, recorded):
@@ -127,9 +127,9 @@ def on_runs(findings: Findings) -> Iterator[str]:
         yield f"Not run: n = {spans(unrun)}."
 
 
-def on_checks(findings: Findings) -> Iterator[str]:
+def on_checks(results: StudyResults) -> Iterator[str]:
     """What the runs were held against."""
-    sound = [row for row in findings.rows if not row.faults()]
+    sound = [row for row in results.rows if not row.faults()]
     ran = [row for row in sound if row.fresh]
     if with_runs := [row.n for row in sound if row.fresh or row.recorded]:
         yield f"At n = {spans(with_runs)}, each of those runs' tallies equals its count."
@@ -163,5 +163,5 @@ def on_checks(findings: Findings) -> Iterator[str]:
         yield (
             "A recorded run is one that this command stored earlier, after it passed its checks. "
             "Only its tally, optimum and digests were compared again. To repeat the runs, use "
-            f"{findings.study.command(max(recorded))} --record new.csv"
+            f"{results.study.command(max(recorded))} --record new.csv"
         )

@@ -3,17 +3,16 @@
 from fractions import Fraction
 
 from counting.counts.bound import lower_bound
-from counting.counts.exact import count
-from counting.counts.search import best_built_in
-from counting.paper.found import best_known, best_known_counts
+from counting.counts.exact import cheapest_built_in, count
 from counting.report.exhibits.bound import BOUND, BOUND_NOTE
 from counting.report.exhibits.exhibit import TableExhibit
 from counting.report.render.table import Table
 from counting.schemes.names import name_of
 from counting.schemes.scheme import BUILT_IN
+from counting.searching.stored import best_known, best_known_counts
 
 
-class Found(TableExhibit):
+class BestKnown(TableExhibit):
     name, title, section = "found", "The best counts known", "beyond"
 
     def why_left_out(self) -> str | None:
@@ -31,7 +30,7 @@ class Found(TableExhibit):
     def table(self) -> Table:
         N, rows = self.agents, []
         for n, operations in best_known_counts(self.study.sizes, N).items():
-            built_in, scheme = count(best_built_in(n, N), n, N), best_known(n, N)
+            built_in, scheme = count(cheapest_built_in(n, N), n, N), best_known(n, N)
             ratios = (Fraction(total, lower_bound(n)) for total in (operations, built_in))
             rows.append(
                 (n, operations, *ratios, name_of(scheme) if scheme in BUILT_IN else "search")

@@ -3,9 +3,8 @@
 from functools import lru_cache
 from math import comb
 
-from counting.support.arguments import size, whole
-
-MAX_TASKS = 1000
+from counting.support.arguments import tasks_and_agents, whole_number
+from counting.support.limits import MAX_THRESHOLD_COUNT_TASKS
 
 
 def threshold_count(tasks: int, agents: int) -> int:
@@ -23,7 +22,7 @@ def threshold_count(tasks: int, agents: int) -> int:
         >>> threshold_count(3, 2) == threshold_solve(duration_costs([3, 4, 5]), 2).operations
         True
     """
-    n, N = size(whole("tasks", tasks, most=MAX_TASKS), agents)
+    n, N = tasks_and_agents(whole_number("tasks", tasks, most=MAX_THRESHOLD_COUNT_TASKS), agents)
     return _count(n, N) if N > 1 else 0
 
 

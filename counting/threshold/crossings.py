@@ -4,10 +4,9 @@ from functools import cache
 from typing import NamedTuple
 
 from counting.counts.bound import lower_bound
-from counting.counts.exact import count
-from counting.counts.search import best_built_in
-from counting.counts.threshold import threshold_count
+from counting.counts.exact import cheapest_built_in, count
 from counting.schemes.scheme import CLASSICAL, MEET_IN_MIDDLE, STAIRCASE
+from counting.threshold.count import threshold_count
 
 
 class Crossings(NamedTuple):
@@ -34,6 +33,6 @@ def crossings(agents: int) -> Crossings:
         return None if sizes[-1] in ahead else max(ahead, default=agents - 1) + 1
 
     rivals = [[count(s, n, agents) for n in sizes] for s in (CLASSICAL, MEET_IN_MIDDLE, STAIRCASE)]
-    rivals.append([count(best_built_in(n, agents), n, agents) for n in sizes])
+    rivals.append([count(cheapest_built_in(n, agents), n, agents) for n in sizes])
     bound = overtaken([lower_bound(n) for n in sizes]) if agents >= 3 else None
     return Crossings._make([*map(overtaken, rivals), bound])

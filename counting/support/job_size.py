@@ -1,0 +1,43 @@
+"""Refuse a run that has too many tasks or needs too much memory, before any cost is computed."""
+
+import os
+import sys
+
+from counting.support.digits import readable
+from counting.support.errors import PastLimit
+from counting.support.limits import MAX_RUN_TASKS
+from counting.support.memory import MB, free_memory
+
+MAX_SIZED_TASKS = 200  # sizing a larger job exactly would delay its refusal
+THREADED_FROM_TASKS = 17
+TILE_BYTES = 25 * MB  # the most that one thread holds
+
+
+def refuse_hopeless(tasks: int) -> None:
+    if tasks > MAX_SIZED_TASKS:
+        raise PastLimit(
+            f"{readable(tasks)} tasks are past the limit of {MAX_RUN_TASKS}: they would need over "
+            f"2^{readable(tasks - 1)} operations and 2^{readable(tasks)} bytes of memory"
+        )
+
+
+def refuse_unless_fits(tasks: int, job: str, operations: int, memory: int) -> None:
+    threads = _threads() if tasks >= THREADED_FROM_TASKS else 0
+    memory += threads * min(TILE_BYTES, 1 << tasks)
+    needs = f"{job} would need {readable(operations)} operations and {_gigabytes(memory)} of memory"
+    if tasks > MAX_RUN_TASKS:
+        raise PastLimit(f"{tasks} tasks are past the limit of {MAX_RUN_TASKS}: {needs}")
+    if memory > (free := free_memory(threads)):
+        raise PastLimit(f"{tasks} tasks do not fit in the {_gigabytes(free)} now free: {needs}")
+
+
+def _threads() -> int:
+    """As numba will choose, but without loading it."""
+    if (setting := os.environ.get("NUMBA_NUM_THREADS", "")).isdecimal():
+        return int(setting)
+    return len(os.sched_getaffinity(0)) if sys.platform == "linux" else os.cpu_count() or 1
+
+
+def _gigabytes(memory: int) -> str:
+    tenths = memory // 10**8
+    return f"{tenths // 10}.{tenths % 10} GB" if tenths < 1000 else f"{readable(tenths // 10)} GB"

@@ -1,0 +1,1 @@
+"""The threshold method, which looks at the costs and so is not held to the lower bound."""
