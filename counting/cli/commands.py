@@ -4,11 +4,12 @@ import argparse
 import atexit
 import gc
 import json
-import sys
+import math
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import counting
+from counting.cli import say
 from counting.counts.exact import count_rows
 from counting.report.render.table import Table
 from counting.schemes.names import heading_of, name_of, not_the_papers
@@ -17,13 +18,12 @@ from counting.support.digits import exactly
 from counting.support.errors import PastLimit
 from counting.support.escaping import one_line
 from counting.support.limits import MAX_COUNT_WORK
-from counting.support.saving import require_writable, write_all
+from counting.support.saving import prepare_folder, write_all
+
+if TYPE_CHECKING:
+    from counting.solver.solve import Solution
 
 SUCCESS, DISAGREEMENT = 0, 1
-
-
-def say(message: str) -> None:
-    print(f"counting: {one_line(message)}", file=sys.stderr)
 
 
 def reproduce(arguments: argparse.Namespace, schemes: list[Scheme]) -> int:
@@ -94,6 +94,9 @@ def formula(arguments: argparse.Namespace, schemes: list[Scheme]) -> int:
         print(as_latex(derive(schemes[0], arguments.agents, folded=True)))
     else:
         expression = counting.formula(schemes[0], arguments.agents)
+        if arguments.agents is None:  # the printed formula is to be pasted, so it stands alone
+            expression = expression.args[0]
+            say("this holds for 2 <= N <= n")
         print(as_latex(expression) if arguments.latex else expression)
     return SUCCESS
 
@@ -112,16 +115,13 @@ def solve(arguments: argparse.Namespace, schemes: list[Scheme]) -> int:
         column=arguments.column,
     )
     if plot:
-        require_writable(plot.parent, [plot.name])
+        prepare_folder(plot.parent, [plot.name])
     # A refusal stays one line, and a long run says first what it is solving.
     plan_run(CostInput(instance.cost, instance.tasks), arguments.agents, scheme)
     say(str(instance))
     solution = counting.solve(instance.cost, arguments.agents, tasks=instance.tasks, scheme=scheme)
     if arguments.json:
-        rest = {name: getattr(solution, name) for name in ("blocks", "operations", "scheme")}
-        # By hand, as json would pass an exact decimal through a float.
-        value = exactly(solution.value).replace("inf", "Infinity")
-        print(f'{{"value": {value}, {json.dumps(rest)[1:]}')
+        print(_as_json(solution))
     else:
         # Nobody has checked that a user's scheme finds the optimum.
         print(summary(solution, "optimum" if scheme in (None, *BUILT_IN) else "largest load"))
@@ -136,6 +136,18 @@ def solve(arguments: argparse.Namespace, schemes: list[Scheme]) -> int:
         images = image_files(figure, [format])
         write_all(plot.parent, {plot.name: images[format]})
     return SUCCESS
+
+
+def _as_json(solution: "Solution") -> str:
+    from counting.solver.solve import why_infinite
+
+    # The value is written by hand, as json would pass an exact decimal through a float.
+    value, blocks = exactly(solution.value), solution.blocks
+    if solution.value == math.inf:
+        say(why_infinite(solution))
+        value, blocks = "1e999", []  # JSON has no infinity, but its readers take this for it
+    rest = {"blocks": blocks, "operations": solution.operations, "scheme": solution.scheme}
+    return f'{{"value": {value}, {json.dumps(rest)[1:]}'
 
 
 def _listed(sizes: list[range]) -> list[int]:

@@ -11,6 +11,7 @@ from typing import Any, Self
 
 import numpy as np
 
+from counting.costs.labelled import plain_array, refuse_time_span
 from counting.support.arrays import CHUNK, Array
 from counting.support.errors import BadType, BadValue
 from counting.support.job_size import refuse_unless_fits
@@ -81,7 +82,7 @@ def as_list(name: str, values: Any) -> list[Any]:
     ):
         raise BadType(f"{name} must be a list or an array, not {type(values).__name__}")
     # A DataFrame iterates over its column names, and an array of it over its rows.
-    return list(np.asarray(values) if hasattr(values, "__array__") else values)
+    return list(plain_array(name, values) if hasattr(values, "__array__") else values)
 
 
 def exact(name: str, value: Any) -> int | Fraction | float:
@@ -91,6 +92,7 @@ def exact(name: str, value: Any) -> int | Fraction | float:
     """
     if type(value) is int and value >= 0:
         return value
+    refuse_time_span(name, value)
     if not isinstance(value, Real | Decimal):
         raise BadType(f"{name} must be a number, not {value!r}")
     if value != value or value < 0:

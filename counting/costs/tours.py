@@ -1,25 +1,27 @@
 """Routing costs: a set costs the shortest closed tour from the depot through its tasks."""
 
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from fractions import Fraction
 from itertools import pairwise
 from typing import Any
 
 import numpy as np
 
+from counting.costs.labelled import columns_like_rows
 from counting.costs.table import CostTable, as_list, exact, narrowest, unscaled
 from counting.support.arrays import Array
 from counting.support.errors import BadValue
 from counting.support.job_size import refuse_hopeless
 
 
-def tour_costs(matrix: Iterable[Iterable[Any]]) -> Sequence[Any]:
+def tour_costs(matrix: Any) -> Sequence[Any]:
     """Let each set of stops cost its shortest closed tour from a depot.
 
     Args:
         matrix: `matrix[i][j]` is the distance from i to j. The depot is row 0, and task t is row
-            t + 1. The diagonal is ignored, and infinity forbids a leg.
+            t + 1. The diagonal is ignored, and infinity forbids a leg. The columns of a
+            DataFrame are matched to its rows by their labels.
 
     Returns:
         A cost for `solve`, indexed by bit mask. Ints, Fractions and Decimals add exactly. If any
@@ -29,7 +31,10 @@ def tour_costs(matrix: Iterable[Iterable[Any]]) -> Sequence[Any]:
         >>> list(tour_costs([[0, 3, 4], [3, 0, 5], [4, 5, 0]]))
         [0, 6, 8, 12]
     """
-    rows = as_list("the matrix", matrix)
+    if np.ma.isMaskedArray(matrix) and np.ndim(matrix) == 2:  # the diagonal is ignored
+        matrix = matrix.copy()
+        matrix[np.eye(*matrix.shape, dtype=bool)] = 0
+    rows = as_list("the matrix", columns_like_rows(matrix))
     refuse_hopeless(len(rows) - 1)
     return TourCosts([as_list("each row of the matrix", row) for row in rows]).within_limit()
 

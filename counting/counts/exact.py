@@ -50,8 +50,8 @@ def count(scheme: SchemeLike, tasks: int, agents: int, *, measure: Measure = "op
 
 
 def cheapest_built_in(tasks: int, agents: int) -> Scheme:
-    """Return the built-in scheme with the fewest operations. A tie goes to the last in the list."""
-    return min(reversed(BUILT_IN), key=lambda scheme: count(scheme, tasks, agents))
+    """Return the built-in scheme with the fewest operations. A tie goes to the first."""
+    return min(BUILT_IN, key=lambda scheme: count(scheme, tasks, agents))
 
 
 def count_by_step(scheme: SchemeLike, tasks: int, agents: int) -> list[tuple[Step, int]]:

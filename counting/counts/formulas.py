@@ -3,9 +3,9 @@
 The paper's are transcribed from its section 3. None knows of Steps, so each checks the other.
 """
 
-from sympy import Expr, Mul, Piecewise, S, binomial, floor
+from sympy import Eq, Expr, Mul, Piecewise, S, binomial, floor
 
-from counting.counts.sums import FiniteSum, N, i, j, k, n
+from counting.counts.sums import FiniteSum, N, i, in_range, j, k, n
 from counting.counts.symbolic import derive
 from counting.schemes.scheme import BUILT_IN, SchemeLike, resolve
 from counting.support.errors import BadValue
@@ -37,7 +37,7 @@ FORMULAS = {
     "meet-in-middle-printed": 2**n + FiniteSum(small_block_layer(n, first_k=1), (j, 2, _V)),
     "anchored": 2 ** (n - 1) + FiniteSum((3 ** (n - j) - 1) / 2, (j, 1, N - 2)),
     "pinned": 2 ** (n - 1) + Piecewise((_PINNED_LAYERS, N >= 3), (0, True)),
-    "staircase": Piecewise((_STAIRCASE, N >= 3), (2**n / 2 - 1, True)),
+    "staircase": Piecewise((_STAIRCASE, N >= 3), (2**n / 2 - 1, Eq(N, 2))),
 }
 
 
@@ -51,7 +51,7 @@ def formula(scheme: SchemeLike, agents: int | None = None) -> Expr:
 
     Returns:
         An expression in `counting.n`, the number of tasks, for n >= agents. Without `agents` it
-        is in `counting.N` too, for 2 <= N <= n.
+        is in `counting.N` too, and is nan unless 2 <= N <= n.
 
     Example:
         >>> formula("classical", agents=5)
@@ -64,7 +64,7 @@ def formula(scheme: SchemeLike, agents: int | None = None) -> Expr:
         raise BadValue(
             f"scheme {scheme.name!r} is not built in, so its formula needs agents= or --agents"
         )
-    return FORMULAS[scheme.name]
+    return in_range(FORMULAS[scheme.name], n, N)
 
 
 def evaluate(scheme: str, tasks: int, agents: int) -> int:

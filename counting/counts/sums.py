@@ -1,4 +1,4 @@
-"""The sympy pieces that counts are written in: two symbols, finite sums, and T_n."""
+"""The sympy pieces that counts are written in: two symbols, finite sums, T_n and a range."""
 
 import math
 from collections.abc import Callable
@@ -101,6 +101,40 @@ class central_trinomial(_OnWholeNumbers, sp.Function):
 
     def _latex(self, printer: Any, exp: str | None = None) -> str:
         return f"T_{{{printer._print(self.args[0])}}}" + ("" if exp is None else f"^{{{exp}}}")
+
+
+class in_range(sp.Function):
+    """in_range(count, n, N) is the count where 2 <= N <= n, and nan elsewhere."""
+
+    @classmethod
+    def eval(cls, count: sp.Expr, tasks: sp.Expr, agents: sp.Expr) -> sp.Expr | None:
+        if (agents - 2).is_negative or (tasks - agents).is_negative:
+            return sp.nan
+        return count if tasks.is_number and agents.is_number else None
+
+    def doit(self, **hints: Any) -> sp.Expr:
+        """With the agents fixed it gives a plain formula for n >= N, which has limits."""
+        count, tasks, agents = (part.doit(**hints) for part in self.args)
+        return count if agents.is_number else self.func(count, tasks, agents)
+
+    def _latex(self, printer: Any, exp: str | None = None) -> str:
+        count, tasks, agents = map(printer._print, self.args)
+        text = rf"\left[{count}\right]_{{2 \le {agents} \le {tasks}}}"
+        return text if exp is None else f"{text}^{{{exp}}}"
+
+    def _pythoncode(self, printer: Any) -> str:
+        arguments = ", ".join(map(printer._print, self.args))
+        return f"{printer._module_format(f'{__name__}.value_in_range')}({arguments})"
+
+    _numpycode = _mpmathcode = _lambdacode = _pythoncode
+
+
+def value_in_range(count: Any, tasks: Any, agents: Any) -> Any:
+    """What a lambdified `in_range` calls. numpy's own `where` would turn every int into a float."""
+    import numpy as np
+
+    inside = (agents >= 2) & (tasks >= agents)
+    return count if np.all(inside) else np.where(inside, count, math.nan)[()]
 
 
 _OPERATIONS: dict[type, Callable[..., Any]] = {

@@ -23,7 +23,7 @@ from counting.support.arguments import whole_number
 from counting.support.digits import spans
 from counting.support.limits import MAX_RUN_TASKS
 from counting.support.progress import progress
-from counting.support.saving import require_writable
+from counting.support.saving import prepare_folder
 
 if TYPE_CHECKING:
     from counting.solver.kernel_trials import KernelTrials
@@ -132,7 +132,7 @@ def gather_evidence(
     to_run = sizes_to_run(sizes, agents, run_up_to)
     own = read_record(record) if record else []
     if record and to_run:
-        require_writable(record.resolve().parent, [record.name])
+        prepare_folder(record.resolve().parent, [record.name])
     rows = _without_running(sizes, agents, schemes, [*read_record(SHIPPED), *own])
     if to_run:
         _try_kernel(rows, to_run, agents, schemes)

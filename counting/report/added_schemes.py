@@ -1,4 +1,4 @@
-"""A scheme that is not the paper's earns its place in a study: it is checked, and it is run."""
+"""Check a scheme that a user adds to a study for soundness, and run it on the study's rows."""
 
 from collections.abc import Sequence
 from contextlib import suppress
@@ -13,7 +13,7 @@ from counting.schemes.scheme import CLASSICAL, Scheme
 from counting.schemes.soundness import Verdict, cases_to_check, check, written_out
 from counting.solver.solve import solve
 from counting.support.digits import spans
-from counting.support.errors import InternalError
+from counting.support.errors import InternalError, PastLimit, SchemeUndefined
 
 QUICK_CASES = 5000  # a curve has sizes between the rows, and those this cheap are checked too
 
@@ -83,7 +83,7 @@ def _checkable(scheme: Scheme, study: Study) -> list[int]:
     """Each row within the reach of `check`, and the cheap sizes of the curves."""
 
     def cases(tasks: int) -> int | None:
-        with suppress(ValueError, TypeError):
+        with suppress(SchemeUndefined, PastLimit):  # the report names the sizes left unchecked
             return cases_to_check(scheme, tasks, study.agents)[1]
         return None
 

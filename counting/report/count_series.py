@@ -1,7 +1,7 @@
 """Counts along a range of sizes, and their ratios as exact fractions."""
 
+import warnings
 from collections.abc import Iterable, Sequence
-from contextlib import suppress
 from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import Any, Self
@@ -16,14 +16,17 @@ from counting.report.render.axes import Curve
 from counting.report.render.table import Table
 from counting.schemes.scheme import BUILT_IN, Scheme, SchemeLike, plan
 from counting.support.arguments import one_or_more, whole_number
-from counting.support.errors import BadValue
+from counting.support.digits import spans
+from counting.support.errors import BadValue, PastLimit, SchemeUndefined
 from counting.support.limits import MAX_ESTIMATE_TASKS
 from counting.support.progress import progress
 
 Sizes = int | Iterable[int] | None
 Schemes = SchemeLike | Iterable[SchemeLike]
 LARGEST_N = max(printed.TABLE)
-MAX_SWEPT = 1000  # up to here, all counts at once take about as long as a few dozen one by one
+# Up to MAX_SWEPT, one sweep for all counts up to n is faster than single counts, if they are
+# wanted for more than one size in SWEEP_PAYS_FROM.
+MAX_SWEPT, SWEEP_PAYS_FROM = 1000, 30
 MAX_RULED = 100  # a sizes rule is asked n^2 times at each size
 
 
@@ -83,26 +86,34 @@ class CountSeries:
         return Curve(label or scheme.name, points, limit, scheme, joins_gaps=self.rows is None)
 
     def _counted(self, scheme: Scheme) -> dict[int, Any]:
-        steps, sizes, swept = plan(scheme, self.agents), self.sizes, None
+        sizes, swept = self.sizes, None
         if not has_rule(scheme, self.agents):
-            if sizes[-1] <= MAX_SWEPT and 30 * len(sizes) > sizes[-1]:
-                swept = counts_up_to(steps, sizes[-1])
+            if sizes[-1] <= MAX_SWEPT and SWEEP_PAYS_FROM * len(sizes) > sizes[-1]:
+                swept = counts_up_to(plan(scheme, self.agents), sizes[-1])
         elif self.rows is not None:
             sizes = [n for n in sizes if n <= MAX_RULED or n in self.rows]
-        refusals = () if self.rows is None else (ValueError, TypeError)
-        counts = {}
+        counts, declined = {}, {}
         with progress(f"counting {scheme.name}", len(sizes)) as advance:
             for n in sizes:
-                with suppress(*refusals):
-                    if swept:
-                        plan(scheme, self.agents, n)  # it may refuse this size
-                        counts[n] = swept[n]
-                    elif scheme in BUILT_IN and not _is_exact(n):
-                        counts[n] = estimates.estimate(scheme, n, self.agents)
-                    else:
-                        counts[n] = count(scheme, n, self.agents)
+                try:
+                    counts[n] = self._count(scheme, n, swept)
+                except (SchemeUndefined, PastLimit) as reason:
+                    if self.rows is None:
+                        raise
+                    declined[n] = reason
                 advance(1)
+        if declined:
+            reason_given = declined[min(declined)]
+            warnings.warn(f"a curve leaves out n = {spans(declined)}: {reason_given}", stacklevel=1)
         return counts
+
+    def _count(self, scheme: Scheme, tasks: int, swept: Sequence[int] | None) -> Any:
+        if swept:
+            plan(scheme, self.agents, tasks)  # it may decline this size
+            return swept[tasks]
+        if scheme in BUILT_IN and not _is_exact(tasks):
+            return estimates.estimate(scheme, tasks, self.agents)
+        return count(scheme, tasks, self.agents)
 
 
 def has_rule(scheme: Scheme, agents: int) -> bool:

@@ -3,14 +3,16 @@
 import math
 import textwrap
 from collections.abc import Mapping
+from itertools import pairwise
 from typing import Any
 
 from matplotlib.axes import Axes
+from matplotlib.ticker import FuncFormatter
 
 from counting.files.instance import Instance
 from counting.report.render.axes import legend
 from counting.report.render.style import drawing, line_style, literal
-from counting.solver.solve import Solution
+from counting.solver.solve import Solution, why_infinite
 from counting.support.digits import exactly
 from counting.support.errors import BadType, BadValue
 
@@ -39,11 +41,20 @@ def plot_solution(
         raise BadType(f"solution must come from solve, not {type(solution).__name__}")
     if instance is not None and not isinstance(instance, Instance):
         raise BadType(f"instance must come from read_instance, not {type(instance).__name__}")
+    if solution.value == math.inf:
+        return _notice(why_infinite(solution).capitalize(), ax)
     if instance is None or instance.coordinates is None:
         return _loads(solution, ax)
     if {task for block in solution.blocks for task in block} != set(instance.tasks):
         raise BadValue("the solution's tasks are not the instance's: solve with tasks=its tasks")
     return _tours(solution, instance.coordinates, instance.depot, instance.axis_names, ax)
+
+
+def _notice(text: str, ax: Axes | None) -> Axes:
+    with drawing(ax, height=0.6) as ax:
+        ax.text(0.5, 0.5, text, ha="center", va="center", transform=ax.transAxes)
+        ax.set_axis_off()
+    return ax
 
 
 def _tours(
@@ -53,7 +64,11 @@ def _tours(
     axis_names: tuple[str, str],
     ax: Axes | None,
 ) -> Axes:
+    is_globe = axis_names[1] == "Latitude"
     with drawing(ax, height=3.1) as ax:
+        if is_globe and (joined := _across_date_line(places)):
+            places = joined
+            ax.xaxis.set_major_formatter(FuncFormatter(_longitude))
         entries: list[Any] = []
         for agent, (block, load) in enumerate(zip(solution.blocks, solution.loads, strict=True)):
             x, y = zip(*(places[node] for node in (depot, *block, depot)), strict=True)
@@ -66,13 +81,28 @@ def _tours(
         ax.update_datalim([(x + d, y + d) for x, y in places.values() for d in (-reach, reach)])
         ax.margins(0)
         # A degree of longitude shrinks away from the equator.
-        squeeze = math.cos(math.radians(places[depot][1])) if axis_names[1] == "Latitude" else 1
+        squeeze = math.cos(math.radians(places[depot][1])) if is_globe else 1
         ax.set_aspect(1 / max(squeeze, 0.1), adjustable="datalim")
         ax.set_xlabel(axis_names[0])
         ax.set_ylabel(axis_names[1])
         legend(ax, entries)
         _number_nodes(ax, solution.blocks, places, depot)
     return ax
+
+
+def _across_date_line(
+    places: Mapping[Any, tuple[float, float]],
+) -> dict[Any, tuple[float, float]] | None:
+    """Cut the globe at the widest gap between the stops. Return None if it is cut there already."""
+    longitudes = sorted(x for x, _ in places.values())
+    gap, west_of_gap = max((b - a, a) for a, b in pairwise(longitudes))
+    if gap <= 360 - (longitudes[-1] - longitudes[0]):
+        return None
+    return {node: (x + 360 * (x <= west_of_gap), y) for node, (x, y) in places.items()}
+
+
+def _longitude(degrees: float, _position: int) -> str:
+    return f"{degrees - 360 * (degrees > 180):.8g}".replace("-", "\N{MINUS SIGN}")
 
 
 def _number_nodes(
@@ -126,8 +156,7 @@ def _loads(solution: Solution, ax: Axes | None) -> Axes:
         captions.append(["idle" if idle == 1 else f"idle, as are {idle - 1} more"])
     agents = range(1, len(captions) + 1)
     with drawing(ax, height=0.6 + 0.5 * len(captions)) as ax:
-        # A forbidden set has no bar, and its caption says inf.
-        lengths = [0 if load == math.inf else float(load) for load in solution.loads]
+        lengths = list(map(float, solution.loads))
         ax.barh(agents[: len(lengths)], lengths, height=0.25, color=_agent_style(0)["color"])
         for agent, lines in zip(agents, captions, strict=True):
             text = "\n".join(map(literal, lines))

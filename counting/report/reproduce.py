@@ -8,14 +8,21 @@ from pathlib import Path
 from counting.paper.evidence import DEFAULT_RUN_UP_TO
 from counting.paper.printed import AGENTS
 from counting.report.exhibits.catalogue import EXHIBITS
+from counting.report.exhibits.exhibit import Exhibit
 from counting.report.pages import document, macros, terminal
-from counting.report.pages.filling import MARK
 from counting.report.study import Study
 from counting.report.study_results import StudyResults
 from counting.schemes.scheme import SchemeLike
 from counting.support.errors import CannotWrite
+from counting.support.output_folder import MANIFEST, OutputFolder
 from counting.support.progress import progress
-from counting.support.saving import require_writable, write_all
+
+
+def _file_names(exhibits: Iterable[type[Exhibit]]) -> list[str]:
+    return [*document.FILES, *macros.FILES, *(name for e in exhibits for name in e.file_names())]
+
+
+ALL_FILES = _file_names(EXHIBITS)
 
 
 @dataclass(frozen=True)
@@ -71,32 +78,22 @@ def reproduce(
     study = Study.of(agents, tasks, run_up_to, schemes)
     folder = study.folder if out is None else Path(out)
     record = None if record is None else Path(record)
-    ours = [*document.FILES, *macros.FILES, *(name for e in EXHIBITS for name in e.file_names())]
-    if record and record.resolve() in {(folder / name).resolve() for name in ours}:
+    if record and record.resolve() in {
+        (folder / name).resolve() for name in [MANIFEST, *ALL_FILES]
+    }:
         raise CannotWrite(f"{record} is a file that reproduce writes: give --record another name")
-    was_written_before = _admit_folder(study, folder)
+    before = OutputFolder(folder, ALL_FILES)
+    if not study.is_paper and "audit.csv" in before.ours:
+        raise CannotWrite(
+            f"{folder} holds the files for the paper's own table: choose another folder with --out"
+        )
+    before.refuse_foreign(_file_names(e for e in EXHIBITS if not e.why_left_out(study)))
 
     results = StudyResults.of(study, record)
-    # What an earlier study left here would pass for this one's.
-    stale: dict[str, bytes | None] = dict.fromkeys(ours if was_written_before else [])
-    write_all(folder, stale | _files(results))
+    files = _files(results)
+    OutputFolder(folder, ALL_FILES).replace_with(files)  # it may have changed during a long job
     texts = terminal.terminal_report(results, folder), terminal.notebook_report(results, folder)
     return Report(not results.faults(), folder, *texts)
-
-
-def _admit_folder(study: Study, folder: Path) -> bool:
-    """Return whether this command wrote the folder before."""
-    require_writable(folder)
-    advice = "choose another folder with --out"
-    # A user may well have files of these names.
-    for path in (
-        folder / name for name in ("README.md", "index.html", "report.tex", "schemes.tex")
-    ):
-        if path.is_file() and MARK.encode() not in path.read_bytes():
-            raise CannotWrite(f"{path} is not ours to overwrite: {advice}")
-    if not study.is_paper and (folder / "audit.csv").exists():
-        raise CannotWrite(f"{folder} holds the files for the paper's own table: {advice}")
-    return (folder / "README.md").is_file()
 
 
 def _files(results: StudyResults) -> dict[str, bytes]:
@@ -105,7 +102,7 @@ def _files(results: StudyResults) -> dict[str, bytes]:
     files = {name: text.encode() for name, text in texts.items()}
     with progress("tables and figures", len(exhibits)) as advance:
         for exhibit in exhibits:
-            if not exhibit.why_left_out():
+            if not exhibit.why_left_out(results.study):
                 files |= exhibit.files()
             advance(1)
     return files

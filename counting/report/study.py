@@ -118,6 +118,7 @@ def _added_schemes(schemes: SchemeLike | Iterable[SchemeLike]) -> list[Scheme]:
             raise BadValue(f"a study takes at most {MAX_ADDED_SCHEMES} added schemes")
         if len(scheme.name) > MAX_SCHEME_NAME:
             raise PastLimit(
-                f"the name {scheme.name[:MAX_SCHEME_NAME]!r}... is past the limit of {MAX_SCHEME_NAME} characters"
+                f"the name {scheme.name[:MAX_SCHEME_NAME]!r}... is past the limit of "
+                f"{MAX_SCHEME_NAME} characters"
             )
     return added

@@ -1,7 +1,7 @@
 """A scheme's steps for one size, refused unless each reads only what was computed before it."""
 
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import replace
 
 from counting.schemes.step import (
@@ -15,9 +15,17 @@ from counting.schemes.step import (
     unruled_sizes,
 )
 from counting.support.digits import readable
-from counting.support.errors import BadType, BadValue, PastLimit
+from counting.support.errors import (
+    BadType,
+    BadValue,
+    PastLimit,
+    Refusal,
+    SchemeUndefined,
+    UserCodeFailed,
+)
 from counting.support.limits import MAX_RULE_WORK
 from counting.support.progress import progress
+from counting.support.user_code import described, place_of
 
 Steps = Callable[[int], Iterable[Step]]
 
@@ -28,37 +36,41 @@ def planned_steps(
     """Return the steps. Without `tasks`, they are checked for large sets, and no rule is asked."""
     if agents == 1:
         return ()
+    subject = f"scheme {name!r} with {agents} agents"
     try:
-        steps = _listed(steps_for, agents)
-        if not steps:
-            raise BadValue("steps must return a list of one or more Steps")
-        for number, step in enumerate(steps, 1):
-            if not isinstance(step, Step):
-                raise BadType(f"step {number} is {step!r}, not a Step")
-        if tasks:
-            _ask_rules(steps, agents, tasks)
-        _refuse_faults(steps, agents, tasks)
-    except (ValueError, TypeError) as error:
-        kind = ValueError if isinstance(error, ValueError) else TypeError
-        raise kind(f"scheme {name!r} with {agents} agents: {error}") from error
+        steps = listed_steps(steps_for, agents)
+    except Exception as error:
+        raise _declined_or_crashed(error, subject, "its steps fail") from error
+    if tasks:
+        _ask_rules(steps, agents, tasks, subject)
+    if fault := next(_faults(steps, agents, tasks), None):
+        raise SchemeUndefined(f"{subject}: {fault}")
     return tuple(steps)
 
 
-def _listed(steps_for: Steps, agents: int) -> list[Step]:
-    try:
-        given = steps_for(agents)
-        return list(given) if isinstance(given, Iterable) else []
-    except (ValueError, TypeError):
-        raise
-    except Exception as error:  # a fault in a user's function is bad input, and none of ours
-        raise BadValue(f"its steps fail with {type(error).__name__}: {error}") from error
+def listed_steps(steps_for: Steps, agents: int) -> list[Step]:
+    given = steps_for(agents)
+    steps = list(given) if isinstance(given, Iterable) else []
+    if not steps:
+        raise BadValue("steps must return a list of one or more Steps")
+    for number, step in enumerate(steps, 1):
+        if not isinstance(step, Step):
+            raise BadType(f"step {number} is {step!r}, not a Step")
+    return steps
 
 
-def _ask_rules(steps: list[Step], agents: int, tasks: int) -> None:
+def _declined_or_crashed(error: Exception, subject: str, what_fails: str) -> BadValue:
+    """A scheme declines a size by raising ValueError. Any other error is a crash."""
+    kind = SchemeUndefined if isinstance(error, ValueError) else UserCodeFailed
+    cause = str(error) if isinstance(error, Refusal) else f"{what_fails} with {described(error)}"
+    return kind(f"{place_of(error)}{subject}: {cause}")
+
+
+def _ask_rules(steps: list[Step], agents: int, tasks: int, subject: str) -> None:
     rules = {at: step.sizes for at, step in enumerate(steps) if step.sizes is not None}
     if len(rules) * tasks**2 > MAX_RULE_WORK:
         raise PastLimit(
-            f"{readable(tasks)} tasks are past the limit for sizes rules, "
+            f"{subject}: {readable(tasks)} tasks are past the limit for sizes rules, "
             "steps with a rule * tasks^2 <= 10^8"
         )
     for at, rule in rules.items():
@@ -71,17 +83,17 @@ def _ask_rules(steps: list[Step], agents: int, tasks: int) -> None:
                     try:
                         flags.append(bool(rule(a, size - a, tasks)))
                     except Exception as error:
-                        kind = TypeError if isinstance(error, TypeError) else ValueError
-                        raise kind(
+                        what_fails = (
                             f"{step_name(at + 1, step)} has a sizes rule that fails on (a, b, n) = "
-                            f"{a, size - a, tasks} with {type(error).__name__}: {error}"
-                        ) from error
+                            f"{a, size - a, tasks}"
+                        )
+                        raise _declined_or_crashed(error, subject, what_fails) from error
                 by_size[size] = bytes(flags)
                 advance(size)
         steps[at] = replace(step, sizes=Answers(rule, by_size))
 
 
-def _refuse_faults(steps: Sequence[Step], agents: int, tasks: int | None) -> None:
+def _faults(steps: Sequence[Step], agents: int, tasks: int | None) -> Iterator[str]:
     written = {1: 0}  # layer -> how many of the first tasks its sets lack
     skips, read = layer_skips(steps), set[int]()
     writing = defaultdict(list)
@@ -94,7 +106,7 @@ def _refuse_faults(steps: Sequence[Step], agents: int, tasks: int | None) -> Non
             or _cover_fault(step, writing[step.layer], agents)
         )
         if fault:
-            raise BadValue(f"{step_name(number, step)} {fault}")
+            yield f"{step_name(number, step)} {fault}"
         written[step.layer] = skips.get(step.layer, 0)
         read |= {step.left, step.right}
 

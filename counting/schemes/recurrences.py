@@ -17,6 +17,7 @@ from counting.schemes.step import (
     starts_from_right,
 )
 from counting.support.digits import spans
+from counting.support.errors import SchemeUndefined, UserCodeFailed
 from counting.support.escaping import markdown
 
 TEAMS_TRIED = range(2, 17)
@@ -31,15 +32,20 @@ def as_markdown(name: str, steps_for: Steps) -> str:
     for agents in TEAMS_TRIED:
         try:
             plans[agents] = planned_steps(name, steps_for, agents)
-        except (ValueError, TypeError) as fault:
-            faults[agents] = str(fault)
+        except (SchemeUndefined, UserCodeFailed) as fault:
+            faults[agents] = fault
     if not plans:
-        return f"{title} is malformed: {markdown(faults[SHOWN_FOR_AGENTS])}"
+        return f"{title} is malformed: {markdown(str(faults[SHOWN_FOR_AGENTS]))}"
     agents = min(plans, key=lambda team: abs(team - SHOWN_FOR_AGENTS))
-    notes = notes_on(name, steps_for, agents, SIZES_TRIED)
+    crashes = [fault for fault in faults.values() if isinstance(fault, UserCodeFailed)]
+    try:
+        notes = notes_on(name, steps_for, agents, SIZES_TRIED)
+    except UserCodeFailed as crash:
+        notes, crashes = [], [crash]
     if faults:
         tried = spans(TEAMS_TRIED)
         notes.append(f"Among teams of {tried} agents, it is defined for $N$ = {spans(plans)}.")
+    notes += [f"**It crashes:** {markdown(str(crash))}" for crash in crashes[:1]]
     parts = [f"{title} with {agents} agents, where $v_1 = d$:", f"$${recurrences(plans[agents])}$$"]
     return "\n\n".join([*parts, " ".join(notes)]).rstrip()
 
@@ -56,7 +62,7 @@ def notes_on(name: str, steps_for: Steps, agents: int, sizes: Iterable[int]) -> 
     """What the recurrences leave unsaid at these sizes."""
     steps, notes = planned_steps(name, steps_for, agents), []
     for tasks in (n for n in sizes if n >= agents):
-        with suppress(ValueError, TypeError):  # a rule may be for some sizes only
+        with suppress(SchemeUndefined):  # a rule may be for some sizes only
             if _has_set_without_split(planned_steps(name, steps_for, agents, tasks), tasks):
                 notes.append("A set with no split to try copies the layer read on $K_2$.")
                 break

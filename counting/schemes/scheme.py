@@ -100,7 +100,7 @@ def resolve_all(schemes: SchemeLike | Iterable[SchemeLike]) -> list[Scheme]:
 
 
 def plan(scheme: Scheme, agents: int, tasks: int | None = None) -> tuple[Step, ...]:
-    """Return the steps for one size, if they are well formed. Without `tasks`, for large sets of tasks."""
+    """Return the steps for one size, or refuse them. Without `tasks`, for large sets."""
     if scheme in BUILT_IN:
         return _built_in_plan(scheme, agents)
     return planned_steps(scheme.name, scheme.steps, agents, tasks)

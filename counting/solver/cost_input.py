@@ -8,6 +8,7 @@ from typing import Any
 
 import numpy as np
 
+from counting.costs.labelled import in_mask_order, plain_array, refuse_time_span
 from counting.costs.table import CostTable
 from counting.support.arguments import whole_number
 from counting.support.arrays import CHUNK, Array
@@ -25,7 +26,7 @@ class CostInput:
 
     def __init__(self, cost: Cost, tasks: int | Iterable[Any] | None) -> None:
         if not isinstance(cost, CostTable) and hasattr(cost, "__array__"):
-            cost = np.asarray(cost)
+            cost = plain_array("the costs", in_mask_order(cost))
         self._cost = cost
         self.labels = _labels(cost, tasks)
         self.dtype: np.dtype[Any] = np.dtype(object)
@@ -44,7 +45,8 @@ class CostInput:
         with np.errstate(invalid="ignore"):
             self._refuse_first(array != array, table, "a number, or infinity to forbid the set")
             self._refuse_first(array < 0, table, "at least 0")
-        self._refuse_first(array[:1] != 0, table, "0")
+        hint = "" if callable(self._cost) else ": for a list of durations, use duration_costs"
+        self._refuse_first(array[:1] != 0, table, f"0{hint}")
         return table, array
 
     def at_most(self, limit: int, job: str) -> int:
@@ -79,8 +81,11 @@ class CostInput:
         if isinstance(table, np.ndarray) and table.dtype.kind in "biuf":
             return table
         types = set(map(type, table))
-        if strange := {kind for kind in types if not issubclass(kind, Real | Decimal)}:
+        if strange := {
+            t for t in types if t is np.timedelta64 or not issubclass(t, Real | Decimal)
+        }:
             mask = next(mask for mask, cost in enumerate(table) if type(cost) in strange)
+            refuse_time_span(f"the cost of {self._name(mask)}", table[mask])
             raise BadType(f"the cost of {self._name(mask)} is {table[mask]!r}, not a number")
         # Left to itself, numpy would turn a mix of large ints and floats into floats.
         if types == {int} and max(map(abs, table)) < 1 << 63:
@@ -113,6 +118,8 @@ def _labels(cost: Cost, tasks: int | Iterable[Any] | None) -> list[Any]:
     if not isinstance(tasks, Iterable):
         refuse_hopeless(number := whole_number("tasks", tasks))
         tasks = range(number)
+    if isinstance(tasks, set | frozenset) and len(tasks) > 1 and not callable(cost):
+        raise BadType("tasks is a set, which has no order: list them in the order of the costs")
     labels = list(map(plain, islice(tasks, CHUNK)))
     refuse_hopeless(len(tasks) if isinstance(tasks, Sized) else len(labels))
     whole_number("the number of tasks", len(labels))
@@ -138,7 +145,8 @@ def _tasks_in_table(cost: Any) -> int:
         )
     if len(cost) < 2 or len(cost).bit_count() != 1:
         raise BadValue(
-            f"a cost table's length must be a power of two, 2 or more, not {readable(len(cost))}"
+            f"a cost table's length must be a power of two, 2 or more, not {readable(len(cost))}: "
+            "for a list of durations, use duration_costs"
         )
     return len(cost).bit_length() - 1
 

@@ -1,11 +1,12 @@
 """Solve an instance: choose a scheme, size the job, run it and read back the blocks."""
 
+import math
 from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Any
 
 from counting.counts.exact import cheapest_built_in, step_counts, values_kept
-from counting.schemes.scheme import Scheme, SchemeLike, plan, resolve
+from counting.schemes.scheme import BUILT_IN, Scheme, SchemeLike, plan, resolve
 from counting.schemes.step import Step
 from counting.solver.compiled.ranks import bytes_per_set, ranks
 from counting.solver.cost_input import Cost, CostInput, plain
@@ -22,7 +23,8 @@ class Solution:
     """The best distribution that a scheme reached. It is optimal if the scheme is sound.
 
     Attributes:
-        value: The largest load, as a number from the cost table.
+        value: The largest load, as a number from the cost table. It is infinite if no split is
+            feasible, and then `blocks` is only one of the infeasible splits.
         blocks: The non-empty blocks, as tuples of tasks. A tour is in visiting order.
         operations: The max operations that the run tallied.
         scheme: The name of the scheme.
@@ -53,11 +55,22 @@ class Solution:
 
 def summary(solution: Solution, value_is: str) -> str:
     lines = [f"{value_is} {exactly(solution.value)}"]
-    for agent, (block, load) in enumerate(zip(solution.blocks, solution.loads, strict=True), 1):
-        lines.append(f"agent {agent}, load {exactly(load)}: {', '.join(map(str, block))}")
-    if idle := solution.agents - len(solution.blocks):
-        lines.append(f"{counted(idle, 'agent')} idle")
-    return "\n".join([*lines, f"{solution.operations} operations by scheme {solution.scheme}"])
+    if solution.value == math.inf:
+        lines.append(why_infinite(solution))
+    else:
+        for agent, (block, load) in enumerate(zip(solution.blocks, solution.loads, strict=True), 1):
+            lines.append(f"agent {agent}, load {exactly(load)}: {', '.join(map(str, block))}")
+        if idle := solution.agents - len(solution.blocks):
+            lines.append(f"{counted(idle, 'agent')} idle")
+    work = counted(solution.operations, "operation")
+    return "\n".join([*lines, f"{work} by scheme {solution.scheme}"])
+
+
+def why_infinite(solution: Solution) -> str:
+    """Nobody has checked that a user's scheme tries every split."""
+    is_built_in = any(scheme.name == solution.scheme for scheme in BUILT_IN)
+    tried = "" if is_built_in else " that this scheme tries"
+    return f"no split{tried} is feasible with {counted(solution.agents, 'agent')}"
 
 
 def solve(

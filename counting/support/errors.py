@@ -29,5 +29,9 @@ class SchemeUndefined(BadValue):
     """A scheme has no valid steps for these tasks and agents. It may have some for others."""
 
 
+class UserCodeFailed(BadValue, BadType):
+    """A user's scheme or program crashed. The message gives the file and the line."""
+
+
 class InternalError(RuntimeError):
     """The toolkit contradicts itself. No input should cause this."""

@@ -2,39 +2,50 @@
 
 import shutil
 import tempfile
+import zlib
 from collections.abc import Iterable, Iterator, Mapping
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager
 from pathlib import Path
 
 from counting.support.errors import CannotWrite
 
+_RANDOM_PART = "????????"  # of the name of a temporary folder
 
-def require_writable(folder: Path, names: Iterable[str] = ()) -> None:
-    """Find out before the work, not after it."""
-    with _staging(folder):
+
+def prepare_folder(folder: Path, names: Iterable[str]) -> None:
+    """Refuse, before any work, if these files cannot be written. Clear up after a killed job."""
+    names = list(names)
+    with _staging(folder, names[0]) as own:
         for name in names:
             if (folder / name).is_dir():
                 raise CannotWrite(f"cannot write {folder / name}: a folder has that name")
+        for prefix in _prefix(names[0]), ".counting-":  # before 0.4.0, all jobs used the second
+            for left in folder.glob(prefix + _RANDOM_PART):
+                if left.name != own.name and _holds_only(left, names):
+                    shutil.rmtree(left)
 
 
 def write_all(folder: Path, files: Mapping[str, bytes | None]) -> None:
-    """Replace all of these files, or none. None removes a file. Each replacement is atomic."""
-    require_writable(folder, files)
-    with _staging(folder) as new, _staging(folder) as old:
+    """Replace all of these files, in order, or none. None removes a file."""
+    job = next(iter(files))
+    with _staging(folder, job) as new, _staging(folder, job) as old:
         for name, content in files.items():
             if content is not None:
                 (new / name).write_bytes(content)
-        done = []
+            if (folder / name).exists():
+                shutil.copy2(folder / name, old / name)
+                if content is not None:
+                    shutil.copymode(folder / name, new / name)
+        begun = []
         try:
             for name in files:
-                if (folder / name).exists():
-                    shutil.copy2(folder / name, old / name)
-                done.append(name)
+                begun.append(name)
                 _move(new, folder, name)
         except BaseException as error:
-            for earlier in done:
-                with suppress(OSError):  # the one that could not be replaced is still the old one
-                    _move(old, folder, earlier)
+            if isinstance(error, OSError):
+                begun.pop()  # a move that fails has changed nothing
+            for earlier in reversed(begun):
+                _move(old, folder, earlier)
             if not isinstance(error, OSError):
                 raise
             raise CannotWrite(
@@ -51,11 +62,22 @@ def _move(source: Path, target: Path, name: str) -> None:
         (target / name).unlink(missing_ok=True)
 
 
+def _holds_only(folder: Path, names: list[str]) -> bool:
+    if folder.is_symlink() or not folder.is_dir():
+        return False
+    return all(path.name in names and path.is_file() for path in folder.iterdir())
+
+
+def _prefix(job: str) -> str:
+    """A job is known by its first file, so that it never clears up after one that still runs."""
+    return f".counting-{zlib.crc32(ascii(job).encode()):08x}-"
+
+
 @contextmanager
-def _staging(folder: Path) -> Iterator[Path]:
+def _staging(folder: Path, job: str) -> Iterator[Path]:
     try:
         folder.mkdir(parents=True, exist_ok=True)
-        with tempfile.TemporaryDirectory(prefix=".counting-", dir=folder) as staging:
+        with tempfile.TemporaryDirectory(prefix=_prefix(job), dir=folder) as staging:
             yield Path(staging)
     except OSError as error:
         cause = "it is a file" if isinstance(error, FileExistsError) else error.strerror

@@ -28,7 +28,7 @@ def test_both_formulas_equal_the_count(name, agents):
 def test_closed_forms():
     assert formula("classical", 5) == 2**n + 3 * 3**n
     assert formula(4, 3) == 2**n + (3**n + central_trinomial(n)) / 2 - 1 - n
-    assert formula(1).doit() == 2**n + (N - 2) * 3**n
+    assert formula(1).doit().args[0] == 2**n + (N - 2) * 3**n
     assert formula(2, 1) == 0
 
 

@@ -3,8 +3,8 @@ import json
 import pytest
 
 from counting import check, count, lower_bound, solve
-from counting.paper import found
 from counting.paper.seeded_run import seeded_instance
+from counting.searching import stored as found
 from counting.searching.joins import Joins
 
 

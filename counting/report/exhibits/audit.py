@@ -10,6 +10,7 @@ from counting.report.exhibits.exhibit import ONLY_FOR_THE_PRINT, TableExhibit
 from counting.report.render.cells import Digits
 from counting.report.render.references import IVANKO, SOURCE
 from counting.report.render.table import Table
+from counting.report.study import Study
 from counting.schemes.names import heading_of
 from counting.schemes.scheme import CLASSICAL, MEET_IN_MIDDLE
 from counting.support.digits import is_huge
@@ -19,8 +20,9 @@ class Audit(TableExhibit):
     name, title, section = "audit", "The printed table beside its formulas", "table"
     wide = True
 
-    def why_left_out(self) -> str | None:
-        return None if self.study.is_paper else ONLY_FOR_THE_PRINT
+    @staticmethod
+    def why_left_out(study: Study) -> str | None:
+        return None if study.is_paper else ONLY_FOR_THE_PRINT
 
     def caption(self) -> str:
         return (

@@ -14,6 +14,7 @@ from counting.report.render.axes import Curve
 from counting.report.render.references import IVANKO, MICHALAK
 from counting.report.render.style import GREY, add_axes, drawing
 from counting.report.render.table import Table
+from counting.report.study import Study
 from counting.schemes.names import heading_of
 from counting.schemes.scheme import BUILT_IN, NUMBERED, PINNED, STAIRCASE, Scheme, resolve_all
 from counting.searching.stored import best_known_counts
@@ -60,8 +61,9 @@ def plot_bound(
 class BoundFigure(FigureExhibit):
     name, title, section = "bound", "The staircase and the lower bound", "beyond"
 
-    def why_left_out(self) -> str | None:
-        return TOO_FEW_AGENTS if self.agents < LEAST_AGENTS else None
+    @staticmethod
+    def why_left_out(study: Study) -> str | None:
+        return TOO_FEW_AGENTS if study.agents < LEAST_AGENTS else None
 
     def schemes(self) -> list[Scheme]:
         return self.results.with_added(STAIRCASE, *NUMBERED)
@@ -89,8 +91,9 @@ class BoundTable(TableExhibit):
     name, title, section = "bound", "Every scheme against the lower bound", "beyond"
     formats = ("tex", "md")  # the figure's CSV file has these ratios at every size
 
-    def why_left_out(self) -> str | None:
-        return TOO_FEW_AGENTS if self.agents < LEAST_AGENTS else None
+    @staticmethod
+    def why_left_out(study: Study) -> str | None:
+        return TOO_FEW_AGENTS if study.agents < LEAST_AGENTS else None
 
     def caption(self) -> str:
         return f"Operations for {self.team} over {BOUND}. Ratios are truncated."

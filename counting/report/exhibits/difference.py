@@ -14,6 +14,7 @@ from counting.report.render.axes import Curve
 from counting.report.render.references import IVANKO
 from counting.report.render.style import add_axes, drawing, scheme_style
 from counting.report.render.table import Table
+from counting.report.study import Study
 from counting.schemes.scheme import MEET_IN_MIDDLE, MEET_IN_MIDDLE_PRINTED, Scheme
 
 
@@ -38,8 +39,9 @@ def plot_difference(*, ax: Axes | None = None) -> Axes:
 class Difference(FigureExhibit):
     name, title, section = "difference", "What the printed column leaves out", "figures"
 
-    def why_left_out(self) -> str | None:
-        return None if self.study.is_paper else ONLY_FOR_THE_PRINT
+    @staticmethod
+    def why_left_out(study: Study) -> str | None:
+        return None if study.is_paper else ONLY_FOR_THE_PRINT
 
     def caption(self) -> str:
         return (

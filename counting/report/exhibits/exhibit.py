@@ -9,6 +9,7 @@ from counting.report.count_series import MAX_RULED, has_rule
 from counting.report.render import style
 from counting.report.render.markup import sentences
 from counting.report.render.table import Table
+from counting.report.study import Study
 from counting.report.study_results import StudyResults
 from counting.schemes.scheme import Scheme
 
@@ -33,7 +34,8 @@ class Exhibit(ABC):
     def file_names(cls) -> list[str]:
         return [f"{cls.name}.{format}" for format in cls.formats]
 
-    def why_left_out(self) -> str | None:
+    @staticmethod
+    def why_left_out(study: Study) -> str | None:
         """The reason, if it does not apply to this study."""
         return None
 

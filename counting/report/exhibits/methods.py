@@ -17,6 +17,7 @@ from counting.report.render.axes import Curve
 from counting.report.render.references import IVANKO, MICHALAK
 from counting.report.render.style import GREY, add_axes, drawing
 from counting.report.render.table import Table
+from counting.report.study import Study
 from counting.schemes.scheme import CLASSICAL, MEET_IN_MIDDLE, STAIRCASE, Scheme
 from counting.searching.stored import best_known_counts
 from counting.support.arguments import whole_number
@@ -57,8 +58,9 @@ def plot_methods(tasks: Sizes = None, agents: int = AGENTS, *, ax: Axes | None =
 class Methods(FigureExhibit):
     name, title, section = "methods", "A method outside the bound", "beyond"
 
-    def why_left_out(self) -> str | None:
-        if self.agents == 2:
+    @staticmethod
+    def why_left_out(study: Study) -> str | None:
+        if study.agents == 2:
             return "with two agents every scheme takes at most $2^n$ operations, and is not passed"
         return None
 

@@ -18,6 +18,7 @@ from counting.report.render.axes import tick, wrapped
 from counting.report.render.references import IVANKO
 from counting.report.render.style import TEXT_INCHES, add_axes, drawing, in_our_size, literal
 from counting.report.render.table import Table
+from counting.report.study import Study
 from counting.schemes.names import name_of
 from counting.schemes.scheme import NUMBERED, Scheme, SchemeLike, plan, resolve
 from counting.schemes.step import is_final, set_sizes, starts_from_left, starts_from_right
@@ -62,9 +63,11 @@ class Splits(FigureExhibit):
     name, title, section = "splits", "Which splits each scheme tries", "figures"
     wide = True
 
-    def why_left_out(self) -> str | None:
-        if self.study.sizes[0] > MAX_SPLITS_PLOT_TASKS or self.agents > MAX_SPLITS_PLOT_AGENTS:
-            return f"it can be read only up to {MAX_SPLITS_PLOT_TASKS} tasks and {MAX_SPLITS_PLOT_AGENTS} agents"
+    @staticmethod
+    def why_left_out(study: Study) -> str | None:
+        if study.sizes[0] > MAX_SPLITS_PLOT_TASKS or study.agents > MAX_SPLITS_PLOT_AGENTS:
+            most = f"{MAX_SPLITS_PLOT_TASKS} tasks and {MAX_SPLITS_PLOT_AGENTS} agents"
+            return f"it can be read only up to {most}"
         return None
 
     @cached_property

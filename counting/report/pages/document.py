@@ -80,7 +80,7 @@ def _with_exhibits(text: str, exhibits: Sequence[Exhibit]) -> list[str | _Float]
     numbers = Counter[str]()
     for section, prose in zip(rest[::2], rest[1::2], strict=True):
         for exhibit in (exhibit for exhibit in exhibits if exhibit.section == section):
-            if reason := exhibit.why_left_out():
+            if reason := exhibit.why_left_out(exhibit.study):
                 parts.append(f"The {exhibit.kind} `{exhibit.name}` is left out: {reason}.")
                 continue
             numbers[exhibit.kind] += 1

@@ -8,9 +8,10 @@ from jinja2 import Environment, FileSystemLoader, StrictUndefined
 
 from counting.report.render.markup import sentences
 from counting.report.render.references import IVANKO, MICHALAK
+from counting.support import output_folder
 from counting.support.version import __version__
 
-MARK = "Written by `counting reproduce`, which will overwrite any edit."
+MARK = f"{output_folder.MARK}. The next run moves an edited file aside."
 
 
 def filled(template: str, **values: Any) -> str:

@@ -15,6 +15,10 @@ class Digits(str):
     """A number that is already cut to its decimal places."""
 
 
+class Numeral(str):
+    """A number as Python writes it, such as a Decimal. It is no text to be escaped."""
+
+
 class Cut(int):
     """A count that is shown to at most so many significant digits."""
 

@@ -3,10 +3,10 @@
 import math
 from decimal import Decimal
 from fractions import Fraction
-from numbers import Integral
+from numbers import Integral, Number
 from typing import TYPE_CHECKING, Any
 
-from counting.report.render.cells import Cut, Digits, Heading
+from counting.report.render.cells import Cut, Digits, Heading, Numeral
 from counting.report.render.table import Table
 from counting.support.arguments import whole_number
 from counting.support.digits import LONGEST_READABLE, truncated
@@ -63,7 +63,7 @@ def _heading(levels: Any) -> Heading:
 
 def _cell(value: Any, places: int | None = None, digits: int | None = None) -> Any:
     if isinstance(value, float) and not math.isfinite(value):
-        return None if math.isnan(value) else str(value)
+        return None if math.isnan(value) else Numeral(value)
     if isinstance(value, Integral) and not isinstance(value, bool):
         return Cut(int(value), digits) if digits else int(value)
     if places is not None and isinstance(value, float | Decimal):
@@ -73,4 +73,6 @@ def _cell(value: Any, places: int | None = None, digits: int | None = None) -> A
             value = Fraction(decimal)
     if places is not None and isinstance(value, Fraction):
         return Digits(truncated(value, places))
-    return value if value is None or isinstance(value, Fraction | float) else str(value)
+    if value is None or isinstance(value, Fraction | float):
+        return value
+    return Numeral(value) if isinstance(value, Number) else str(value)

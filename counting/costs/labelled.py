@@ -1,0 +1,91 @@
+"""Arrays and pandas objects as plain arrays, without losing what their labels and masks say."""
+
+from datetime import timedelta
+from typing import Any
+
+import numpy as np
+
+from counting.support.arrays import Array
+from counting.support.errors import BadType, BadValue
+
+
+def plain_array(name: str, values: Any) -> Array:
+    if np.ma.is_masked(values):
+        place = ", ".join(map(str, np.argwhere(np.ma.getmaskarray(values))[0]))
+        raise BadValue(f"entry [{place}] of {name} is masked: say what it is with .filled(value)")
+    return np.asarray(values)
+
+
+def columns_like_rows(matrix: Any) -> Any:
+    """Return a DataFrame with its columns in the order of its rows. Others stay as they are."""
+    if not hasattr(matrix, "columns") or not hasattr(matrix, "iloc"):
+        return matrix
+    # As text, because read_csv leaves numbers in the header as text.
+    rows, columns = ([str(label).strip() for label in axis] for axis in matrix.axes)
+    if rows == columns or len(rows) != len(columns):
+        return matrix
+    if sorted(rows) == sorted(columns) and len(set(rows)) == len(rows):
+        return matrix.iloc[:, [columns.index(row) for row in rows]]
+    if _says_only_position(rows) or _says_only_position(columns):
+        if _is_out_of_order(rows) or _is_out_of_order(columns):
+            raise BadValue(_UNMATCHED.format("are numbered differently"))
+    elif any(row in columns and row != column for row, column in zip(rows, columns, strict=True)):
+        raise BadValue(_UNMATCHED.format("share only some of their labels"))
+    return matrix
+
+
+_UNMATCHED = (
+    "the rows and the columns of the matrix {}: give both the same labels, or pass .to_numpy() "
+    "to read it by position"
+)
+
+
+def _says_only_position(labels: list[str]) -> bool:
+    return labels == [str(position) for position in range(len(labels))]
+
+
+def _is_out_of_order(labels: list[str]) -> bool:
+    """Whether they are consecutive numbers that were shuffled, as sorting them as text does."""
+    numbers = [int(label) for label in labels if label.isdecimal()]
+    if len(numbers) < len(labels):
+        return False
+    return sorted(numbers) == list(range(min(numbers), max(numbers) + 1)) != numbers
+
+
+def in_mask_order(cost: Any) -> Any:
+    """Return a Series of costs sorted by the masks in its index. Others stay as they are."""
+    index = getattr(cost, "index", None)
+    if not hasattr(index, "argsort") or cost.ndim != 1:
+        return cost
+    if cost.index.dtype.kind in "iuf":
+        order = cost.index.argsort()
+        if (cost.index[order] == np.arange(len(cost))).all():
+            return cost.iloc[order]
+        is_in_order = cost.index.is_monotonic_increasing  # a slice of a longer table
+    elif all(isinstance(label, set | frozenset | tuple) for label in cost.index):
+        is_in_order = cost.index.nlevels > 1 or _are_subsets_in_order(list(cost.index))
+    else:
+        return cost
+    if not is_in_order:
+        raise BadValue(
+            "the index of the costs is not the bit masks 0, 1, 2, ..., nor sets in that order: "
+            "index it by mask, or pass .to_numpy() to read it by position"
+        )
+    return cost
+
+
+def _are_subsets_in_order(sets: list[Any]) -> bool:
+    """Whether each set is its lowest task's together with the set of the others."""
+    return all(
+        len(members) == mask.bit_count()
+        and {*members} == {*sets[mask & -mask], *sets[mask & mask - 1]}
+        for mask, members in enumerate(sets)
+    )
+
+
+def refuse_time_span(name: str, value: Any) -> None:
+    if isinstance(value, np.timedelta64 | timedelta):  # numpy counts the first as an integer
+        raise BadType(
+            f"{name} is a time span, not a number: convert it first, as with .dt.total_seconds() "
+            "for a Series"
+        )

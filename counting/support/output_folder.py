@@ -1,0 +1,132 @@
+"""A folder that we share with the user. A manifest in it shows which files are ours."""
+
+import hashlib
+import json
+import re
+import warnings
+from collections.abc import Collection, Iterable, Mapping
+from itertools import count
+from pathlib import Path
+
+from counting.support.errors import CannotWrite
+from counting.support.saving import prepare_folder, write_all
+
+MANIFEST = "counting-manifest.json"
+MANIFEST_FORMAT = 1
+MARK = "Written by `counting reproduce`"
+
+Digests = dict[str, list[str]]  # by file name, each content that is known to be ours
+
+
+class OutputFolder:
+    """The folder as it is now. `names` are all that any report may have."""
+
+    def __init__(self, path: Path, names: Collection[str]) -> None:
+        prepare_folder(path, [MANIFEST, *names])
+        self.path = path
+        listed = self._manifest()
+        self.has_manifest = listed is not None
+        listed = self._named_in_readme(names) if listed is None else listed
+        # We write no links, and a manifest has no say outside its folder.
+        plain = {file.name for file in path.iterdir() if file.is_file() and not file.is_symlink()}
+        self.ours: Digests = {name: listed[name] for name in listed if name in plain}
+
+    def refuse_foreign(self, names: Iterable[str]) -> None:
+        """Refuse if a file that is not ours has one of these names."""
+        paths = (self.path / name for name in names if name not in self.ours)
+        # Asked of the file system, which may take Table.tex for table.tex.
+        if foreign := [path.name for path in paths if path.is_symlink() or path.exists()]:
+            raise self._not_ours(foreign)
+
+    def replace_with(self, files: Mapping[str, bytes]) -> None:
+        """Write these files and remove our others, which would pass for part of this report."""
+        self.refuse_foreign(files)
+        new = {name: [_digest(content)] for name, content in files.items()}
+        found = {name: self._read(name) for name in self.ours}
+        unknown = {
+            name: content
+            for name, content in found.items()
+            if _digest(content) not in self.ours[name] + new.get(name, [])
+        }
+        if unknown:
+            (self._keep_edited if self.has_manifest else self._keep_earlier)(unknown)
+        # If we are killed halfway, each file is old or new, and the manifest knows both.
+        both = new | {name: [_digest(old), *new.get(name, [])] for name, old in found.items()}
+        removed = dict.fromkeys(self.ours)
+        write_all(self.path, {MANIFEST: _as_manifest(both), **removed, **files})
+        write_all(self.path, {MANIFEST: _as_manifest(new)})
+
+    def _keep_edited(self, files: Mapping[str, bytes]) -> None:
+        for name, content in files.items():
+            kept = self._free_name(f"{Path(name).stem}.edited", Path(name).suffix)
+            write_all(self.path, {kept.name: content})
+            warnings.warn(f"{self.path / name} was edited, so it is kept as {kept}", stacklevel=4)
+
+    def _keep_earlier(self, files: Mapping[str, bytes]) -> None:
+        kept = self._free_name("earlier")
+        write_all(kept, files)
+        warnings.warn(
+            f"{self.path} has no manifest to show whether its files were edited, so those that "
+            f"this run changes are kept in {kept}",
+            stacklevel=4,
+        )
+
+    def _free_name(self, stem: str, suffix: str = "") -> Path:
+        paths = (self.path / f"{stem}{f'-{n}' if n > 1 else ''}{suffix}" for n in count(1))
+        return next(path for path in paths if not path.is_symlink() and not path.exists())
+
+    def _manifest(self) -> Digests | None:
+        if (self.path / MANIFEST).is_symlink():
+            raise self._not_ours([MANIFEST])
+        if not (self.path / MANIFEST).exists():
+            return None
+        content = self._read(MANIFEST)
+        try:
+            manifest = json.loads(content)
+            format, digests = manifest["format"], manifest["sha256"]
+            listed = {name: list(known) for name, known in digests.items()}
+        except (
+            json.JSONDecodeError,
+            UnicodeError,
+            LookupError,
+            TypeError,
+            AttributeError,
+        ) as error:
+            raise CannotWrite(
+                f"{self.path / MANIFEST} is damaged, or is not ours: move it away, or choose "
+                "another folder with --out"
+            ) from error
+        if format != MANIFEST_FORMAT:
+            raise CannotWrite(f"{self.path / MANIFEST} has format {format!r}: upgrade the toolkit")
+        return listed
+
+    def _named_in_readme(self, names: Collection[str]) -> Digests:
+        """Releases before 0.4.0 wrote no manifest, but their README.md names all their files."""
+        if not (self.path / "README.md").is_file():
+            return {}
+        text = self._read("README.md").decode(errors="replace")
+        words = {"README.md", *re.findall(r"[\w-]+\.\w+", text)} if MARK in text else set()
+        return {name: [] for name in names if name in words}
+
+    def _read(self, name: str) -> bytes:
+        try:
+            return (self.path / name).read_bytes()
+        except OSError as error:
+            raise CannotWrite(f"cannot read {self.path / name}: {error.strerror}") from error
+
+    def _not_ours(self, names: list[str]) -> CannotWrite:
+        return CannotWrite(
+            f"{self.path} has files that are not ours to overwrite ({', '.join(names)}): "
+            f"choose a subfolder, such as --out {self._free_name('counts')}"
+        )
+
+
+def _digest(content: bytes) -> str:
+    """Git may change line ends, which is no edit."""
+    return hashlib.sha256(content.replace(b"\r\n", b"\n")).hexdigest()
+
+
+def _as_manifest(digests: Digests) -> bytes:
+    lines = (f"    {json.dumps(name)}: {json.dumps(digests[name])}" for name in sorted(digests))
+    listed = ",\n".join(lines)
+    return f'{{\n  "format": {MANIFEST_FORMAT},\n  "sha256": {{\n{listed}\n  }}\n}}\n'.encode()
