@@ -7,6 +7,8 @@ from pathlib import Path
 
 import pytest
 
+from counting.cli import commands
+
 
 @pytest.mark.parametrize(
     ("arguments", "words"),
@@ -37,7 +39,7 @@ import pytest
         ("reproduce --run-up-to 31", "from 0 to 30"),
         ("reproduce --out tasks.csv", "it is a file"),
         ("reproduce --out tasks.csv/inside", "cannot write"),
-        ("reproduce --out .", "README.md is not ours"),
+        ("reproduce --out .", "not ours to overwrite (README.md)"),
         ("solve missing.csv --agents 2", "cannot read missing.csv"),
         ("solve tasks.csv --agents 0", "at least 1"),
         ("solve tasks.csv --agents 2 --plot out.doc", ".pdf, .svg or .png"),
@@ -118,3 +120,35 @@ def test_names_survive_a_code_page_that_lacks_them(tmp_path):
         command, env=os.environ | {"PYTHONIOENCODING": "cp1252"}, capture_output=True
     )
     assert "洗濯, żel" in done.stdout.decode() and "длительность" in done.stderr.decode()
+
+
+@pytest.mark.skipif(os.name != "posix", reason="it sends a POSIX signal")
+@pytest.mark.parametrize("module", ["argparse", "counting.schemes.scheme", "sympy", "numpy"])
+def test_ctrl_c_during_an_import_gives_no_traceback(root, module):
+    program = f"""
+import os, runpy, signal, sys
+sys.addaudithook(
+    lambda event, given: event == "import" and given[0] == {module!r}
+    and os.kill(os.getpid(), signal.SIGINT)
+)
+runpy.run_path("reproduce_table.py", run_name="__main__")
+"""
+    done = subprocess.run([sys.executable, "-c", program], cwd=root, capture_output=True)
+    assert (done.returncode, done.stderr) == (130, b"counting: interrupted\n")
+
+
+def test_a_bug_of_ours_is_not_called_bad_input(cli, monkeypatch):
+    monkeypatch.setattr(commands, "count_rows", lambda *_: int("a bug"))
+    status, _, err = cli("count", "--tasks", 5, "--agents", 2)
+    assert status == 70 and "internal error" in err
+
+
+def test_no_feasible_split_is_said_in_words_and_in_valid_json(cli, tmp_path):
+    (path := tmp_path / "cut-off.csv").write_text("0,1,inf\n1,0,inf\ninf,inf,0\n")
+    status, out, err = cli("solve", path, "--agents", 2, "--json")
+    answer = json.loads(out, parse_constant=pytest.fail)
+    assert (status, answer["value"], answer["blocks"]) == (0, float("inf"), [])
+    assert "no split is feasible" in err
+    status, out, _ = cli("solve", path, "--agents", 2, "--plot", tmp_path / "plot.svg")
+    assert status == 0 and "no split is feasible" in out and "load" not in out
+    assert "1 operation by" in out and "No split is feasible" in (tmp_path / "plot.svg").read_text()

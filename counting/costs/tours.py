@@ -33,7 +33,7 @@ def tour_costs(matrix: Any) -> Sequence[Any]:
     """
     if np.ma.isMaskedArray(matrix) and np.ndim(matrix) == 2:  # the diagonal is ignored
         matrix = matrix.copy()
-        matrix[np.eye(*matrix.shape, dtype=bool)] = 0
+        matrix[np.diag_indices(min(matrix.shape))] = 0
     rows = as_list("the matrix", columns_like_rows(matrix))
     refuse_hopeless(len(rows) - 1)
     return TourCosts([as_list("each row of the matrix", row) for row in rows]).within_limit()

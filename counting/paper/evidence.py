@@ -42,9 +42,7 @@ class Evidence:
     recorded: list[RunRecord]
     fresh: list[RunRecord] = field(default_factory=list)
     kernel_trials: list["KernelTrials"] = field(default_factory=list)  # for its runs' widths
-    unsaved: list[RunRecord] = field(
-        default_factory=list
-    )  # fresh runs kept out of the user's record
+    unsaved: list[RunRecord] = field(default_factory=list)  # kept out of the user's record
 
     def faults(self) -> list[str]:
         return list(dict.fromkeys([*self._faults_of_each(), *self._differences()]))

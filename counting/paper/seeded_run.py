@@ -1,4 +1,4 @@
-"""Run a built-in scheme on the seeded instance of its size, and verify the run."""
+"""Run a scheme on the seeded instance of its size, and verify the run."""
 
 import platform
 import random
@@ -65,16 +65,21 @@ def rank_bits(tasks: int, smallest: bool) -> int:
     return 8 if tasks >= NARROW_FROM_TASKS else 32 if smallest else 16
 
 
-def refuse_oversized_run(tasks: int, agents: int) -> None:
-    """The classical scheme needs the most. Verifying takes room for three layers more."""
+def refuse_oversized_run(tasks: int, agents: int, scheme: Scheme = CLASSICAL) -> None:
+    """No scheme keeps more than a layer for each agent. Verifying takes room for two more."""
     memory = (agents + 2) * rank_bits(tasks, smallest=True) // 8 << tasks
-    refuse_unless_fits(tasks, "scheme 'classical'", count(CLASSICAL, tasks, agents), memory)
+    refuse_unless_fits(tasks, f"scheme {scheme.name!r}", count(scheme, tasks, agents), memory)
 
 
 def verified_run(
-    scheme: Scheme, cost: Array, agents: int, smallest: bool, passed: set[object]
+    scheme: Scheme, cost: Array, agents: int, smallest: bool, passed: set[object] | None
 ) -> RunRecord:
-    """`passed` is shared by the runs of one size, and remembers the layers that were verified."""
+    """Run the scheme, and return its record with any faults that the checks find.
+
+    The `smallest` row of a job uses the widest ranks, and is also run in plain Python.
+    `passed` is shared by the runs of one size, and remembers the layers that were verified.
+    It is None for a user's scheme, whose layers need not hold the optimum of every set.
+    """
     from llvmlite.binding import get_host_cpu_name
 
     from counting.solver.compiled.run import run
@@ -88,10 +93,9 @@ def verified_run(
     seconds = time.perf_counter() - start
 
     layers = {number: layer.values for number, layer in done.layers.items()}
-    faults = [
-        *block_faults(done.blocks, done.value, ranks, agents),
-        *cell_faults(steps, layers, done.value, SEED, passed),
-    ]
+    faults = list(block_faults(done.blocks, done.value, ranks, agents))
+    if passed is not None:
+        faults += cell_faults(steps, layers, done.value, SEED, passed)
     if with_reference := smallest and tasks <= MAX_REFERENCE_TASKS:
         plain = reference.run(steps, ranks.tolist())
         same_layers = all(v.tolist() == list(plain.layers[j].values()) for j, v in layers.items())

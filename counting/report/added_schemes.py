@@ -6,14 +6,13 @@ from dataclasses import dataclass
 
 from counting.counts.exact import count
 from counting.paper.evidence import Evidence
-from counting.paper.seeded_run import seeded_instance
+from counting.paper.seeded_run import refuse_oversized_run, seeded_instance, verified_run
 from counting.report.study import Study
 from counting.schemes.names import name_of
 from counting.schemes.scheme import CLASSICAL, Scheme
 from counting.schemes.soundness import Verdict, cases_to_check, check, written_out
-from counting.solver.solve import solve
 from counting.support.digits import spans
-from counting.support.errors import InternalError, PastLimit, SchemeUndefined
+from counting.support.errors import PastLimit, SchemeUndefined
 
 QUICK_CASES = 5000  # a curve has sizes between the rows, and those this cheap are checked too
 
@@ -60,19 +59,17 @@ class AddedScheme:
 
 
 def check_and_run(scheme: Scheme, study: Study, rows: Sequence[Evidence]) -> AddedScheme:
-    """Its runs are on the seeded instances of these rows, and never enter a record."""
+    """Check the scheme, and run it on the seeded instances of these rows. No run is recorded."""
     checks = [check(scheme, n, study.agents) for n in _checkable(scheme, study)]
     trial = AddedScheme(scheme, checks, [], [], [])
     for row in rows:
         # Fresh runs come first, so a wrong line in a record is not held against the scheme.
         optimum = next(r.optimum for r in [*row.fresh, *row.recorded] if r.scheme == CLASSICAL.name)
-        try:
-            run = solve(seeded_instance(row.n), study.agents, scheme=scheme)
-        except InternalError:  # a broken kernel is a finding, and must not cost the report
-            run = None
-        if run is None or run.operations != count(scheme, row.n, study.agents):
+        refuse_oversized_run(row.n, study.agents, scheme)
+        run = verified_run(scheme, seeded_instance(row.n), study.agents, row is rows[0], None)
+        if run.faults or run.tally != count(scheme, row.n, study.agents):
             trial.failed_runs.append(row.n)
-        elif run.value == optimum:
+        elif run.optimum == optimum:
             trial.passed.append(row.n)
         elif not row.faults():  # or the classical run may be the wrong one
             trial.wrong_optima.append(row.n)

@@ -152,9 +152,12 @@ def on_checks(results: StudyResults) -> Iterator[str]:
         yield f"The costs were held in {'; '.join(used)}."
     if plain := [row.n for row in ran if row.fresh[0].with_reference]:
         yield f"At n = {spans(plain)}, every value also equals that of a run in plain Python."
+    tried = sorted({trials.bits for row in sound for trials in row.kernel_trials})
     for trials in ran[0].kernel_trials[:1] if ran else []:
         yield (
-            "The kernel found the only optimum when it was planted, in turn, on each split of the "
+            f"At each width that these runs or the recorded ones use ({', '.join(map(str, tried))} "
+            "bits), the kernel found the only optimum when it was planted, in turn, on each "
+            "split of the "
             f"last step with {counted(trials.last_step_tasks, 'task')}, and on each split of a "
             f"layer with {trials.layer_tasks}. The schemes also agreed on instances of "
             f"{trials.shuffled_tasks} tasks with shuffled costs."

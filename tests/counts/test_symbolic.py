@@ -1,3 +1,4 @@
+import math
 import pickle
 import random
 from dataclasses import replace
@@ -23,6 +24,20 @@ def test_both_formulas_equal_the_count(name, agents):
         value = general.subs({n: tasks, N: agents}).doit()
         assert isinstance(value, sp.Integer)
         assert value == derived.subs(n, tasks).doit() == count(name, tasks, agents)
+
+
+@pytest.mark.parametrize("name", NAMES)
+def test_a_formula_gives_the_count_or_nan(name):
+    for expression in formula(name), formula(name).doit():
+        plain = sp.lambdify((n, N), expression)
+        for tasks, agents in (4, 1), (1, 1), (3, 5), (1, 4):
+            assert expression.subs({n: tasks, N: agents}) is sp.nan
+            assert math.isnan(plain(tasks, agents))
+    assert sp.lambdify((n, N), formula(name))(36, 5) == count(name, 36, 5)
+
+
+def test_fixed_agents_leave_a_formula_that_has_a_limit():
+    assert sp.limit(formula(1).subs(N, 5) / 3**n, n, sp.oo) == 3
 
 
 def test_closed_forms():

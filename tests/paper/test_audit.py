@@ -48,8 +48,8 @@ def test_the_report_says_what_was_found(quick, page):
     status, out = quick()
     assert status == 0 and "10 178171 49297 3.614 47316 3.765 tallied" in out
     assert "19 of the 39" in out and "No cell is unexplained" in out and "FAILED" not in out
-    assert "Run just now, and confirmed: all 5 schemes at n = 10, 12." in out
-    assert "Recorded earlier: all 5 schemes at n = 14, 16, ..., 28; classical," in out
+    assert "Run just now, and confirmed: all 6 schemes at n = 10, 12." in out
+    assert "Recorded earlier: all 6 schemes at n = 14, 16, ..., 28; classical," in out
     assert "Not run: n = 100, 250" in out and out.endswith("index.html")
     assert "digest" not in out and "bits" not in out
     audit = page("audit.md")
@@ -84,7 +84,7 @@ def test_a_sentence_covers_only_the_rows_of_which_it_is_true(quick, monkeypatch,
     monkeypatch.setattr(evidence, "verified_run", altered)
     status, out = quick()
     assert status == 1 and "classical counts 178171 but its run tallied 7" in out
-    assert "3.765 FAILED" in out and "all 5 schemes at n = 12." in out
+    assert "3.765 FAILED" in out and "all 6 schemes at n = 12." in out
     assert set(audit(10).set_index("n").run[10]) == {"disagrees"}
     assert "confirmed" not in page("audit.md").split("| 12 |")[0]
     assert "At n = 12, 14, ..., 30, each of those runs' tallies equals" in page("audit.md")
@@ -171,11 +171,34 @@ def test_a_last_step_that_loses_splits_fails_the_audit(quick, monkeypatch):
     assert status == 1 and "last step misses the split with K1 = {0, 3} of 10 tasks" in out
 
 
+@pytest.mark.parametrize("part", ["best_split", "relax"])
+@pytest.mark.parametrize(("bits", "rows"), [(8, [22]), (16, [12]), (32, [10])])
+def test_a_kernel_that_is_wrong_at_one_width_fails_the_rows_that_rely_on_it(
+    monkeypatch, part, bits, rows
+):
+    """The row of 22 tasks is not run here. Only its record relies on the 8-bit code."""
+    real = getattr(kernel, part)
+    lossy = {
+        "best_split": losing_last_step(lambda K1: K1 == 9),
+        "relax": faulty_relax(np.maximum, lambda K1, K2: (K1 == 85) & (K2 == 42)),
+    }[part]
+
+    def at_one_width(first, *rest):
+        values = first[0] if isinstance(first, tuple) else first
+        return (lossy if 8 * values.itemsize == bits else real)(first, *rest)
+
+    monkeypatch.setattr(kernel, part, at_one_width)
+    monkeypatch.setattr(kernel_trials, "LAYER_TASKS", 8)
+    found = evidence.gather_evidence([10, 12, 22], 5, 12)
+    assert [row.n for row in found if row.faults()] == rows
+    assert f"in {bits} bits" in evidence.disagreements(found)[0]
+
+
 def test_the_loss_of_any_one_split_of_the_last_step_shows():
     for K1 in range(2**7):
         with pytest.MonkeyPatch.context() as patch:
             patch.setattr(kernel, "best_split", losing_last_step(lambda K, K1=K1: K1 == K))
-            assert len(list(kernel_trials.last_step_faults(Step(1, 2), 7))) == 1
+            assert len(list(kernel_trials.last_step_faults(Step(1, 2), 7, 16))) == 1
 
 
 @pytest.mark.parametrize("lost", [(0, 0), (127, 0), (0, 127), (85, 42), (9, 64)])
@@ -184,7 +207,7 @@ def test_one_lost_max_in_2187_shows(monkeypatch, lost):
         return (lost[0] == K1 & 127) & (lost[1] == K2 & 127)
 
     monkeypatch.setattr(kernel, "relax", faulty_relax(np.maximum, is_lost))
-    (fault,) = kernel_trials.layer_faults(kernel_trials.LAYER_TASKS)
+    (fault,) = kernel_trials.layer_faults(kernel_trials.LAYER_TASKS, 16)
     parts = (map(int, re.findall(r"\d+", part)) for part in re.findall("{.*?}", fault))
     assert is_lost(*(sum(1 << task for task in part) for part in parts))
 
@@ -196,8 +219,10 @@ def test_a_loss_under_a_share_alone_shows_where_no_costs_tie(quick, monkeypatch)
     monkeypatch.setattr(
         kernel, "relax", lambda *given: (real if (given[4][:, 2] == whole).all() else lossy)(*given)
     )
-    trials = kernel_trials.kernel_trials(NUMBERED, 3, [6, 14, 20], 0)
-    assert trials[:3] == (6, 10, 14) and ["different costs" in f for f in trials.faults] == [True]
+    trials = kernel_trials.kernel_trials(NUMBERED, 3, [6, 14, 20], 16, 0)
+    assert trials[:4] == (16, 6, 10, 14) and ["shuffled costs" in f for f in trials.faults] == [
+        True
+    ]
 
 
 def altering(monkeypatch, change):
@@ -205,7 +230,7 @@ def altering(monkeypatch, change):
     run = compiled.run
     monkeypatch.setattr(compiled, "run", lambda steps, *rest: change(run(steps, *rest), steps))
     monkeypatch.setattr(
-        kernel_trials, "kernel_trials", lambda *_: kernel_trials.Trials(0, 0, 0, ())
+        kernel_trials, "kernel_trials", lambda *_: kernel_trials.KernelTrials(0, 0, 0, 0, ())
     )
 
 

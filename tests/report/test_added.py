@@ -11,7 +11,6 @@ from oracles import fixed
 
 from counting import Scheme, Step, count, reproduce
 from counting.paper.record_file import read_record
-from counting.report import trial
 from counting.report.render import style
 from counting.schemes.scheme import BUILT_IN
 from counting.searching.stored import stored

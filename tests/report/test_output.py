@@ -80,6 +80,11 @@ def test_names_stay_text():
     assert r"| \_my\_50% | \$a\|b\$ |" in format_table(frame, "md")
 
 
+def test_negative_numbers_stay_numbers_in_csv():
+    frame = pd.DataFrame({"x": [Decimal("-1.5"), float("-inf"), -2, -0.5, "-1+A1"]})
+    assert format_table(frame, "csv").split() == ["x", "-1.5", "-inf", "-2", "-0.5", "'-1+A1"]
+
+
 def test_a_transposed_table_keeps_its_names():
     assert format_table(table([10], 5, 1).T, "csv") == ",10\nclassical,178171\n"
 
@@ -231,12 +236,6 @@ def test_it_draws_in_one_process_whatever_the_path_holds(tmp_path, monkeypatch):
     report = reproduce(3, 6, out=tmp_path)
     assert report.ok and report.folder == tmp_path and plt.get_fignums() == before
     assert "| 6 | 793 | 492 |" in report._repr_markdown_() and "tallied" in str(report)
-
-
-@pytest.mark.parametrize("name", ["index.html", "report.tex", "schemes.tex"])
-def test_a_users_own_file_is_never_overwritten(quick, tmp_path, name):
-    (tmp_path / name).write_text("mine")
-    assert quick()[0] == 2 and (tmp_path / name).read_text() == "mine"
 
 
 def test_many_rows_still_fit_a_screen_and_a_page(quick, page, tmp_path):

@@ -252,3 +252,15 @@ def test_saving_passes_other_warnings_on_as_they_are():
     figure.canvas.mpl_connect("draw_event", lambda _: warnings.warn("old", DeprecationWarning, 1))
     with pytest.warns(DeprecationWarning, match="old"):
         style.image_files(figure, ["png"])
+
+
+@pytest.mark.parametrize(("longitudes", "width"), [((178, -179, -172), 10), ((-5, 2, 9), 14)])
+def test_a_tour_takes_the_short_way_round_the_globe(tmp_path, longitudes, width):
+    rows = [f"stop {at},{-17 - at % 2},{x}" for at, x in enumerate(longitudes)]
+    (path := tmp_path / "stops.csv").write_text("\n".join(["name,latitude,longitude", *rows]))
+    stops = counting.read_instance(path)
+    ax = counting.plot_solution(counting.solve(stops.cost, 1, tasks=stops.tasks), stops)
+    x = ax.lines[0].get_xdata()
+    assert max(x) - min(x) == width
+    ax.figure.canvas.draw()
+    assert all(float(t.get_text().replace("−", "-")) <= 180 for t in ax.get_xticklabels())

@@ -11,8 +11,8 @@ import pytest
 from oracles import brute_force, random_cost
 
 from counting import check, count, lower_bound, search, solve
-from counting.counts import search as searching
-from counting.schemes import program
+from counting.searching import cp_sat_model as program
+from counting.searching import search as searching
 from counting.searching.joins import Join, Joins
 from counting.searching.stored import stored
 

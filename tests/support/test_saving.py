@@ -1,7 +1,9 @@
+import os
 from pathlib import Path
 
 import pytest
 
+from counting.paper.record_file import SHIPPED, add_to_record, read_record
 from counting.support import saving
 
 
@@ -36,3 +38,10 @@ def test_a_file_that_is_open_elsewhere_leaves_the_folder_as_it_was(tmp_path, mon
         saving.write_all(tmp_path, {"a": b"new", "added": b"new", "gone": None, "open.pdf": b"new"})
     assert caught.type is KeyboardInterrupt or "open.pdf (Access is denied)" in str(caught.value)
     assert {p.name: p.read_bytes() for p in tmp_path.iterdir()} == before
+
+
+@pytest.mark.skipif(os.name != "posix", reason="Windows has no such modes")
+def test_a_replaced_file_keeps_its_mode(tmp_path):
+    (record := tmp_path / "runs.csv").touch(0o600)
+    add_to_record(record, read_record(SHIPPED)[:1])
+    assert len(read_record(record)) == 1 and record.stat().st_mode & 0o777 == 0o600
