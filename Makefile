@@ -3,7 +3,7 @@ PYTHON ?= python3
 TSPLIB ?= ../shared/tsplib
 BIN := .venv/bin
 
-.PHONY: reproduce test test-lowest notebooks refresh-notebooks benchmarks found-schemes pins
+.PHONY: reproduce test test-lowest notebooks refresh-notebooks benchmarks found-schemes reader-corpus pins
 
 reproduce: .venv/with-core
 	$(BIN)/python reproduce_table.py $(ARGS)
@@ -36,6 +36,9 @@ benchmarks: .venv/with-benchmarks
 
 found-schemes: .venv/with-search
 	$(BIN)/python -m counting.searching.stored $(ARGS)
+
+reader-corpus: .venv/with-test
+	$(BIN)/python tests/released/readers.py
 
 pins: | $(BIN)/pip
 	$(BIN)/pip install --quiet uv

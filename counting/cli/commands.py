@@ -113,6 +113,7 @@ def solve(arguments: argparse.Namespace, schemes: list[Scheme]) -> int:
         decimal=arguments.decimal,
         kind=arguments.kind,
         column=arguments.column,
+        depot=arguments.depot,
     )
     if plot:
         prepare_folder(plot.parent, [plot.name])

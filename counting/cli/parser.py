@@ -102,13 +102,14 @@ def build_parser() -> argparse.ArgumentParser:
     add = command(
         "solve", commands.solve, "split the tasks of a file so that the largest load is least"
     )
-    add("file", metavar="FILE", help="durations, distances, points or costs")
+    add("file", metavar="FILE", help="durations, distances, points or costs; - is standard input")
     add("--agents", type=_integer, required=True, metavar="N")
     add("--scheme", nargs=1, metavar="SCHEME", help=f"{schemes}; default: the cheapest")
     add("--json", action="store_true", help="print JSON")
     add("--plot", type=_image, metavar="FILE", help="draw the result to a .pdf, .svg or .png")
     add("--as", dest="kind", choices=KINDS, help="the kind of file, where several fit")
     add("--column", metavar="NAME", help="the heading of the durations, or their place from 1")
+    add("--depot", metavar="NAME", help="the stop where tours start; default: the first")
     add("--encoding", metavar="NAME", help="the file's encoding, such as cp1250")
     add("--decimal", choices=(".", ","), metavar="MARK", help="the file's decimal mark: . or ,")
     return parser

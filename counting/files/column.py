@@ -1,22 +1,19 @@
-"""The last step in reading durations: which column holds them."""
+"""Which column of a list holds the durations."""
 
 import re
 from itertools import pairwise
 
-from counting.files.headings import DURATION, means_name, rank
+from counting.files.headings import FAILED_NUMBER, Rank, means_name, rank
 from counting.files.numerals import are_row_numbers, is_number, readings
 from counting.files.rows import Row
 from counting.support.errors import BadFile
 
 Titles = dict[int, str]
-
-
-class SeveralColumns(BadFile):
-    """The file may hold durations, but does not say in which column."""
+_TIME_WITH_UNITS = r"\d+:\d\d(:\d\d)?|[\d.,]+ ?(h|min|s)\w*"
 
 
 def named(column: str, titles: Titles, body: list[Row]) -> int:
-    """By its heading, or else by its place from 1."""
+    """The column with this heading, or else at this place from 1."""
     for same in str, str.casefold:
         found = [c for c, title in titles.items() if same(title) == same(column.strip())]
         if len(found) > 1:
@@ -29,43 +26,39 @@ def named(column: str, titles: Titles, body: list[Row]) -> int:
 
 
 def choose(titles: Titles, body: list[Row], is_spaced: bool) -> tuple[int, list[str]]:
-    """The column, and doubts about it."""
-    ranks = {c: place for c, title in titles.items() if (place := rank(title)) is not None}
-    numeric = of_numbers(titles, body)
-    if headed := [c for c, place in ranks.items() if place == DURATION]:
-        numeric = [c for c in headed if c in numeric] or headed  # however faulty it is
-    # Where no column is in order, the likeliest has a fault to report.
-    numeric = numeric or with_a_number(body)[-1:]
+    """The column of numbers with the likeliest heading, and doubts about it."""
+    ranks = {c: rank(titles.get(c, "")) for c in [*used(body), *titles]}
+    numeric = of_numbers(titles, body) or with_a_number(body)[-1:]
+    # Under "duration", a column competes unless it is all words: its fault is better told.
+    headed = [c for c in ranks if ranks[c] == Rank.DURATION and not _is_all_words(body, c)]
+    best = min(ranks[c] for c in [*numeric, *headed])
+    picked = [c for c in numeric if ranks[c] == best] or headed
 
-    best = min((ranks[c] for c in numeric if c in ranks), default=None)
-    picked = [c for c in numeric if ranks.get(c) == best]
-    if len(picked) > 1 and best is None and not is_spaced and _may_be_ids_and_durations(body):
-        return picked[-1], [
-            f"column {labels(picked[:1], titles)} is read as the tasks' names; --column chooses "
-            "the durations"
-        ]
+    if len(picked) > 1 and best == Rank.UNKNOWN and not is_spaced and _has_ids_first(body):
+        names = labels(picked[:1], titles)
+        return picked[-1], [f"column {names} is read as names; --column chooses the durations"]
     if len(picked) > 1:
         if len(body) == 1 and not titles:
             raise BadFile(f"line {body[0].line} has several numbers: give each task a line")
-        raise SeveralColumns(
+        raise BadFile(
             f"line {body[0].line}: several cells could be the duration, in columns "
-            f"{labels(picked, titles)}; choose with --column if this is a list of durations, and "
-            "otherwise give its kind with --as"
+            f"{labels(picked, titles)}; choose with --column, or give another kind with --as"
         )
-
-    (chosen,) = picked
-    unreadable = [c for c in used(body) if _may_be_faulty_durations(body, c, ranks.get(c), best)]
-    rivals = sorted({*numeric, *unreadable} - {chosen})
-    if best == DURATION or not rivals:
-        return chosen, []
-    return chosen, [
-        f"the durations are read from column {labels([chosen], titles)}, and not from "
+    as_likely = [c for c in ranks if ranks[c] <= best and ranks[c] != Rank.UNKNOWN]
+    unreadable = [
+        c for c in ranks if _matches(body, c, r".*\d.*" if c in as_likely else _TIME_WITH_UNITS)
+    ]
+    rivals = sorted({*numeric, *unreadable} - {*picked})
+    if best == Rank.DURATION or not rivals:
+        return picked[0], []
+    return picked[0], [
+        f"the durations are read from column {labels(picked, titles)}, and not from "
         f"{labels(rivals, titles)}; --column chooses"
     ]
 
 
 def of_numbers(titles: Titles, body: list[Row]) -> list[int]:
-    """The columns in which at least half the cells are numbers, unless they are plainly ids."""
+    """The columns in which at least half the cells are numbers. Ids count only if they are alone."""
     found = []
     for column in with_a_number(body):
         cells = [row.cell(column) for row in body if row.cell(column)]
@@ -91,24 +84,23 @@ def _names_tasks(column: int, title: str, body: list[Row]) -> bool:
     """It is headed so, or it comes first and has words or counts the rows."""
     if means_name(title):
         return True
-    if column != used(body)[0] or rank(title) is not None:
+    if column != used(body)[0] or rank(title) != Rank.UNKNOWN:
         return False
     cells = [row.cell(column) for row in body if row.cell(column)]
     return any(cell[0].isalpha() for cell in cells) or (len(body) > 1 and are_row_numbers(cells))
 
 
-def _may_be_ids_and_durations(body: list[Row]) -> bool:
-    """Two columns, of which the first rises or has whole numbers that all differ."""
+def _has_ids_first(body: list[Row]) -> bool:
+    """There are two columns, of which the first rises or has whole numbers that all differ."""
     first, *others = used(body)
     values = [min(readings(row.cell(first)).values(), default=0) for row in body]
     distinct = all(row.cell(first).isdigit() for row in body) and len(set(values)) == len(values)
     return len(others) == 1 and (distinct or all(a < b for a, b in pairwise(values)))
 
 
-def _may_be_faulty_durations(
-    body: list[Row], column: int, place: int | None, best: int | None
-) -> bool:
-    """It has digits under a heading as good as the chosen one, or it holds times like 1:30."""
-    is_better = place is not None and (best is None or place <= best)
-    pattern = r".*\d.*" if is_better else r"\d+:\d\d(:\d\d)?|[\d.,]+ ?(h|min|s)\w*"
+def _matches(body: list[Row], column: int, pattern: str) -> bool:
     return any(re.fullmatch(pattern, row.cell(column)) for row in body)
+
+
+def _is_all_words(body: list[Row], column: int) -> bool:
+    return not any(FAILED_NUMBER.fullmatch(row.cell(column)) for row in body)

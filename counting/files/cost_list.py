@@ -6,13 +6,16 @@ from typing import Any
 
 from counting.files import named_sets
 from counting.files.instance import Instance, Reading
+from counting.files.kinds import Support
 from counting.files.numerals import Cell, are_row_numbers, readings
 from counting.files.sheet import Sheet, column_cells
 from counting.support.errors import BadFile
 
 
-def fits(sheet: Sheet) -> bool:
-    return len(sheet.rows) >= 4 and not named_sets.entries(sheet)
+def support(sheet: Sheet) -> Support:
+    if named_sets.entries(sheet):
+        return named_sets.support(sheet)
+    return Support.COUNT if len(sheet.rows) >= 4 else Support.NONE
 
 
 def may_go_on(start: Sheet, rows: int) -> bool:
@@ -20,7 +23,7 @@ def may_go_on(start: Sheet, rows: int) -> bool:
     first = start.first_data_row()
     if first is None:
         return False
-    if named_sets.has_a_set(start):
+    if named_sets.support(start) > Support.NONE:
         return True
     is_zero = not any(
         value for cell in start.rows[first].cells for value in readings(cell).values()

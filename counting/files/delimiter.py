@@ -1,9 +1,14 @@
-"""The first step in reading a table: what parts its cells."""
+"""What parts the cells of a text: a tab, a semicolon or a comma, and spaces last.
+
+A comma or a space may also stand inside a number, as in "1,5" and "1 310". The header and the
+flags settle that. Where they do not, a warning or a refusal names the flag that would.
+"""
 
 import re
 
-from counting.files.headings import axis, is_heading, means_name, rank
-from counting.files.numerals import are_row_numbers, is_number
+from counting.files.headings import Rank, is_heading, means_axis, means_name, rank
+from counting.files.instance import Flags
+from counting.files.numerals import are_row_numbers, is_amount, is_number
 from counting.files.rows import SPACES, WHOLE_LINES, Row, cut
 from counting.support.errors import BadFile
 
@@ -12,13 +17,15 @@ _QUOTED_NAME = re.compile(r'(?<![^\s;,])"(?=[^"\n]*[^\W\deE])[^"\n]*"(?![^\s;,])
 Choice = tuple[str, list[str]]  # the delimiter, and doubts about it
 
 
-def choose(text: str, decimal: str | None, has_columns: bool | None) -> Choice:
-    """A tab, a semicolon or a comma, and spaces last. `has_columns` is what the flags imply."""
+def choose(text: str, flags: Flags) -> Choice:
     if not re.search(r"\d", text):  # a header alone
         return ",", []
     text = _QUOTED_NAME.sub(lambda name: re.sub("[\t;, ]", "_", name[0]), text)
     lines = cut(text, WHOLE_LINES)
-    tables = {delimiter: _parted(text, delimiter) for delimiter in "\t;, "}
+    tables = {
+        delimiter: [row for row in cut(text, delimiter) if len(row.cells) > 1 and row.has_number]
+        for delimiter in "\t;, "
+    }
     # Half of the rows will do, so that a faulty row is reported and does not change the delimiter.
     most = max(map(len, tables.values()))
     fitting = [d for d in "\t;," if tables[d] and 2 * len(tables[d]) >= most]
@@ -26,109 +33,116 @@ def choose(text: str, decimal: str | None, has_columns: bool | None) -> Choice:
         if any(map(means_name, _header(lines, tables[delimiter], delimiter))):
             return delimiter, []
     if not fitting:
-        return _spaces(lines, has_columns)
-    if fitting[0] == "," and _may_be_decimal_commas(lines, tables[","]):
-        return _commas(lines, tables[","], decimal, has_columns)
+        return _spaces_or_thousands(lines, _has_columns(flags))
+    if all(is_amount(line.cells[0].partition(": ")[2]) for line in lines[1:]) and lines[1:]:
+        return ":", []  # sets and their costs, as in "0,1: 13.0"
+    if fitting[0] == "," and _commas_stand_in_numbers(lines, tables[","]):
+        return _commas_or_decimals(lines, tables[","], flags)
     return fitting[0], []
 
 
-def _parted(text: str, delimiter: str) -> list[Row]:
-    """The rows that it parts into cells, one of them a number."""
-    return [row for row in cut(text, delimiter) if len(row.cells) > 1 and row.has_number]
+def _has_columns(flags: Flags) -> bool | None:
+    """Whether the flags imply several columns, or one, or neither."""
+    if flags.column is not None:
+        return flags.column != "1"
+    if flags.kind in ("matrix", "points") or flags.depot is not None:
+        return True
+    return False if flags.kind == "costs" else None
 
 
-def _above(lines: list[Row], row: Row) -> str:
+def _line_above(lines: list[Row], row: Row) -> str:
     return next((line.cells[0] for line in reversed(lines) if line.line < row.line), "")
 
 
 def _header(lines: list[Row], table: list[Row], delimiter: str) -> list[str]:
-    """The line above the table, if it is as wide, and is no prose such as "Duration, h"."""
-    line = _above(lines, table[0])
+    """The cells above the table, if they are as many, and are no prose such as "Duration, h"."""
+    line = _line_above(lines, table[0])
     cells = next((row.cells for row in cut(line, delimiter)), [])
     if len(cells) != len(table[0].cells):
         return []
-    is_plain = (
-        means_name(cells[0])
-        or axis(cells[-1])
-        or (is_heading(cells[-1]) and rank(cells[0]) is None)
-    )
+    ends_with_heading = is_heading(cells[-1]) and rank(cells[0]) == Rank.UNKNOWN
+    is_plain = means_name(cells[0]) or means_axis(cells[-1]) or ends_with_heading
     return cells if is_plain or ", " not in line else []
 
 
-def _may_be_decimal_commas(lines: list[Row], table: list[Row]) -> bool:
-    """Whether each comma stands inside a number, as in "1,5" and "wash 1,5"."""
+def _commas_stand_in_numbers(lines: list[Row], table: list[Row]) -> bool:
+    """Whether each one could be a decimal mark, as in "1,5" and "wash 1,5"."""
     in_table = {row.line for row in table}
     words = [w for row in lines if row.line in in_table for w in row.cells[0].split() if "," in w]
     return bool(words) and all(is_number(word) and not word.endswith(",") for word in words)
 
 
-def _commas(
-    lines: list[Row], table: list[Row], decimal: str | None, has_columns: bool | None
-) -> Choice:
+def _commas_or_decimals(lines: list[Row], table: list[Row], flags: Flags) -> Choice:
     """Do such commas part cells, or start decimals? The first case that applies decides."""
-    below = [row for row in lines if row.line >= table[0].line]
-    line, first, heading = below[0].line, below[0].cells[0], _above(lines, table[0])
-    are_alone = all(is_number(row.cells[0]) for row in below)
-    cuts_numbers = any(
-        re.fullmatch(r"[-\d. ]+ [-\d.]+", cell) and not is_number(cell)
-        for row in table
-        for cell in row.cells
-    )
-    as_decimals = _spaces(lines, has_columns)
-
-    if _header(lines, table, ",") or first == ",0" or decimal == ".":  # ",0" heads a pandas Series
-        return ",", []
-    if cuts_numbers or (decimal == "," and not (are_alone and has_columns)):
-        return as_decimals
-    if are_alone:
-        is_one_column = is_number(heading) or ("," not in heading and rank(heading) is not None)
-        if has_columns is None and len(table) == len(below) and not is_one_column:
-            raise BadFile(
-                f"line {line}: {first!r} is ambiguous, as it may be one duration (--decimal ,), "
-                "a task and its duration (--column 2) or a point (--as points)"
-            )
-        return (",", []) if has_columns else as_decimals
-    titles = [] if "," in heading else heading.split()
-    if sum(map(is_heading, titles)) > 1:
-        return as_decimals
-    number = next((word for word in first.split() if "," in word), first)
+    below = [row.cells[0] for row in lines if row.line >= table[0].line]
+    line, heading, has_columns = table[0].line, _line_above(lines, table[0]), _has_columns(flags)
+    as_cells: Choice = ",", []
+    as_decimals = _spaces_or_thousands(lines, has_columns)
+    are_alone, all_have_commas = all(map(is_number, below)), len(table) == len(below)
+    number = next((word for word in below[0].split() if "," in word), below[0])
     doubt = f"line {line}: the comma in {number[:30]!r} is read as"
-    is_as_wide = all(len(row.cells[0].split()) == len(titles) for row in below)
-    if len(table) < len(below) or (is_as_wide and any(map(is_heading, titles))):
-        return SPACES, [f"{doubt} a decimal mark; if it parts two columns, set --decimal ."]
+    if_cells = [f"{doubt} a decimal mark; if it parts two columns, set --decimal ."]
+
+    # A header as wide as the cells, the ",0" above a pandas Series, or a flag.
+    if _header(lines, table, ",") or below[0] == ",0" or flags.decimal == ".":
+        return as_cells
+    if flags.decimal == "," and not (are_alone and has_columns):
+        return as_decimals
+    # "1,5 2,5" would leave the cell "5 2".
+    cells = [cell for row in table for cell in row.cells]
+    if any(re.fullmatch(r"[-\d. ]+ [-\d.]+", cell) and not is_number(cell) for cell in cells):
+        return as_decimals
+
+    if are_alone:  # every line is like "1,5"
+        has_one_heading = is_number(heading) or (
+            "," not in heading and rank(heading) < Rank.UNKNOWN
+        )
+        if has_columns:
+            return as_cells
+        if has_one_heading or not all_have_commas or flags.column:
+            return as_decimals
+        if flags.kind == "costs":
+            return as_decimals[0], if_cells
+        raise BadFile(
+            f"line {line}: {below[0]!r} is ambiguous, as it may be one duration (--decimal ,), "
+            "a task and its duration (--column 2) or a point (--as points)"
+        )
+
+    # The lines are like "wash 1,5", so a header between spaces speaks for decimals.
+    titles = [] if "," in heading else heading.split()
+    known = sum(map(is_heading, titles))
+    if known > 1:
+        return as_decimals
+    if not all_have_commas or (known and all(len(text.split()) == len(titles) for text in below)):
+        return SPACES, if_cells
     return ",", [f"{doubt} parting two columns; if it is a decimal mark, set --decimal ,"]
 
 
-def _spaces(lines: list[Row], has_columns: bool | None) -> Choice:
+def _spaces_or_thousands(lines: list[Row], has_columns: bool | None) -> Choice:
     """Spaces part cells, unless each line below the titles is one number, such as "1 310"."""
     numbers = [row for row in lines if _is_one_number(row.cells[0])]
-    others = [row for row in lines if not _is_one_number(row.cells[0])]
-    if not numbers:
+    if not numbers or any(_has_cells(row, numbers[0]) for row in lines):
         return SPACES, []
-    for row in others:
-        cells = row.cells[0].split()
-        found = sum(map(is_number, cells))
-        if (found and row.line > numbers[0].line) or (found > 1 and is_number(cells[0])):
-            return SPACES, []
     if not all(SPACES in row.cells[0] for row in numbers):
         return WHOLE_LINES, []
-
-    heading = _above(lines, numbers[0]).split()
-    if (
-        has_columns is None
-        and len(heading) > 1
-        and rank(heading[0]) is None
-        and (means_name(heading[0]) or is_heading(heading[-1]))
-    ):
-        has_columns = True
     if has_columns is not None:
         return SPACES if has_columns else WHOLE_LINES, []
+
+    first, *others = _line_above(lines, numbers[0]).split() or [""]
+    if others and rank(first) == Rank.UNKNOWN and (means_name(first) or is_heading(others[-1])):
+        return SPACES, []
     doubt = f"line {numbers[0].line}: {numbers[0].cells[0]!r} is read as"
     if len(numbers) > 1 and are_row_numbers([row.cells[0].split()[0] for row in numbers]):
         return SPACES, [f"{doubt} columns; if its spaces group thousands, set --column 1"]
-    return WHOLE_LINES, [
-        f"{doubt} one number; if spaces part columns, set --column 2 or --as points"
-    ]
+    advice = "if spaces part columns, set --column 2 or --as points"
+    return WHOLE_LINES, [f"{doubt} one number; {advice}"]
+
+
+def _has_cells(row: Row, first_number: Row) -> bool:
+    """Whether a line has a number and something else, and is no title."""
+    cells = row.cells[0].split()
+    found = 0 if _is_one_number(row.cells[0]) else sum(map(is_number, cells))
+    return (found > 0 and row.line > first_number.line) or (found > 1 and is_number(cells[0]))
 
 
 def _is_one_number(line: str) -> bool:

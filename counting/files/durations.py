@@ -1,55 +1,72 @@
-"""Tasks and their durations, one to a row. A faulty task is never taken for a heading."""
+"""A list of tasks and their durations, one to a row."""
 
+import re
 from fractions import Fraction
 
 from counting.costs.durations import DurationCosts
 from counting.files import column as columns
 from counting.files.column import Titles
-from counting.files.headings import FAILED_NUMBER, TOTAL, is_heading, means_name, means_total
+from counting.files.header import header_and_body
+from counting.files.headings import Rank, means_name, means_task, rank
 from counting.files.instance import Instance, Reading
+from counting.files.kinds import Support
 from counting.files.numerals import is_number
 from counting.files.rows import SPACES, Row
 from counting.files.sheet import Sheet, column_cells
+from counting.files.summaries import summaries
 from counting.support.digits import exactly
 from counting.support.errors import BadFile
 from counting.support.escaping import one_line
 from counting.support.job_size import refuse_hopeless
+from counting.support.limits import MAX_RUN_TASKS
 
 
-def read(sheet: Sheet, column: str | None = None) -> Reading:
-    header, body = _header_and_body(sheet.with_whole_names(), column)
-    refuse_hopeless(len(body))
-    doubts: list[str] = []
-    if is_spaced := sheet.delimiter == SPACES:
-        body = _spaced(header, body, doubts)
-    titles = _titles(header, body, is_spaced)
-    chosen, rivals = (
-        (columns.named(column, titles, body), [])
-        if column
-        else columns.choose(titles, body, is_spaced)
-    )
-    doubts += rivals
+def support(sheet: Sheet) -> Support:
+    titles, body, chosen, _ = _table(sheet)
+    if len(sheet.amounts(column_cells(body, chosen), "duration")) > MAX_RUN_TASKS + 1:
+        return Support.FAULTY_LIST
+    has_tasks = any(map(means_task, titles.values()))
+    is_headed = rank(titles.get(chosen, "")) <= (Rank.WEIGHT if has_tasks else Rank.EFFORT)
+    return Support.DURATION_HEADING if is_headed else Support.LIST
 
-    durations = list(map(Fraction, sheet.amounts(column_cells(body, chosen), "duration")))
+
+def read(sheet: Sheet) -> Reading:
+    titles, body, chosen, doubts = _table(sheet)
+    values = sheet.amounts(column_cells(body, chosen), "duration")
+    cells = [""] * len(body)
     names: list[str | int] = list(range(1, len(body) + 1))
     if others := [c for c in columns.used(body) if c != chosen]:
         numeric = columns.with_a_number(body)
         best = min(others, key=lambda c: (c in numeric, not means_name(titles.get(c, ""))))
-        names = [one_line(row.cell(best)) or f"line {row.line}" for row in body]
-    elif not titles and len(body) > 2 and durations[0] == len(body) - 1:
+        cells = [one_line(row.cell(best)) for row in body]
+        names = [cell or f"line {row.line}" for cell, row in zip(cells, body, strict=True)]
+    elif not titles and len(body) > 2 and values[0] == len(body) - 1:
         doubts.append(f"line {body[0].line} is read as a task: remove it if it counts the others")
-    kept = _without_total(body, names, durations, doubts)
+    for line, text in sheet.comments:
+        if re.search(r"\d\W*$", text):
+            doubts.append(f"line {line} is read as a comment, not a task")
 
-    skipped = sheet.rows[: -len(body)]
-    if skipped and not (header and (_heading_words(header, column) or header.has_number)):
-        above = ", and so is all above it" if len(skipped) > 1 else ""
-        doubts.append(f"line {skipped[-1].line} is read as a heading, not a task{above}")
-    source = (
-        f" from column {columns.labels([chosen], titles)}" if others or chosen in titles else ""
-    )
-    description = f"durations{source}, total {exactly(sum(durations[:kept]))}"
-    instance = Instance(names[:kept], DurationCosts(durations[:kept]), description=description)
-    return Reading(instance, doubts)
+    left_out, about_totals = summaries([row.line for row in body], cells, values)
+    kept = [at for at in range(len(body)) if at not in left_out]
+    durations = [Fraction(values[at]) for at in kept]
+    source = f" from column {columns.labels([chosen], titles)}" * bool(others or chosen in titles)
+    description = f"durations{source}, total {exactly(sum(durations))}"
+    tasks = [names[at] for at in kept] if others else names[: len(kept)]
+    instance = Instance(tasks, DurationCosts(durations), description=description)
+    return Reading(instance, doubts + about_totals)
+
+
+def _table(sheet: Sheet) -> tuple[Titles, list[Row], int, list[str]]:
+    """The headings, the tasks' rows, the column of durations, and doubts about them."""
+    header, body, doubts = header_and_body(sheet.with_whole_names())
+    refuse_hopeless(len(body))
+    if is_spaced := sheet.delimiter == SPACES:
+        body = _spaced(header, body, doubts)
+    titles = _titles(header, body, is_spaced)
+    if sheet.flags.column:
+        return titles, body, columns.named(sheet.flags.column, titles, body), doubts
+    chosen, rivals = columns.choose(titles, body, is_spaced)
+    return titles, body, chosen, rivals + doubts
 
 
 def _spaced(header: Row | None, body: list[Row], doubts: list[str]) -> list[Row]:
@@ -58,12 +75,8 @@ def _spaced(header: Row | None, body: list[Row], doubts: list[str]) -> list[Row]
     named = [c for c, title in enumerate(header.cells if header else []) if means_name(title)]
     if header and len(named) == 1 and min(widths) >= len(header.cells) > 1:
         return [_joined(row, named[0], len(header.cells)) for row in body]
-    if len(widths) > 1 and all(
-        row.cells[0][0].isalpha() and is_number(row.cells[-1]) for row in body
-    ):
-        doubts.append(
-            "the rows differ in length, so each one's last number is read as its duration"
-        )
+    if len(widths) > 1 and all(r.cells[0][0].isalpha() and is_number(r.cells[-1]) for r in body):
+        doubts.append("the rows differ in length, so each one's last number is its duration")
         return [_joined(row, 0, 2) for row in body]
     return body
 
@@ -71,36 +84,6 @@ def _spaced(header: Row | None, body: list[Row], doubts: list[str]) -> list[Row]
 def _joined(row: Row, name: int, width: int) -> Row:
     stop = name + 1 + len(row.cells) - width
     return Row(row.line, [*row.cells[:name], " ".join(row.cells[name:stop]), *row.cells[stop:]])
-
-
-def _header_and_body(sheet: Sheet, column: str | None) -> tuple[Row | None, list[Row]]:
-    """Titles are dropped. Whatever follows the header must be a task."""
-    rows, first = sheet.rows, sheet.first_data_row()
-    if first is None:
-        where = f"line {rows[-1].line} has no number: " if rows else ""
-        raise BadFile(f"{where}no durations found; write lines such as 'wash,3' or '3'")
-    above, body = rows[:first], rows[first:]
-    if above and above[-1].has_number:
-        return above[-1], body
-    has_names = any(len(row.filled) > 1 for row in body)
-    if candidates := [row for row in above if any(row.cells[1:]) or not has_names]:
-        # The likeliest; of equals, the first where a later one could be a task with a name.
-        ordered = candidates if has_names else reversed(candidates)
-        header = max(ordered, key=lambda row: _heading_words(row, column))
-        at = rows.index(header)
-        if FAILED_NUMBER.fullmatch(header.filled[-1]):
-            return None, rows[at:]
-        return header, rows[at + 1 :]
-    if above and len(above[-1].cells) > 1 and above[-1].line + 1 == body[0].line:
-        raise BadFile(
-            f"line {above[-1].line}: {above[-1].filled[0]!r} is ambiguous, as it may be a title "
-            "or a task without a duration; put an empty row or a header below a title"
-        )
-    return None, body
-
-
-def _heading_words(row: Row, column: str | None) -> int:
-    return sum(is_heading(cell) or cell == column for cell in row.cells)
 
 
 def _titles(header: Row | None, body: list[Row], is_spaced: bool) -> Titles:
@@ -114,21 +97,3 @@ def _titles(header: Row | None, body: list[Row], is_spaced: bool) -> Titles:
                 "quote any name or number that holds the delimiter"
             )
     return titles
-
-
-def _without_total(
-    body: list[Row], names: list[str | int], durations: list[Fraction], doubts: list[str]
-) -> int:
-    """How many of the rows are tasks."""
-    total, line = sum(durations), body[-1].line
-    if len(body) > 2 and total and 2 * durations[-1] == total:
-        if means_total(str(names[-1])):
-            doubts.append(f"line {line} is the total of the others, and is left out")
-            return len(body) - 1
-        doubts.append(f"line {line} equals the sum of the others: remove it if it is a total")
-    for row, name, duration in zip(body, names, durations, strict=True):
-        last, sums_the_rest = row.line == line, 2 * duration == total
-        called_total = TOTAL.fullmatch(str(name)) and (last or sums_the_rest)
-        if called_total or (name == f"line {line}" and sums_the_rest):
-            raise BadFile(f"line {row.line} may be a total, not a task: remove or rename it")
-    return len(body)

@@ -1,31 +1,29 @@
-"""What a heading means."""
+"""What the words of a heading suggest. They rank the readings of a file, and never remove one."""
 
 import re
+from enum import IntEnum
 
 _DURATION = "duration dauer durée duree duración duracion durata длительность"
-_TIME = (
-    "time times runtime zeit время hour hours hr hrs minute minutes min mins second seconds "
-    "sec secs days"
-)
+_CLOCK = "time times runtime zeit время days"
+_UNIT = "hour hours hr hrs minute minutes min mins second seconds sec secs"
 _BESIDE_TIME = "processing run running execution service task job estimated in h s ms"
 _MOMENT = "start end finish due release arrival deadline date unit units"
-# The headings of durations, the likeliest first. "Time (min)" goes before "Prep time".
-DURATION, PLAIN_TIME = 0, 1
-_LESS_LIKELY = [_TIME, "effort estimate", "length cost costs load", "weight", "day"]
-_NAME = (
-    "task tasks name names job jobs item activity id no nr aufgabe tâche tarea задача "
-    "задание название"
-)
+_EFFORT, _SIZE, _WEIGHT, _DAY = "effort estimate", "length cost load", "weight", "day"
+_TASK = "task tasks job jobs activity aufgabe tâche tarea задача задание"
+_NAME = f"{_TASK} name names item id no nr название"
+_TOTAL = "total totals subtotal subtotals summe gesamt итого всего average mean"
 _AXES = {
-    "x": "x|xcoord",
-    "y": "y|ycoord",
-    "z": "z|zcoord",
-    "latitude": r"lat|latitud\w*|breitengrad|широта",
-    "longitude": r"lon|lng|long|longitud\w*|längengrad|долгота",
+    "x": "x xcoord",
+    "y": "y ycoord",
+    "z": "z zcoord",
+    "latitude": "lat latitude latitud latitudine breitengrad широта",
+    "longitude": "lon lng long longitude longitud longitudine längengrad долгота",
 }
-_EDGE_ENDS = {("from", "to"), ("source", "target"), ("origin", "destination")}
-TOTAL = re.compile(r"((grand |sub)?totals?|sum(me)?|gesamt|итого|всего):?", re.I)
-# What stands where a number was meant to be, and so is no heading.
+_EDGE_ENDS = "from to", "source target", "origin destination"
+# The tests try each of these words in each place of each kind of file.
+VOCABULARY = [_DURATION, _CLOCK, _UNIT, _BESIDE_TIME, _MOMENT, _EFFORT, _SIZE, _WEIGHT, _DAY]
+VOCABULARY += [_NAME, _TOTAL, "sum of grand", *_AXES.values(), *_EDGE_ENDS]
+# What stands where a number was meant to be.
 FAILED_NUMBER = re.compile(
     r"(about|approx|around|ca)?[-+−–—.,?~<>=$€£' ]*(\d.*)?"
     r"|n/?a|nan|[-+]?inf(inity)?|null|none|tb[dc]|#.+[!?0A]",
@@ -33,61 +31,79 @@ FAILED_NUMBER = re.compile(
 )
 
 
+class Rank(IntEnum):
+    """How likely a heading is to stand above durations, the likeliest first."""
+
+    DURATION = 0
+    PLAIN_TIME = 1  # "Time (min)"
+    OTHER_TIME = 2  # "Prep time"
+    EFFORT = 3
+    SIZE = 4
+    WEIGHT = 5
+    DAY = 6
+    MOMENT = 7  # "Start hour"
+    UNKNOWN = 8
+
+
 def words(heading: str) -> list[str]:
     """In lower case, however they were joined."""
     return re.findall(r"[^\W\d_]+", re.sub("(?<=[a-z])(?=[A-Z])", " ", heading).lower())
 
 
-def rank(heading: str) -> int | None:
-    """Its place among the headings of durations, where 0 is the best. "Start time" has none."""
-    found = set(words(heading))
-    outside_brackets = set(words(re.sub(r"\(.*?\)|\[.*?\]", "", heading)))
-    if outside_brackets & set(_MOMENT.split()):
-        return None
-    if found & _with_plurals(_DURATION):
-        return DURATION
-    if outside_brackets & set(_TIME.split()) and _only(outside_brackets, _TIME, _BESIDE_TIME):
-        return PLAIN_TIME
-    for place, known in enumerate(_LESS_LIKELY, PLAIN_TIME + 1):
-        if found & _with_plurals(known):
-            return place
-    return None
-
-
-def _with_plurals(known: str) -> set[str]:
-    return {word + ending for word in known.split() for ending in ("", "s")}
+def rank(heading: str) -> Rank:
+    outside = re.sub(r"\(.*?\)|\[.*?\]", "", heading)
+    if _has(heading, _DURATION):
+        return Rank.DURATION
+    if _has(outside, _CLOCK, _UNIT) and _only(outside, _CLOCK, _UNIT, _BESIDE_TIME):
+        return Rank.PLAIN_TIME
+    if _only(heading, _MOMENT, _CLOCK, _DAY) and _has(heading, _MOMENT):  # "Release time"
+        return Rank.UNKNOWN
+    for place, known in enumerate([f"{_CLOCK} {_UNIT}", _EFFORT, _SIZE, _WEIGHT, _DAY]):
+        if _has(heading, known):
+            return Rank.MOMENT if _has(outside, _MOMENT) else Rank(Rank.OTHER_TIME + place)
+    return Rank.UNKNOWN
 
 
 def means_name(heading: str) -> bool:
-    return bool(found := set(words(heading))) and _only(found, _NAME)
+    return _only(heading, _NAME)
 
 
-def axis(heading: str) -> str | None:
-    """By its first word or its last, as in "x (km)" and "store_lat"."""
-    found = words(heading)
-    for name, pattern in _AXES.items():
-        if any(re.fullmatch(pattern, word) for word in [*found[:1], *found[-1:]]):
-            return name
-    return None
+def means_task(heading: str) -> bool:
+    return means_name(heading) and _has(heading, _TASK)
+
+
+def as_axis(heading: str, axis: str) -> int:
+    """3 for "lat" alone, 2 for "lat (°)", 1 for "store_lat", and 0 if it does not name the axis."""
+    is_axis = [word in _AXES[axis].split() for word in words(heading)]
+    if not any(is_axis):
+        return 0
+    return 3 if all(is_axis) else 2 if is_axis[0] else 1
+
+
+def means_axis(heading: str) -> bool:
+    return any(as_axis(heading, axis) for axis in _AXES)
 
 
 def is_heading(cell: str) -> bool:
     """Whether it is more like a heading than like a task, such as "half an hour"."""
-    starts_so = rank(" ".join(words(cell)[:1])) is not None
-    return starts_so or rank(cell) in (DURATION, PLAIN_TIME) or means_name(cell) or bool(axis(cell))
+    starts_so = rank(" ".join(words(cell)[:1])) != Rank.UNKNOWN
+    return starts_so or rank(cell) <= Rank.PLAIN_TIME or means_name(cell) or means_axis(cell)
 
 
 def are_edge_ends(first: str, second: str) -> bool:
-    return (*words(first)[:1], *words(second)[:1]) in _EDGE_ENDS
+    return " ".join([*words(first)[:1], *words(second)[:1]]) in _EDGE_ENDS
 
 
 def means_total(name: str) -> bool:
     """As "Total for May" and "Sum of hours" do. The task "sum invoices" does not."""
-    found = words(name)
-    if found[:1] == ["sum"] and found[1:2] != ["of"]:
-        return _only(set(found[1:]), _DURATION, _TIME, "total")
-    return any(map(TOTAL.fullmatch, found))
+    is_sum = words(name)[:2] == ["sum", "of"] or _only(name, "sum", _DURATION, _CLOCK, _UNIT)
+    return _has(name, _TOTAL) or (is_sum and _has(name, "sum"))
 
 
-def _only(found: set[str], *known: str) -> bool:
-    return found <= set(" ".join(known).split())
+def _has(text: str, *known: str) -> bool:
+    listed = " ".join(known).split()
+    return any(word in listed or word.removesuffix("s") in listed for word in words(text))
+
+
+def _only(text: str, *known: str) -> bool:
+    return bool(words(text)) and set(words(text)) <= set(" ".join(known).split())

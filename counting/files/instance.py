@@ -40,3 +40,12 @@ class Reading(NamedTuple):
 
     instance: Instance
     doubts: Sequence[str] = ()
+
+
+class Flags(NamedTuple):
+    """What the user has said about the file."""
+
+    kind: str | None = None
+    column: str | None = None
+    decimal: str | None = None
+    depot: str | None = None

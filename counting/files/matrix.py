@@ -1,21 +1,22 @@
 """A square table of distances, with labels along either side, both or neither."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
 from itertools import combinations, permutations
 from typing import Any
-from unicodedata import normalize
+from unicodedata import is_normalized, normalize
 
-from counting.costs.tours import TourCosts
 from counting.files import edges
 from counting.files.column import used
-from counting.files.headings import FAILED_NUMBER, means_total
-from counting.files.instance import Instance, Reading
+from counting.files.headings import FAILED_NUMBER
+from counting.files.instance import Reading
+from counting.files.kinds import Support
 from counting.files.numerals import Cell, are_row_numbers, is_amount, is_number, readings
 from counting.files.rows import Row
-from counting.files.sheet import Sheet, column_cells, depot_doubts, stop_names
+from counting.files.sheet import Sheet, column_cells
+from counting.files.stops import stop_names, tours
 from counting.support.errors import BadFile
 from counting.support.job_size import refuse_hopeless
 
@@ -24,6 +25,8 @@ MAX_EXACT_DENOMINATOR = 10**9  # more places than this were written from floats
 
 @dataclass(frozen=True)
 class _Layout:
+    """One way to see the rows as a square, with its labels."""
+
     body: list[Row]
     first: int  # the column of the distances to the depot
     top: list[Cell]
@@ -56,57 +59,52 @@ class _Layout:
         return bool(side) and top == side
 
 
-def is_marked(sheet: Sheet) -> bool:
-    """Whether the same labels run along both sides, or chance can hardly explain the diagonal."""
-    return any(
-        found.labels_match
-        or (len(found.body) > 2 and found.has_empty_diagonal and found.numbers == 1)
-        for found in _layouts(_without_totals(sheet))
-    )
-
-
-def fits(sheet: Sheet) -> bool:
-    return any(layout.has_empty_diagonal and 2 * layout.numbers > 1 for layout in _layouts(sheet))
+def support(sheet: Sheet) -> Support:
+    """Strong if the same labels run along both sides, or all the diagonal is zero or blank."""
+    found = Support.NONE
+    for layout in _layouts(sheet.rows[:-1] if _ends_with_totals(sheet) else sheet.rows):
+        is_full = len(layout.body) > 2 and layout.numbers == 1
+        if layout.labels_match or (layout.has_empty_diagonal and is_full):
+            return Support.STRUCTURE
+        if layout.has_empty_diagonal and 2 * layout.numbers > 1:
+            found = Support.PATTERN
+    return found
 
 
 def read(sheet: Sheet) -> Reading:
-    if (bare := _without_totals(sheet)).rows != sheet.rows:
-        where = (
-            f"line {sheet.rows[-1].line}" if len(bare.rows) < len(sheet.rows) else "the last column"
-        )
-        raise BadFile(f"{where} may be a total, not a stop: remove or rename it")
-    if edges.is_marked(sheet) or (edges.fits(sheet) and not is_marked(sheet) and not fits(sheet)):
-        raise BadFile(edges.REFUSAL)
-    layouts = list(_layouts(sheet))
-    if not layouts:
-        body = [row for row in sheet.rows if row.has_number]
-        longest = max((len(row.filled) for row in body), default=0)
-        raise BadFile(
-            f"the distances are not a square: it has {len(body)} rows, of up to {longest} cells"
-        )
-    layout = max(
-        layouts, key=lambda found: (found.labels_match, found.has_empty_diagonal, found.numbers)
-    )
-    body, size = layout.body, len(layout.body)
+    if _ends_with_totals(sheet):
+        raise BadFile(f"line {sheet.rows[-1].line} is the total of the others: remove it")
+    if edges.support(sheet) > support(sheet):
+        edges.read(sheet)
+    layout = _likeliest_layout(sheet.rows)
+    size, names = len(layout.body), _names(layout)
     refuse_hopeless(size - 1)
+    values = sheet.amounts(list(layout.legs.values()), "distance", infinite=True)
+    exact = all(v.is_infinite() or Fraction(v).denominator <= MAX_EXACT_DENOMINATOR for v in values)
+    matrix: list[list[Any]] = [[0] * size for _ in names]
+    for (i, j), value in zip(layout.legs, values, strict=True):
+        matrix[i][j] = value if exact else float(value)
+    how = f"the depot {{}} by a {size} by {size} table of distances"
+    instance, doubts = tours(names, matrix, sheet.flags.depot, how)
+    return Reading(instance, [*doubts, *_zero_doubts(matrix, names)])
+
+
+def _likeliest_layout(rows: list[Row]) -> _Layout:
+    layouts = list(_layouts(rows))
+    if not layouts:
+        widths = [len(row.filled) for row in rows if row.has_number]
+        shape = f"{len(widths)} rows, of up to {max(widths, default=0)} cells"
+        raise BadFile(f"the distances are not a square: it has {shape}")
+    best = max(layouts, key=lambda one: (one.labels_match, one.has_empty_diagonal, one.numbers))
     # The first row of a symmetric table repeats its first column, as labels do.
     whole = layouts[0]
-    same_corner = whole.body[0].cell(whole.first) == body[0].cell(layout.first)
-    if layout.labels_match and whole is not layout and whole.numbers == 1 and same_corner:
+    same_corner = whole.body[0].cell(whole.first) == best.body[0].cell(best.first)
+    if best.labels_match and whole is not best and whole.numbers == 1 and same_corner:
         raise BadFile(
             f"line {whole.body[0].line} is ambiguous, as it may hold labels or distances: "
             "write 0 on the diagonal"
         )
-    names = _names(layout)
-
-    values = sheet.amounts(list(layout.legs.values()), "distance", infinite=True)
-    exact = all(v.is_infinite() or Fraction(v).denominator <= MAX_EXACT_DENOMINATOR for v in values)
-    matrix: list[list[Any]] = [[0] * size for _ in body]
-    for (i, j), value in zip(layout.legs, values, strict=True):
-        matrix[i][j] = value if exact else float(value)
-    description = f"tours from the depot {names[0]!r} by a {size} by {size} table of distances"
-    instance = Instance(names[1:], TourCosts(matrix), depot=names[0], description=description)
-    return Reading(instance, [*depot_doubts(names), *_zero_doubts(matrix, names)])
+    return best
 
 
 def _halves(size: int) -> list[list[tuple[int, int]]]:
@@ -129,60 +127,68 @@ def _zero_doubts(matrix: list[list[Any]], names: list[Any]) -> list[str]:
     return []
 
 
-def _without_totals(sheet: Sheet) -> Sheet:
-    rows = sheet.rows
-    if rows and means_total(rows[-1].filled[0]):
-        rows = rows[:-1]
-    for header in rows[: sheet.first_data_row() or 0][-1:]:
-        if len(header.filled) > 2 and means_total(header.filled[-1]):
-            rows = [Row(line, cells[: len(header.cells) - 1]) for line, cells in rows]
-    return replace(sheet, rows=[row for row in rows if row.filled])
-
-
-def _layouts(sheet: Sheet) -> Iterator[_Layout]:
-    """Each way to see the last rows as a square, with nothing but titles and labels above it."""
-    rows = [row for row in sheet.rows if row.cells[0].split()[:1] != ["#"]]  # numpy's comments
-    rows = [Row(line, [normalize("NFC", cell) for cell in cells]) for line, cells in rows]
-    # The last two rows show how wide the table is, unless half of it is blank.
-    samples = rows[-2:], [row for row in rows if len(row.filled) > 2 or row.has_number]
-    extents = dict.fromkeys(
-        (columns[0], columns[-1] + 1) for columns in map(used, samples) if columns
+def _ends_with_totals(sheet: Sheet) -> bool:
+    """Whether the last row has three numbers or more, and each is the sum of its column."""
+    rows = sheet.rows[sheet.first_data_row() or 0 :]
+    sums = [c for c in used(rows[-1:]) if is_number(rows[-1].cell(c))]
+    return len(sums) > 2 and any(
+        all(
+            2 * readings(rows[-1].cell(c)).get(mark, 0)
+            == sum(readings(row.cell(c)).get(mark, 0) for row in rows)
+            != 0
+            for c in sums
+        )
+        for mark in ".,"
     )
-    for margin, first, width in ((m, first, w) for m, w in extents for first in (m, m + 1)):
-        size = width - first
-        if not 2 <= size <= len(rows) or any(any(row.cells[width:]) for row in rows[-size:]):
-            continue
-        above, body = rows[:-size], rows[-size:]
-        side = column_cells(body, margin) if first > margin else []
-        starts = [row.cell(first) for row in body[1:]]
-        if not side and any(
-            cell[:1].isalpha() and not FAILED_NUMBER.fullmatch(cell) for cell in starts
-        ):
-            continue  # those are labels
-        top = _top_labels(above[-1], body, side) if above else []
-        if not any(_is_data(row, max(size - 2, 1)) for row in above[: -1 if top else None]):
-            yield _Layout(body, first, top, side)
+
+
+def _layouts(rows: list[Row]) -> Iterator[_Layout]:
+    """Each way to see the last rows as a square, with nothing but titles and labels above it."""
+    rows = [row for row in rows if row.cells[0].split()[:1] != ["#"]]  # numpy's header
+    rows = [Row(line, [_composed(cell) for cell in cells]) for line, cells in rows]
+    for margin, width in _extents(rows):
+        for first in margin, margin + 1:  # without labels at the side, and with them
+            size = width - first
+            if not 2 <= size <= len(rows) or any(any(row.cells[width:]) for row in rows[-size:]):
+                continue
+            above, body = rows[:-size], rows[-size:]
+            side = column_cells(body, margin) if first > margin else []
+            if not side and any(_is_word(row.cell(first)) for row in body[1:]):
+                continue
+            top = _top_labels(above[-1], body, side) if above else []
+            titles = above[:-1] if top else above
+            if all(sum(map(is_number, row.cells)) <= max(size - 2, 1) for row in titles):
+                yield _Layout(body, first, top, side)
+
+
+def _extents(rows: list[Row]) -> list[tuple[int, int]]:
+    """The columns that the table may span: the last two rows show it, unless half is blank."""
+    samples = rows[-2:], [row for row in rows if len(row.filled) > 2 or row.has_number]
+    return list(dict.fromkeys((some[0], some[-1] + 1) for some in map(used, samples) if some))
+
+
+def _composed(cell: str) -> str:
+    return cell if is_normalized("NFC", cell) else normalize("NFC", cell)
+
+
+def _is_word(cell: str) -> bool:
+    return cell[:1].isalpha() and not FAILED_NUMBER.fullmatch(cell)
 
 
 def _top_labels(row: Row, body: list[Row], side: list[Cell]) -> list[Cell]:
-    """Empty if the row is a title, or one more row of distances."""
+    """The labels in the row above the square. Empty if it is a title, or more distances."""
     corner, labels = row.filled[: -len(body)], row.filled[-len(body) :]
     beside = [text for _, text in side]
-    if len(labels) < len(body) or len(corner) > 1 or any(map(is_number, corner)):
+    if len(labels) < len(body) or len(corner) > 1 or any(map(is_amount, corner)):
         return []
-    if any(map(is_number, labels)):
-        are_labels = labels == beside or (
-            are_row_numbers(labels) and (labels[0] == "0" or not side)
-        )
-    else:
-        adjoins = body[0].line - row.line <= body[1].line - body[0].line
-        named = any(not is_number(text) for text in beside)
-        are_labels = bool(set(labels) & set(beside)) if named else adjoins
+    if any(map(is_number, labels)):  # they must repeat the side, or count the columns
+        counts = are_row_numbers(labels) and (labels[0] == "0" or not side)
+        are_labels = labels == beside or counts
+    elif not all(map(is_number, beside)):
+        are_labels = bool(set(labels) & set(beside))
+    else:  # a title stands apart
+        are_labels = body[0].line - row.line <= body[1].line - body[0].line
     return [(row.line, text) for text in labels] if are_labels else []
-
-
-def _is_data(row: Row, more_than: int) -> bool:
-    return sum(map(is_number, row.cells)) > more_than
 
 
 def _names(layout: _Layout) -> list[Any]:

@@ -1,11 +1,13 @@
 """The cost of every set, each on a row that names its tasks: "A|B,10"."""
 
 import re
+from fractions import Fraction
 from itertools import combinations
 from typing import NamedTuple
 
 from counting.files.column import of_numbers, used
 from counting.files.headings import words
+from counting.files.kinds import Support
 from counting.files.numerals import are_row_numbers, is_amount
 from counting.files.rows import SPACES, Row
 from counting.files.sheet import Sheet
@@ -13,14 +15,17 @@ from counting.support.errors import BadFile
 from counting.support.escaping import one_line
 from counting.support.limits import MAX_RUN_TASKS
 
-_SEPARATORS = r"[|+,;&]"
-_EMPTY = re.compile(r"∅|-|none|empty|set\(\)", re.I)
+# What may part the tasks of a set, as in A|B, A B and AB. A-B and 12 are as often one name.
+_CLEAR, _UNCLEAR = (r"[|+,;&]", r"\s+", r"(?<=[^\W\d])(?=[^\W\d])"), (r"[-_/]", r"(?<=.)(?=.)")
+_EMPTY = re.compile(r"∅|-|none|empty", re.I)
+_WRAPPED = re.compile(r"(?:(?:frozen)?set(?=\())?[{\[(]+(.*?)[}\])]+")
 
 
 class Entry(NamedTuple):
     line: int
     tasks: list[str]
     cost: str
+    is_clear: bool = True
 
 
 def entries(sheet: Sheet) -> list[Entry]:
@@ -38,22 +43,34 @@ def entries(sheet: Sheet) -> list[Entry]:
     names = [
         " ".join(some[:-1]) if sheet.delimiter == SPACES else ",".join(some[:-1]) for some in cells
     ]
-    if len(rows) < 2 or 2 not in map(len, cells) or all(map(is_amount, filter(None, names))):
+    is_by_mask = are_row_numbers(names, firsts=[0]) or not any(names)
+    if len(rows) < 2 or 2 not in map(len, cells) or is_by_mask:
         return []
-
-    names = ["" if _EMPTY.fullmatch(name) else _unwrapped(name) for name in names]
-    if any(re.search(_SEPARATORS, name) for name in names):
-        members = [re.split(_SEPARATORS, name) for name in names]
-    elif any(" " in name for name in names):
-        members = [name.split() for name in names]
-    else:  # as in AB, if letters stand for tasks
-        are_letters = all(name.isalpha() for name in names if name) and 1 in map(len, names)
-        members = [list(name) if are_letters else [name] for name in names]
-    tasks = [[one_line(task.strip(" '\"")) for task in some if task.strip()] for some in members]
+    names = [_unwrapped(name.removesuffix(":")) for name in names]
+    splits = {way: [_tasks(name, way) for name in names] for way in (*_CLEAR, *_UNCLEAR)}
+    way = max(splits, key=lambda way: (_has_a_set(splits[way]), _share(splits[way])))
+    if all(map(is_amount, filter(None, names))) and not _has_a_set(splits[way]):
+        return []
     return [
-        Entry(row.line, some, of_row[-1])
-        for row, some, of_row in zip(rows, tasks, cells, strict=True)
+        Entry(row.line, tasks, of_row[-1], way in _CLEAR)
+        for row, tasks, of_row in zip(rows, splits[way], cells, strict=True)
     ]
+
+
+def _tasks(name: str, separator: str) -> list[str]:
+    return [one_line(task.strip(" '\"")) for task in re.split(separator, name) if task.strip()]
+
+
+def _has_a_set(sets: list[list[str]]) -> bool:
+    """Whether some name is made of other rows' names."""
+    alone = {tasks[0] for tasks in sets if len(tasks) == 1}
+    return any(len(tasks) == len(set(tasks)) > 1 and set(tasks) <= alone for tasks in sets)
+
+
+def _share(sets: list[list[str]]) -> Fraction:
+    """How many of all the sets of their tasks these are."""
+    distinct = {frozenset(tasks) for tasks in sets if tasks and len(set(tasks)) == len(tasks)}
+    return Fraction(len(distinct), (1 << len({task for tasks in sets for task in tasks})) - 1 or 1)
 
 
 def _two_columns(above: list[Row], rows: list[Row]) -> list[list[str]]:
@@ -70,20 +87,18 @@ def _two_columns(above: list[Row], rows: list[Row]) -> list[list[str]]:
     return [[row.cell(names), row.cell(costs[0])] for row in rows]
 
 
-def is_marked(sheet: Sheet) -> bool:
-    """Whether the names are at least two thirds of all the sets of their parts."""
+def support(sheet: Sheet) -> Support:
+    """The more of the sets of their parts the names are, the stronger."""
     found = entries(sheet)
-    sets = {frozenset(entry.tasks) for entry in found if entry.tasks}
-    if len(sets) < 3 or any(len(set(entry.tasks)) < len(entry.tasks) for entry in found):
-        return False
-    return 3 * len(sets) >= 2 * ((1 << len(frozenset().union(*sets))) - 1)
-
-
-def has_a_set(sheet: Sheet) -> bool:
-    """Whether some name is made of other rows' names."""
-    found = entries(sheet)
-    alone = {entry.tasks[0] for entry in found if len(entry.tasks) == 1}
-    return any(len(set(entry.tasks)) > 1 and set(entry.tasks) <= alone for entry in found)
+    sets = [entry.tasks for entry in found]
+    if not _has_a_set(sets):
+        return Support.NONE
+    share, is_clear = _share(sets), found[0].is_clear
+    if share == 1 and max(map(len, sets)) > 2:
+        return Support.STRUCTURE
+    if 3 * share >= 2:
+        return Support.HEADINGS if is_clear else Support.PATTERN
+    return Support.PATTERN if is_clear else Support.NONE
 
 
 def by_mask(found: list[Entry]) -> tuple[list[str], list[Entry]]:
@@ -108,13 +123,14 @@ def by_mask(found: list[Entry]) -> tuple[list[str], list[Entry]]:
             if frozenset(members) not in given:
                 raise BadFile(
                     f"the set {_braced(list(members))} has no cost: give it one, or inf to forbid "
-                    "it; if each row is one task, set --as durations"
+                    "it"
                 )
     return tasks, sorted(given.values(), key=lambda e: sum(1 << tasks.index(t) for t in e.tasks))
 
 
 def _unwrapped(name: str) -> str:
-    return name[1:-1] if name[:1] + name[-1:] in ("{}", "[]", "()") else name
+    wrapped = _WRAPPED.fullmatch(name)
+    return wrapped[1] if wrapped else "" if _EMPTY.fullmatch(name) else name
 
 
 def _braced(tasks: list[str]) -> str:

@@ -10,6 +10,18 @@ Cell = tuple[int, str]  # with its line
 INFINITY = re.compile(r"\+?(inf(inity)?|∞)", re.I)
 
 
+class NoNumber(str):
+    """The text of a workbook's cell, which knows why it cannot serve as a number."""
+
+    cause: str
+
+    @classmethod
+    def of(cls, text: str, cause: str) -> "NoNumber":
+        cell = cls(text)
+        cell.cause = cause
+        return cell
+
+
 def _pattern(mark: str, other: str) -> re.Pattern[str]:
     grouped = rf"[1-9][0-9]{{0,2}}(?:[{other} '’][0-9]{{3}}){{1,30}}"
     return re.compile(
@@ -66,11 +78,8 @@ def read_column(
         if not value and infinite and INFINITY.fullmatch(text):
             value = dict.fromkeys(_PATTERNS, Decimal("inf"))
         if not value:
-            found = (
-                f"{text[:30]!r} is not a number such as 12 or 3.5"
-                if text
-                else f"the {what} is missing"
-            )
+            found = f"{text[:30]!r} is not a number such as 12 or 3.5"
+            found = getattr(text, "cause", found if text else f"the {what} is missing")
             advice = "; inf stands for what is forbidden" if infinite else ""
             raise BadFile(f"line {line}: {found}{advice}")
         if len(value) == 1:

@@ -4,6 +4,7 @@ from fractions import Fraction
 
 from counting.costs.durations import DurationCosts
 from counting.files.instance import Instance, Reading
+from counting.files.kinds import Support
 from counting.files.numerals import Cell, is_number
 from counting.files.sheet import Sheet
 from counting.support.digits import counted, exactly
@@ -13,9 +14,10 @@ from counting.support.job_size import refuse_hopeless
 MARK = r"^\W*p\W+p_cmax\b"
 
 
-def fits(sheet: Sheet) -> bool:
+def support(sheet: Sheet) -> Support:
     """Two even columns are tasks with their numbers, whatever the first row happens to count."""
-    return any(len(row.filled) != 2 for row in sheet.rows if row.has_number)
+    is_uneven = any(len(row.filled) != 2 for row in sheet.rows if row.has_number)
+    return Support.COUNT if is_uneven else Support.NONE
 
 
 def read(sheet: Sheet) -> Reading:

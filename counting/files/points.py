@@ -1,113 +1,85 @@
-"""Places on a plane or on the Earth, one to a row, with the depot first."""
+"""Places on a plane or on the Earth, one to a row."""
 
 import math
 from dataclasses import replace
+from itertools import permutations
 from typing import Any
 
-from counting.costs.tours import TourCosts
 from counting.files.column import labels, of_numbers, used, with_a_number
-from counting.files.headings import DURATION, PLAIN_TIME, axis, means_name, rank
-from counting.files.instance import Instance, Reading
+from counting.files.headings import Rank, as_axis, means_axis, means_name, means_total, rank
+from counting.files.instance import Reading
+from counting.files.kinds import Support
 from counting.files.numerals import are_row_numbers, is_number
 from counting.files.rows import SPACES, Row
-from counting.files.sheet import Sheet, column_cells, depot_doubts, stop_names
+from counting.files.sheet import Sheet, column_cells
+from counting.files.stops import stop_names, tours
 from counting.support.errors import BadFile
 from counting.support.job_size import refuse_hopeless
 
 EARTH_RADIUS_KM = 6371
 PLANE, EARTH = ("x", "y"), ("longitude", "latitude")
 Point = tuple[float, float]
+Axes = tuple[tuple[str, str], list[int]]  # PLANE or EARTH, and their two columns
 
 
-def header_of(sheet: Sheet) -> Row | None:
-    """The row that names two coordinates, if one does."""
-    for row in sheet.rows:
-        if sum(map(is_number, row.cells)) > 1:
-            break
-        axes = set(map(axis, row.cells))
-        if not row.has_number and (axes >= set(PLANE) or axes >= set(EARTH)):
-            return row
-    return None
-
-
-def is_marked(sheet: Sheet) -> bool:
-    """By headings of coordinates, unless one beside them plainly names a duration."""
-    header = header_of(sheet)
-    return header is not None and not {DURATION, PLAIN_TIME} & set(map(rank, header.cells))
-
-
-def other_numbers(sheet: Sheet) -> str:
-    """The headings of the columns of numbers that are neither coordinates nor ids."""
-    header = header_of(sheet)
-    assert header is not None
-    titles = {c: title for c, title in enumerate(header.cells) if title}
-    body = sheet.with_whole_names().rows[sheet.rows.index(header) + 1 :]
-    if sheet.delimiter == SPACES and any(len(row.cells) != len(titles) for row in body):
-        return ""
-    return labels([c for c in of_numbers(titles, body) if not axis(titles.get(c, ""))], titles)
-
-
-def fits(sheet: Sheet) -> bool:
-    """Numbers that merely count the rows, or are headed as something else, are no coordinates."""
-    if header_of(sheet):
-        return True
-    sheet = _without_count(sheet).with_whole_names()
-    above, body = _unheaded_body(sheet)
+def support(sheet: Sheet) -> Support:
+    """Numbers that merely count the rows, or are headed as something else, hardly are places."""
+    above, body, axes = _table(_without_count(sheet))
+    if axes:
+        return Support.HEADINGS
     x, y = _unheaded_columns(body)
     titles = [row.cell(column) for row in above[-1:] for column in (x, y)]
-    is_named = any(rank(title) in (DURATION, PLAIN_TIME) or means_name(title) for title in titles)
-    return not is_named and not are_row_numbers([row.cell(x) for row in body])
+    is_named = any(rank(title) <= Rank.PLAIN_TIME or means_name(title) for title in titles)
+    counts_rows = are_row_numbers([row.cell(x) for row in body])
+    return Support.NONE if is_named or counts_rows else Support.TWO_NUMBERS
 
 
 def read(sheet: Sheet) -> Reading:
-    counted, sheet = sheet, _without_count(sheet).with_whole_names()
-    axes, doubts = PLANE, []
-    if len(sheet.rows) < len(counted.rows):
-        doubts.append("the first number is read as a count of the points")
-    if header := header_of(sheet):
-        body = sheet.rows[sheet.rows.index(header) + 1 :]
-        is_wider = body and len(body[0].cells) == len(header.cells) + 1
-        if sheet.delimiter == SPACES and is_wider and _has_labels(body):  # as pandas prints
-            header = Row(header.line, ["", *header.cells])
-        axes, columns = _headed_columns(header, body)
-    else:
-        above, body = _unheaded_body(sheet)
-        columns = _unheaded_columns(body)
-        doubts += [f"line {row.line} is read as a heading, not a point" for row in above[-1:]]
+    uncounted = _without_count(sheet)
+    doubts = ["the first number is read as a count of the points"] * (uncounted is not sheet)
+    above, body, headed = _table(uncounted)
+    axes, columns = headed or (PLANE, _unheaded_columns(body))
+    titles = {c: title for c, title in enumerate(above[-1].cells) if title} if headed else {}
     if len(body) < 2:
         raise BadFile("a file of points needs the depot and at least one stop")
     refuse_hopeless(len(body) - 1)
+    for row in body if headed else []:
+        if any(row.cells[max(titles) + 1 :]):
+            raise BadFile(f"line {row.line} has more cells than the header")
+    if headed:
+        doubts += _columns_left_over(sheet, titles, body, columns)
+    else:
+        doubts += [f"line {row.line} is read as a heading, not a point" for row in above[-1:]]
 
-    cells = [(row.line, row.cell(column)) for row in body for column in columns]
-    values = list(map(float, sheet.numbers(cells, "coordinate")))
-    places = list(zip(values[::2], values[1::2], strict=True))
+    values = sheet.numbers([(r.line, r.cell(c)) for r in body for c in columns], "coordinate")
+    if len(body) > 2 and all(2 * values[at - 2] == sum(values[at::2]) != 0 for at in (0, 1)):
+        if any(map(means_total, body[-1].cells)):
+            raise BadFile(f"line {body[-1].line} is the total of the others, not a stop: remove it")
+        doubts += [f"line {body[-1].line} equals the sum of the others"] * (len(body) > 4)
+    places = [(float(x), float(y)) for x, y in zip(values[::2], values[1::2], strict=True)]
     for row, (x, y) in zip(body, places, strict=True):
         if axes == EARTH and (abs(x) > 360 or abs(y) > 90):
             raise BadFile(f"line {row.line}: latitude {y:g}, longitude {x:g} is not on the Earth")
 
-    names = _names(header, body, columns)
+    names = _names(titles, body, columns)
     distance = great_circle if axes == EARTH else math.dist
-    matrix = [[distance(a, b) for b in places] for a in places]
     by = "latitude and longitude, in km" if axes == EARTH else "x and y"
-    instance = Instance(
-        names[1:],
-        TourCosts(matrix),
-        dict(zip(names, places, strict=True)),
-        ("Longitude", "Latitude") if axes == EARTH else PLANE,
-        names[0],
-        f"tours from the depot {names[0]!r} through points given by {by}",
+    instance, about_depot = tours(
+        names,
+        [[distance(a, b) for b in places] for a in places],
+        sheet.flags.depot,
+        f"the depot {{}} through points given by {by}",
+        coordinates=dict(zip(names, places, strict=True)),
+        axis_names=("Longitude", "Latitude") if axes == EARTH else PLANE,
     )
-    return Reading(instance, doubts + depot_doubts(names))
+    return Reading(instance, [*doubts, *about_depot])
 
 
 def great_circle(a: Point, b: Point) -> float:
     (lon_a, lat_a), (lon_b, lat_b) = (map(math.radians, place) for place in (a, b))
     across = math.cos(lat_a) * math.cos(lat_b) * math.sin((lon_b - lon_a) / 2) ** 2
-    return (
-        2
-        * EARTH_RADIUS_KM
-        * math.asin(min(1, math.sqrt(math.sin((lat_b - lat_a) / 2) ** 2 + across)))
-    )
+    half_chord = math.sqrt(math.sin((lat_b - lat_a) / 2) ** 2 + across)
+    return 2 * EARTH_RADIUS_KM * math.asin(min(1, half_chord))
 
 
 def _without_count(sheet: Sheet) -> Sheet:
@@ -118,40 +90,60 @@ def _without_count(sheet: Sheet) -> Sheet:
     return sheet
 
 
-def _has_labels(body: list[Row]) -> bool:
-    first = [row.cell(0) for row in body]
-    return are_row_numbers(first) or not any(map(is_number, first))
+def _table(sheet: Sheet) -> tuple[list[Row], list[Row], Axes | None]:
+    """The rows above the points, their own rows, and the axes if the last row above names them."""
+    rows = sheet.with_whole_names().rows
+    for at, row in enumerate(rows[:-1]):
+        if sum(map(is_number, row.cells)) > 1:
+            break
+        body = rows[at + 1 :]
+        first = [r.cell(0) for r in body]
+        has_index = are_row_numbers(first) or not any(map(is_number, first))
+        if sheet.delimiter == SPACES and len(body[0].cells) == len(row.cells) + 1 and has_index:
+            row = Row(row.line, ["", *row.cells])  # as pandas prints
+        if not row.has_number and (axes := _headed_axes(row.cells, body)):
+            return [*rows[:at], row], body, axes
+    # A row that is one number short of being like the last is a faulty point, and no title.
+    numeric = with_a_number(rows[-1:])
+    for at in range(sheet.first_data_row() or 0, len(rows)):
+        missing = sum(not is_number(rows[at].cell(c)) for c in numeric)
+        if missing <= 1 or sum(map(is_number, rows[at].cells)) > 1:
+            return rows[:at], rows[at:], None
+    return [], [], None
 
 
-def _headed_columns(header: Row, body: list[Row]) -> tuple[tuple[str, str], list[int]]:
-    found = list(map(axis, header.cells))
-    axes = PLANE if "x" in found else EARTH
-    if sorted(filter(None, found)) != sorted(axes):
-        raise BadFile(
-            f"line {header.line} has over two coordinates: keep x and y, or latitude and longitude"
+def _headed_axes(titles: list[str], body: list[Row]) -> Axes | None:
+    """The two columns that best name a pair of axes. "Latitude (Y)" is a latitude first."""
+    numeric = with_a_number(body)
+    pairs = [
+        (sum(c in numeric for c in columns), axes == EARTH, sum(fits), axes, list(columns))
+        for axes in (PLANE, EARTH)
+        for columns in permutations(
+            [c for c, title in enumerate(titles) if means_axis(title)][:9], 2
         )
-    for row in body:
-        if any(row.cells[max(c for c, cell in enumerate(header.cells) if cell) + 1 :]):
-            raise BadFile(f"line {row.line} has more cells than the header")
-    return axes, list(map(found.index, axes))
+        if all(fits := [as_axis(titles[c], axis) for c, axis in zip(columns, axes, strict=True)])
+    ]
+    return max(pairs, key=lambda pair: pair[:3])[3:] if pairs else None
 
 
-def _unheaded_body(sheet: Sheet) -> tuple[list[Row], list[Row]]:
-    """A row that is one cell short of being like the last is a faulty point, and no title."""
-    last = [is_number(cell) for cell in sheet.rows[-1].cells] if sheet.rows else []
-    for at in range(sheet.first_data_row() or 0, len(sheet.rows)):
-        row = sheet.rows[at]
-        missing = sum(number and not is_number(row.cell(c)) for c, number in enumerate(last))
-        if missing <= 1 or sum(map(is_number, row.cells)) > 1:
-            return sheet.rows[:at], sheet.rows[at:]
-    return [], []
+def _columns_left_over(
+    sheet: Sheet, titles: dict[int, str], body: list[Row], columns: list[int]
+) -> list[str]:
+    """Other coordinates always draw a warning. So do other numbers, unless a flag says points."""
+    timed = [c for c, title in titles.items() if rank(title) == Rank.DURATION and c != 0]
+    others = sorted({*of_numbers(titles, body), *timed} - {*columns})
+    if sheet.flags.kind or sheet.flags.depot:
+        others = [c for c in others if means_axis(titles.get(c, ""))]
+    return [
+        f"the file is read as points at {labels(columns, titles)}, without "
+        f"{labels(others, titles)}; --column reads a column as durations"
+    ] * bool(others)
 
 
 def _unheaded_columns(body: list[Row]) -> list[int]:
     numeric = with_a_number(body)
-    if len(numeric) == 3 and len(
-        {row.cell(numeric[0]) for row in body if "." not in row.cell(numeric[0])}
-    ) == len(body):
+    ids = {row.cell(c) for row in body for c in numeric[:1] if "." not in row.cell(c)}
+    if len(numeric) == 3 and len(ids) == len(body):
         del numeric[0]  # each point's own number
     if len(numeric) != 2:
         raise BadFile(
@@ -161,14 +153,12 @@ def _unheaded_columns(body: list[Row]) -> list[int]:
     return numeric
 
 
-def _names(header: Row | None, body: list[Row], coordinates: list[int]) -> list[Any]:
+def _names(titles: dict[int, str], body: list[Row], coordinates: list[int]) -> list[Any]:
     """From a column of words, or else from numbers that are headed as names or come first."""
     others = [c for c in used(body) if c not in coordinates]
     distinct = [c for c in others if len({row.cell(c) or row.line for row in body}) == len(body)]
     worded = [c for c in distinct if not all(is_number(row.cell(c) or "0") for row in body)]
-    numbered = [
-        c for c in distinct if c < min(coordinates) or (header and means_name(header.cell(c)))
-    ]
+    numbered = [c for c in distinct if c < min(coordinates) or means_name(titles.get(c, ""))]
     for column in [*worded, *numbered][:1]:
         return stop_names(column_cells(body, column))
     return list(range(1, len(body) + 1))

@@ -1,21 +1,21 @@
-"""Read a user's file in three steps: its cells, its kind, and for durations their column."""
+"""Read a user's file in three steps: its cells, the kinds that they fit, and the choice."""
 
 import os
 import re
 import warnings
-from pathlib import Path
 
-from counting.files import cost_list, durations, pcmax, tsplib
-from counting.files.decoding import read_text
-from counting.files.instance import Instance, Reading
+from counting.files import cost_list, pcmax, structured, tsplib
+from counting.files.instance import Flags, Instance, Reading
 from counting.files.kinds import KINDS
-from counting.files.recognition import READERS, read_any_kind
+from counting.files.recognition import READERS, read_likeliest
 from counting.files.sheet import Sheet, start_of
+from counting.support.decoding import decoded, read_bytes
 from counting.support.digits import counted
 from counting.support.errors import BadFile, BadValue
 from counting.support.limits import MAX_COST_FILE_MEGABYTES, MAX_FILE_MEGABYTES, MAX_RUN_TASKS
 
 MAX_ROWS, MAX_NUMBERS = 1000, 20_000  # only a table of costs can have more
+_TOURS = ["matrix", "points", "tsplib"]
 
 
 def read_instance(
@@ -25,6 +25,7 @@ def read_instance(
     decimal: str | None = None,
     kind: str | None = None,
     column: str | int | None = None,
+    depot: str | int | None = None,
 ) -> Instance:
     """Read durations, a scheduling benchmark, distances, points, costs or a TSPLIB file.
 
@@ -32,16 +33,18 @@ def read_instance(
     names the one to set.
 
     Args:
-        path: The file.
+        path: A text, JSON or .xlsx file, or "-" for standard input.
         encoding: Its encoding, such as "cp1250".
         decimal: Its decimal mark, "." or ",".
         kind: "durations", "pcmax", "matrix", "points", "costs" or "tsplib".
         column: The heading of the durations, or their place from 1.
+        depot: The name of the stop where tours start, if it is not the first.
 
     Returns:
         An instance, whose `cost` and `tasks` go to `solve`. It prints as what was read.
 
     Example:
+        >>> from pathlib import Path
         >>> _ = Path("chores.csv").write_text("task,duration\\ncook,40\\nshop,35")
         >>> print(read_instance("chores.csv"))
         2 tasks, durations from column 'duration', total 75
@@ -50,56 +53,60 @@ def read_instance(
         raise BadFile(f"decimal must be '.' or ',', not {decimal!r}")
     if kind not in (None, *KINDS):
         raise BadFile(f"unknown kind {kind!r}: choose from {', '.join(KINDS)}")
-    if column is not None and kind not in (None, "durations"):
-        raise BadFile(f"--column names a column of durations, so it cannot go with --as {kind}")
-    path = Path(path)
-    if kind == "costs":
-        text = read_text(path, encoding, MAX_COST_FILE_MEGABYTES)
-    else:
-        text = read_text(path, encoding, MAX_FILE_MEGABYTES, "; a table of costs needs --as costs")
-    if path.suffix.lower() in (".tsp", ".atsp") and column is None:
+    if column is not None:
+        if kind not in (None, "durations"):
+            raise BadFile(f"--column names a column of durations, so it cannot go with --as {kind}")
+        kind, column = "durations", str(column)
+    if depot is not None and kind not in (None, *_TOURS):
+        raise BadFile(f"--depot names the start of a tour, but {KINDS[kind]} has no tours")
+    if os.fspath(path).lower().endswith((".tsp", ".atsp")):
         kind = kind or "tsplib"
+    flags = Flags(kind, column, decimal, None if depot is None else str(depot))
+
+    megabytes = MAX_COST_FILE_MEGABYTES if kind == "costs" else MAX_FILE_MEGABYTES
+    data = read_bytes(path, megabytes, "" if kind == "costs" else "; costs need --as costs")
     try:
-        instance, doubts = _read(text, decimal, kind, None if column is None else str(column))
+        if structured.is_workbook(data):
+            instance, doubts = _read_sheet(structured.from_workbook(data, flags, megabytes))
+        else:
+            is_json = os.fspath(path).lower().endswith(".json")
+            instance, doubts = _read_text(decoded(data, encoding), flags, is_json)
     except BadValue as error:
-        raise BadFile(f"{path}: {error}") from error
+        raise BadFile(f"{'standard input' if path == '-' else path}: {error}") from error
     for doubt in doubts:
         warnings.warn(doubt, stacklevel=2)
     return instance
 
 
-def _read(text: str, decimal: str | None, kind: str | None, column: str | None) -> Reading:
-    if column is not None:
-        kind = "durations"
-    for marked, mark in ("tsplib", tsplib.MARK), ("pcmax", pcmax.MARK):
-        if kind is None and re.search(mark, text, re.M | re.I):
-            kind = marked
-    if kind == "tsplib":
-        return tsplib.read(text)
-    if kind != "costs":
-        _refuse_a_long_file(text, decimal, may_be_costs=kind is None)
-
-    has_columns = {"matrix": True, "points": True, "costs": False}.get(kind or "")
-    if column is not None:
-        has_columns = column != "1"
-    sheet = Sheet.of(text, decimal, has_columns)
-    if kind == "durations":
-        reading = durations.read(sheet, column)
-    else:
-        reading = READERS[kind].read(sheet) if kind else read_any_kind(sheet)
-    return Reading(reading.instance, [*sheet.doubts, *reading.doubts])
-
-
-def _refuse_a_long_file(text: str, decimal: str | None, may_be_costs: bool) -> None:
-    """From its first lines and its length, as cutting all of it into cells takes seconds."""
+def _read_text(text: str, flags: Flags, is_json: bool) -> Reading:
+    for kind, mark in ("tsplib", tsplib.MARK), ("pcmax", pcmax.MARK):
+        if flags.kind is None and re.search(mark, text, re.M | re.I):
+            flags = flags._replace(kind=kind)
+    if flags.kind == "tsplib":
+        return tsplib.read(text, flags.depot)
+    if sheet := structured.from_json(text, flags, is_json):
+        return _read_sheet(sheet)
+    # A long file is refused from its first lines, as cutting all of it into cells takes seconds.
     rows = len(re.findall(r"\w.*", text))
-    if rows <= MAX_ROWS and len(re.findall(r"\d+", text)) <= MAX_NUMBERS:
-        return
-    if may_be_costs:
-        start = Sheet.of(start_of(text), decimal, has_columns=False)
-        if cost_list.may_go_on(start, rows):
-            return
-    raise BadFile(
-        f"the file has {counted(rows, 'row')} and is past the limit of {MAX_RUN_TASKS} tasks; "
-        "a table of costs needs --as costs"
-    )
+    if flags.kind != "costs" and (rows > MAX_ROWS or len(re.findall(r"\d+", text)) > MAX_NUMBERS):
+        start = Sheet.of(start_of(text), flags._replace(kind="costs"))
+        if flags.kind or not cost_list.may_go_on(start, rows):
+            raise BadFile(
+                f"the file has {counted(rows, 'row')} and is past the limit of {MAX_RUN_TASKS} "
+                "tasks; a table of costs needs --as costs"
+            )
+    return _read_sheet(Sheet.of(text, flags))
+
+
+def _read_sheet(sheet: Sheet) -> Reading:
+    kind, depot = sheet.flags.kind, sheet.flags.depot
+    if kind == "tsplib" or (depot is not None and kind == "pcmax"):
+        raise BadFile("the flags do not suit the file: remove --depot or --as")
+    try:
+        if kind:
+            reading: Reading = READERS[kind].read(sheet)
+        else:
+            reading = read_likeliest(sheet, [*READERS] if depot is None else ["points", "matrix"])
+    except BadValue as fault:  # a doubt about the cells may be its cause
+        raise BadFile("; ".join([str(fault), *sheet.doubts])) from fault
+    return Reading(reading.instance, [*sheet.doubts, *reading.doubts])

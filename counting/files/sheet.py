@@ -4,33 +4,36 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from decimal import Decimal
-from typing import Any
 
 from counting.files import delimiter
-from counting.files.headings import TOTAL, is_heading
+from counting.files.headings import is_heading
+from counting.files.instance import Flags
 from counting.files.numerals import Cell, are_row_numbers, is_number, read_column
 from counting.files.rows import SPACES, Row, cut, with_whole_names
 from counting.support.errors import BadFile
-from counting.support.escaping import one_line
 
 SAMPLE_CHARACTERS = 20_000  # far more than thirty tasks take
+_COMMENT = re.compile(r"^ *# .*", re.M)
+_NO_FLAGS = Flags()
 
 
 @dataclass(frozen=True)
 class Sheet:
     rows: list[Row]
-    delimiter: str
-    decimal: str | None
-    doubts: list[str]
-    has_quotes: bool
+    flags: Flags
+    doubts: Sequence[str] = ()
+    delimiter: str = "\t"
+    has_quotes: bool = False
+    comments: Sequence[Cell] = ()
 
     @classmethod
-    def of(cls, text: str, decimal: str | None = None, has_columns: bool | None = None) -> "Sheet":
+    def of(cls, text: str, flags: Flags = _NO_FLAGS) -> "Sheet":
         doubts: list[str] = []
+        text, comments = _without_comments(text)
         if declared := re.match(r'"?sep=(.)"?\n', text, re.I):  # Excel's way to name the delimiter
             chosen, text = declared[1], "\n" + text[declared.end() :]
         else:
-            chosen, doubts = delimiter.choose(start_of(text), decimal, has_columns)
+            chosen, doubts = delimiter.choose(start_of(text), flags)
         rows = cut(text, chosen)
         for row in rows if '"' in text else []:
             # An open quote swallows the lines below it, and with them their tasks.
@@ -40,7 +43,7 @@ class Sheet:
             if rows[1].has_number:
                 doubts.append(f"line {rows[0].line} is read as a title")
             del rows[0]
-        return cls(rows, chosen, decimal, doubts, '"' in text)
+        return cls(rows, flags, doubts, chosen, '"' in text, comments)
 
     def with_whole_names(self) -> "Sheet":
         """Between spaces, a name of several words is several cells unless it is quoted."""
@@ -55,7 +58,7 @@ class Sheet:
 
     def numbers(self, cells: Sequence[Cell], what: str, infinite: bool = False) -> list[Decimal]:
         # Semicolons come from places that write 1.250 for a thousand and a quarter.
-        return read_column(cells, what, self.decimal, self.delimiter != ";", infinite)
+        return read_column(cells, what, self.flags.decimal, self.delimiter != ";", infinite)
 
     def amounts(self, cells: Sequence[Cell], what: str, infinite: bool = False) -> list[Decimal]:
         values = self.numbers(cells, what, infinite)
@@ -82,6 +85,20 @@ def start_of(text: str) -> str:
     return text[: text.rfind("\n", 0, SAMPLE_CHARACTERS) + 1 or SAMPLE_CHARACTERS]
 
 
+def _without_comments(text: str) -> tuple[str, list[Cell]]:
+    """Blank the lines that start with "# ", but for a header, or a list that is all like that."""
+    lines = text.split("\n") if _COMMENT.search(text) else []
+    data = [at for at, line in enumerate(lines) if re.match(r"(?! *# ).*\d", line)]
+    comments = []
+    for at, line in enumerate(lines if data else []):
+        if _COMMENT.match(line) and (
+            at > data[0] or any(map(is_number, re.split("[\t;, ]", line)))
+        ):
+            comments.append((at + 1, line))
+            lines[at] = ""
+    return "\n".join(lines) or text, comments
+
+
 def _starts_with_title(rows: list[Row]) -> bool:
     """Between spaces, 'Week 12' looks like a task. It is a title if it stands apart."""
     if (
@@ -97,20 +114,3 @@ def _starts_with_title(rows: list[Row]) -> bool:
 
 def column_cells(rows: Sequence[Row], column: int) -> list[Cell]:
     return [(row.line, row.cell(column)) for row in rows]
-
-
-def stop_names(cells: Sequence[Cell]) -> list[Any]:
-    """The stops of a tour, each with a name of its own. Whole numbers stay numbers."""
-    names: list[Any] = [one_line(text) or f"line {line}" for line, text in cells]
-    for at, (line, _) in enumerate(cells):
-        if names[at] in names[:at]:
-            raise BadFile(f"line {line}: the name {names[at][:30]!r} is used twice")
-        if TOTAL.fullmatch(names[at]):
-            raise BadFile(f"line {line} may be a total, not a stop: remove or rename it")
-    plain = all(re.fullmatch("0|[1-9][0-9]{0,17}", name) for name in names)
-    return list(map(int, names)) if plain else names
-
-
-def depot_doubts(names: Sequence[Any]) -> list[str]:
-    misplaced = [name for name in names[1:] if str(name).lower() == "depot"]
-    return [f"the first row is the depot, so {name!r} is read as a stop" for name in misplaced]

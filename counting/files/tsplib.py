@@ -9,8 +9,8 @@ from itertools import combinations
 from statistics import median
 from typing import NamedTuple
 
-from counting.costs.tours import TourCosts
-from counting.files.instance import Instance, Reading
+from counting.files.instance import Reading
+from counting.files.stops import tours
 from counting.support.errors import BadFile
 from counting.support.job_size import refuse_hopeless
 
@@ -74,13 +74,12 @@ _LAYOUTS: dict[str, Callable[[int, int], range]] = {
 }
 
 
-def read(text: str) -> Reading:
-    matrix, depot, metric, places, axis_names, doubts = parse(text)
-    order = [depot, *(node for node in range(1, len(matrix) + 1) if node != depot)]
-    cost = TourCosts([[matrix[i - 1][j - 1] for j in order] for i in order])
-    description = f"tours from node {depot} of a TSPLIB file, with {metric} distances"
-    coordinates = dict(enumerate(places, 1)) or None
-    return Reading(Instance(order[1:], cost, coordinates, axis_names, depot, description), doubts)
+def read(text: str, depot: str | None) -> Reading:
+    matrix, own_depot, metric, places, axis_names, doubts = parse(text)
+    nodes, coordinates = list(range(1, len(matrix) + 1)), dict(enumerate(places, 1)) or None
+    how, depot = f"node {{}} of a TSPLIB file, with {metric} distances", depot or str(own_depot)
+    reading = tours(nodes, matrix, depot, how, coordinates=coordinates, axis_names=axis_names)
+    return Reading(reading.instance, doubts)
 
 
 def parse(text: str) -> TsplibProblem:

@@ -7,10 +7,10 @@ from collections.abc import Iterable
 from pathlib import Path
 from typing import NamedTuple
 
-from counting.files.decoding import read_text
 from counting.files.sheet import Sheet
 from counting.schemes.scheme import RECORDED, plan, resolve
 from counting.schemes.step import layer_skips
+from counting.support.decoding import decoded, read_bytes
 from counting.support.errors import BadFile, BadValue
 from counting.support.escaping import spreadsheet
 from counting.support.limits import MAX_RUN_TASKS
@@ -54,9 +54,9 @@ def read_record(path: Path) -> list[RunRecord]:
     """A file that is absent or has no bytes is a record with no run yet."""
     if not path.exists() or (path.is_file() and not path.stat().st_size):
         return []
-    text = read_text(path, None, megabytes=1)
+    data = read_bytes(path, megabytes=1)
     try:
-        rows = Sheet.of(text).rows
+        rows = Sheet.of(decoded(data, None)).rows
         if not rows or rows[0].filled != list(_COLUMNS):
             raise BadFile(f"line 1: a record of runs starts with {','.join(_COLUMNS)}")
         return [_run(row.line, row.filled) for row in rows[1:]]

@@ -4,7 +4,6 @@ import csv
 import io
 import math
 import random
-import re
 from contextlib import suppress
 from decimal import Decimal
 
@@ -14,8 +13,8 @@ from hypothesis import strategies as st
 from sheets import random_sheet
 
 from counting import duration_costs, tour_costs
-from counting.files.column import SeveralColumns
 from counting.files.kinds import KINDS
+from counting.support.errors import Refusal
 
 NUMBERS = st.one_of(st.integers(1, 999), st.integers(1, 99_999).map(lambda x: Decimal(x) / 100))
 NAMES = ["Yard", "wash", "Times Square", "café", "мойка", "a, then b", "day care"]
@@ -95,9 +94,8 @@ PIECES = [
 def test_no_text_gives_a_traceback(instance, content, kind):
     try:
         found = instance(content, kind=kind)[0]
-    except ValueError as error:
-        assert type(error.__cause__) in (ValueError, SeveralColumns, type(None))
-        assert not re.search("max\\(|min\\(|to unpack|zip\\(|literal|convert|domain", str(error))
+    except Refusal as error:
+        assert "\n" not in str(error)
     else:
         assert found.tasks and str(found)
 

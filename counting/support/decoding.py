@@ -1,11 +1,14 @@
 """The text of a user's file, in whatever encoding it was saved."""
 
 import codecs
+import os
 import re
+import sys
 import warnings
+from contextlib import nullcontext
 from pathlib import Path
 
-from counting.support.errors import BadFile, BadValue
+from counting.support.errors import BadFile
 
 _BYTE_ORDER_MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",
@@ -17,23 +20,24 @@ _BYTE_ORDER_MARKS = {
 _INVISIBLE = str.maketrans("\xa0\u202f", "  ", "\ufeff\u200b")
 
 
-def read_text(path: Path, encoding: str | None, megabytes: int, advice: str = "") -> str:
+def read_bytes(path: str | os.PathLike[str], megabytes: int, advice: str = "") -> bytes:
+    """All of a file, or of standard input for "-", if it is within the limit."""
+    if path == "-" and not hasattr(sys.stdin, "buffer"):
+        raise BadFile("there is no standard input to read")
     try:
-        with path.open("rb") as file:
+        with nullcontext(sys.stdin.buffer) if path == "-" else Path(path).open("rb") as file:
             data = file.read(megabytes * 10**6 + 1)
     except OSError as error:
         raise BadFile(f"cannot read {path}: {error.strerror}") from error
     if len(data) > megabytes * 10**6:
         raise BadFile(f"{path}: the file is past the limit of {megabytes} MB{advice}")
-    try:
-        return _decoded(data, encoding)
-    except BadValue as error:
-        raise BadFile(f"{path}: {error}") from error
+    return data
 
 
-def _decoded(data: bytes, encoding: str | None) -> str:
+def decoded(data: bytes, encoding: str | None) -> str:
+    """The text, with plain line ends and no invisible characters."""
     if data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0", b"\x1f\x8b")):
-        raise BadFile("this is a workbook or an archive: save it as CSV, or unpack it")
+        raise BadFile("this is an archive, or a workbook that is not .xlsx: save it as CSV")
     encoding = encoding or _encoding(data)
     try:
         text = data.decode(encoding)
@@ -68,7 +72,7 @@ def _encoding(data: bytes) -> str:
         warnings.warn(
             f"line {line} is not UTF-8, so the file is read as {encoding}; "
             "if names look wrong, set --encoding",
-            stacklevel=5,
+            stacklevel=4,
         )
         return encoding
     return "utf-8"
