@@ -10,7 +10,7 @@ from counting.files.headings import VOCABULARY
 
 NAMES = ["parser", "lexer", "cache", "router", "logger"]
 DURATIONS = [12, 19, 8, 23, 5]
-OTHER_NUMBERS = [3, 1, 4, 1, 2]
+OTHER_NUMBERS = [3, 1, 5, 2, 2]
 PLANE = [(20, 21), (5, 40), (45, 35), (50, 6), (11, 2)]
 EARTH = [(52.52, 13.4), (53.55, 9.99), (51.34, 12.37), (50.11, 8.68), (52.37, 9.73)]
 LEGS = [[0, 9, 14, 11], [9, 0, 7, 16], [14, 7, 0, 10], [11, 16, 10, 0]]

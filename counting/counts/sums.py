@@ -117,6 +117,19 @@ class in_range(sp.Function):
         count, tasks, agents = (part.doit(**hints) for part in self.args)
         return count if agents.is_number else self.func(count, tasks, agents)
 
+    # Limits, series and derivatives are those of the count, as a large n is in range.
+    def _eval_rewrite_as_tractable(self, count: sp.Expr, *_: Any, **__: Any) -> sp.Expr:
+        return count
+
+    def _eval_as_leading_term(self, *given: Any, **options: Any) -> sp.Expr:
+        return self.args[0]._eval_as_leading_term(*given, **options)
+
+    def _eval_nseries(self, *given: Any, **options: Any) -> sp.Expr:
+        return self.args[0]._eval_nseries(*given, **options)
+
+    def _eval_derivative(self, symbol: sp.Symbol) -> sp.Expr:
+        return self.func(self.args[0].diff(symbol), *self.args[1:])
+
     def _latex(self, printer: Any, exp: str | None = None) -> str:
         count, tasks, agents = map(printer._print, self.args)
         text = rf"\left[{count}\right]_{{2 \le {agents} \le {tasks}}}"

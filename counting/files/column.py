@@ -3,7 +3,7 @@
 import re
 from itertools import pairwise
 
-from counting.files.headings import FAILED_NUMBER, Rank, means_name, rank
+from counting.files.headings import FAILED_NUMBER, PLAINEST, Rank, means_name, rank
 from counting.files.numerals import are_row_numbers, is_number, readings
 from counting.files.rows import Row
 from counting.support.errors import BadFile
@@ -33,6 +33,7 @@ def choose(titles: Titles, body: list[Row], is_spaced: bool) -> tuple[int, list[
     headed = [c for c in ranks if ranks[c] == Rank.DURATION and not _is_all_words(body, c)]
     best = min(ranks[c] for c in [*numeric, *headed])
     picked = [c for c in numeric if ranks[c] == best] or headed
+    picked = [c for c in picked if titles.get(c, "").lower() in PLAINEST][:1] or picked
 
     if len(picked) > 1 and best == Rank.UNKNOWN and not is_spaced and _has_ids_first(body):
         names = labels(picked[:1], titles)
@@ -49,7 +50,9 @@ def choose(titles: Titles, body: list[Row], is_spaced: bool) -> tuple[int, list[
         c for c in ranks if _matches(body, c, r".*\d.*" if c in as_likely else _TIME_WITH_UNITS)
     ]
     rivals = sorted({*numeric, *unreadable} - {*picked})
-    if best == Rank.DURATION or not rivals:
+    if best == Rank.DURATION:  # it explains the other numbers, but for other times
+        rivals = [c for c in rivals if ranks[c] <= Rank.PLAIN_TIME]
+    if not rivals:
         return picked[0], []
     return picked[0], [
         f"the durations are read from column {labels(picked, titles)}, and not from "
@@ -58,7 +61,7 @@ def choose(titles: Titles, body: list[Row], is_spaced: bool) -> tuple[int, list[
 
 
 def of_numbers(titles: Titles, body: list[Row]) -> list[int]:
-    """The columns in which at least half the cells are numbers. Ids count only if they are alone."""
+    """The columns in which at least half the cells are numbers. Ids count only if alone."""
     found = []
     for column in with_a_number(body):
         cells = [row.cell(column) for row in body if row.cell(column)]

@@ -99,7 +99,7 @@ def _commas_or_decimals(lines: list[Row], table: list[Row], flags: Flags) -> Cho
         )
         if has_columns:
             return as_cells
-        if has_one_heading or not all_have_commas or flags.column:
+        if is_headed or not all_have_commas or flags.column:
             return as_decimals
         if flags.kind == "costs":
             return as_decimals[0], if_cells

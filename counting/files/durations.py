@@ -25,9 +25,11 @@ def support(sheet: Sheet) -> Support:
     titles, body, chosen, _ = _table(sheet)
     if len(sheet.amounts(column_cells(body, chosen), "duration")) > MAX_RUN_TASKS + 1:
         return Support.FAULTY_LIST
-    has_tasks = any(map(means_task, titles.values()))
-    is_headed = rank(titles.get(chosen, "")) <= (Rank.WEIGHT if has_tasks else Rank.EFFORT)
-    return Support.DURATION_HEADING if is_headed else Support.LIST
+    place = rank(titles.get(chosen, ""))
+    if place <= Rank.PLAIN_TIME:
+        return Support.DURATION_HEADING
+    is_headed = place < Rank.UNKNOWN and any(map(means_task, titles.values()))
+    return Support.TASK_HEADINGS if is_headed else Support.LIST
 
 
 def read(sheet: Sheet) -> Reading:

@@ -1,4 +1,4 @@
-"""Where the tasks of a list begin. No line is dropped or taken in silence if it may be the other."""
+"""Where the tasks of a list begin. A line that may be a task or a header draws a warning."""
 
 import re
 

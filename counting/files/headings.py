@@ -20,6 +20,7 @@ _AXES = {
     "longitude": "lon lng long longitude longitud longitudine längengrad долгота",
 }
 _EDGE_ENDS = "from to", "source target", "origin destination"
+PLAINEST = "duration", "minutes"  # each wins a tie
 # The tests try each of these words in each place of each kind of file.
 VOCABULARY = [_DURATION, _CLOCK, _UNIT, _BESIDE_TIME, _MOMENT, _EFFORT, _SIZE, _WEIGHT, _DAY]
 VOCABULARY += [_NAME, _TOTAL, "sum of grand", *_AXES.values(), *_EDGE_ENDS]

@@ -21,6 +21,8 @@ class Support(IntEnum):
     COUNT = auto()  # there are as many numbers as the kind needs
     PATTERN = auto()  # such as a blank diagonal, or one name made of others
     LIST = auto()  # of durations, which is what most files are
-    HEADINGS = auto()
+    AXIS_HEADINGS = auto()
+    TASK_HEADINGS = auto()  # such as "task" and "load"
+    MOST_SETS = auto()
     DURATION_HEADING = auto()
     STRUCTURE = auto()  # which chance can hardly explain

@@ -97,7 +97,7 @@ def support(sheet: Sheet) -> Support:
     if share == 1 and max(map(len, sets)) > 2:
         return Support.STRUCTURE
     if 3 * share >= 2:
-        return Support.HEADINGS if is_clear else Support.PATTERN
+        return Support.MOST_SETS if is_clear else Support.PATTERN
     return Support.PATTERN if is_clear else Support.NONE
 
 

@@ -26,7 +26,7 @@ def support(sheet: Sheet) -> Support:
     """Numbers that merely count the rows, or are headed as something else, hardly are places."""
     above, body, axes = _table(_without_count(sheet))
     if axes:
-        return Support.HEADINGS
+        return Support.AXIS_HEADINGS
     x, y = _unheaded_columns(body)
     titles = [row.cell(column) for row in above[-1:] for column in (x, y)]
     is_named = any(rank(title) <= Rank.PLAIN_TIME or means_name(title) for title in titles)

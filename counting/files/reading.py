@@ -57,7 +57,7 @@ def read_instance(
         if kind not in (None, "durations"):
             raise BadFile(f"--column names a column of durations, so it cannot go with --as {kind}")
         kind, column = "durations", str(column)
-    if depot is not None and kind not in (None, *_TOURS):
+    if depot is not None and kind and kind not in _TOURS:
         raise BadFile(f"--depot names the start of a tour, but {KINDS[kind]} has no tours")
     if os.fspath(path).lower().endswith((".tsp", ".atsp")):
         kind = kind or "tsplib"

@@ -27,7 +27,7 @@ def read_likeliest(sheet: Sheet, kinds: list[str]) -> Reading:
     supports = {kind: _support(kind, sheet) for kind in kinds}
     best, *others = sorted(kinds, key=supports.__getitem__, reverse=True)
     rivals = [kind for kind in others if supports[kind] not in (Support.NONE, Support.FAULTY_LIST)]
-    if best in ("matrix", "points") and supports[best] >= Support.HEADINGS:
+    if best in ("matrix", "points") and supports[best] >= Support.AXIS_HEADINGS:
         rivals = []  # each cell has its place, and the reader itself names any column left over
     named = " or ".join(_RIVALS[kind] for kind in rivals)
     try:

@@ -27,6 +27,7 @@ def from_json(text: str, flags: Flags, must_be_json: bool) -> Sheet | None:
             raise BadFile(f"this is not valid JSON: {error}") from error
         return None
     header: list[str] = []
+    table: Any
     if isinstance(data, tuple):
         header, table = ["name", "number"], data
         if any(isinstance(value, list | tuple) for _, value in data):

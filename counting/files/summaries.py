@@ -10,7 +10,7 @@ from counting.files.headings import means_total
 def summaries(
     lines: list[int], names: list[str], values: list[Decimal]
 ) -> tuple[set[int], list[str]]:
-    """The rows to leave out, and doubts. Only a row that is named so, or unnamed, is left out."""
+    """The rows to leave out, and doubts. Only one that is named so, or unnamed, goes."""
     exact = list(map(Fraction, values))
     is_named = [means_total(name) for name in names]
     signs = _sums(exact, is_named)
@@ -23,12 +23,12 @@ def summaries(
 
     left_out, doubts = set(), []
     for at, line in enumerate(lines):
-        if signs.get(at) and (is_named[at] or (not names[at] and any(names))):
+        if signs.get(at) and (is_named[at] or (not names[at] and all(names[:-1]))):
             left_out.add(at)
-            doubts.append(f"line {line} is the total or the mean of other lines, and is left out")
+            doubts.append(f"line {line} is the total or mean of other lines, and is left out")
         elif signs.get(at, 0) >= 2:
-            doubts.append(f"line {line} equals the sum or the mean of other lines: remove it if so")
-        elif is_named[at] and len(names[at].split()) <= 2:
+            doubts.append(f"line {line} equals the sum or mean of other lines: remove a total")
+        elif is_named[at] and at > 1 and len(names[at].split()) <= 2:
             doubts.append(f"line {line} is read as a task, as it is no total of other lines")
     if len(left_out) == 1 and 1 < max(left_out) < len(lines) - 1:
         doubts.append(f"line {lines[max(left_out) + 1]} is below a total, and is read as a task")
@@ -37,7 +37,7 @@ def summaries(
 
 def _sums(values: list[Fraction], is_named: list[bool]) -> dict[int, int]:
     """The rows that add up others, each with how many signs say that this is no chance."""
-    signs = {}
+    signs: dict[int, int] = {}
     for order in range(len(values)), range(len(values))[::-1]:
         group: list[int] = []  # the rows since the last sum
         for at in order:
@@ -66,4 +66,4 @@ def _is_mean(value: Decimal, others: list[Fraction], is_named: bool) -> bool:
     places = -int(value.as_tuple().exponent)
     if len(set(others)) < 2 or not (is_named or (places > 0 and len(others) > 2)):
         return False
-    return abs(sum(others) / len(others) - Fraction(value)) <= Fraction(10) ** -places / 2
+    return abs(Fraction(sum(others), len(others)) - Fraction(value)) <= Fraction(10) ** -places / 2

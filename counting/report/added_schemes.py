@@ -61,19 +61,19 @@ class AddedScheme:
 def check_and_run(scheme: Scheme, study: Study, rows: Sequence[Evidence]) -> AddedScheme:
     """Check the scheme, and run it on the seeded instances of these rows. No run is recorded."""
     checks = [check(scheme, n, study.agents) for n in _checkable(scheme, study)]
-    trial = AddedScheme(scheme, checks, [], [], [])
+    added = AddedScheme(scheme, checks, [], [], [])
     for row in rows:
         # Fresh runs come first, so a wrong line in a record is not held against the scheme.
         optimum = next(r.optimum for r in [*row.fresh, *row.recorded] if r.scheme == CLASSICAL.name)
         refuse_oversized_run(row.n, study.agents, scheme)
         run = verified_run(scheme, seeded_instance(row.n), study.agents, row is rows[0], None)
         if run.faults or run.tally != count(scheme, row.n, study.agents):
-            trial.failed_runs.append(row.n)
+            added.failed_runs.append(row.n)
         elif run.optimum == optimum:
-            trial.passed.append(row.n)
+            added.passed.append(row.n)
         elif not row.faults():  # or the classical run may be the wrong one
-            trial.wrong_optima.append(row.n)
-    return trial
+            added.wrong_optima.append(row.n)
+    return added
 
 
 def _checkable(scheme: Scheme, study: Study) -> list[int]:

@@ -14,7 +14,7 @@ COSTS = [0, 3, 4, 9, 5, 6, 7, 20]
 
 
 @pytest.mark.parametrize("labels", [["depot", "b", "a"], [0, 1, 2], [10, 9, 11]])
-@pytest.mark.parametrize("order", permutations(range(3)))
+@pytest.mark.parametrize("order", list(permutations(range(3))))
 def test_columns_are_matched_to_rows(labels, order):
     frame = pd.DataFrame(DISTANCES, labels, labels).iloc[:, list(order)]
     saved = pd.read_csv(StringIO(frame.to_csv()), index_col=0)

@@ -33,11 +33,12 @@ def test_a_formula_gives_the_count_or_nan(name):
         for tasks, agents in (4, 1), (1, 1), (3, 5), (1, 4):
             assert expression.subs({n: tasks, N: agents}) is sp.nan
             assert math.isnan(plain(tasks, agents))
-    assert sp.lambdify((n, N), formula(name))(36, 5) == count(name, 36, 5)
+    assert sp.lambdify((n, N), formula(name), "math")(12, 5) == count(name, 12, 5)
 
 
 def test_fixed_agents_leave_a_formula_that_has_a_limit():
-    assert sp.limit(formula(1).subs(N, 5) / 3**n, n, sp.oo) == 3
+    assert sp.limit(formula(1).subs(N, 5).doit() / 3**n, n, sp.oo) == 3
+    assert sp.limit(formula(1).doit() / 3**n, n, sp.oo) == N - 2
 
 
 def test_closed_forms():

@@ -1,4 +1,4 @@
-"""Run the released readers and today's on the word sheets, and freeze what any release read rightly.
+"""Run each release's reader on the word sheets, and freeze what any of them read rightly.
 
 `make reader-corpus` runs this. It needs the git history, which the tests do not.
 """

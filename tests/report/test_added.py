@@ -3,6 +3,7 @@
 import csv
 import re
 import warnings
+from dataclasses import replace
 from fractions import Fraction
 from pathlib import Path
 
@@ -11,6 +12,7 @@ from oracles import fixed
 
 from counting import Scheme, Step, count, reproduce
 from counting.paper.record_file import read_record
+from counting.report import added_schemes
 from counting.report.render import style
 from counting.schemes.scheme import BUILT_IN
 from counting.searching.stored import stored
@@ -106,14 +108,11 @@ def test_a_scheme_that_no_check_reaches_says_so(file, quick, page):
 
 
 @pytest.mark.parametrize(
-    ("change", "label"), [({"operations": 7}, "(unconfirmed)"), ({"value": 0}, "(unsound)")]
+    ("change", "label"), [({"tally": 7}, "(unconfirmed)"), ({"optimum": 0}, "(unsound)")]
 )
 def test_its_run_must_agree(file, quick, page, monkeypatch, change, label):
-    def solve(*arguments, scheme, real=trial.solve):
-        run = real(*arguments, scheme=scheme)
-        return run if scheme in BUILT_IN else type(run)(**vars(run) | change)
-
-    monkeypatch.setattr(trial, "solve", solve)
+    real = added_schemes.verified_run
+    monkeypatch.setattr(added_schemes, "verified_run", lambda *a: replace(real(*a), **change))
     status, out = quick("--tasks", 8, "--scheme", "my.py:mine")
     assert status == 1 and "FAILED" in out and f"mine {label}" in page("table.csv")
 
