@@ -26,10 +26,11 @@ def columns_like_rows(matrix: Any) -> Any:
         return matrix
     if sorted(rows) == sorted(columns) and len(set(rows)) == len(rows):
         return matrix.iloc[:, [columns.index(row) for row in rows]]
+    if _is_out_of_order(rows) or _is_out_of_order(columns):
+        raise BadValue(_UNMATCHED.format("are numbered differently"))
     if _says_only_position(rows) or _says_only_position(columns):
-        if _is_out_of_order(rows) or _is_out_of_order(columns):
-            raise BadValue(_UNMATCHED.format("are numbered differently"))
-    elif any(row in columns and row != column for row, column in zip(rows, columns, strict=True)):
+        return matrix
+    if any(row in columns and row != column for row, column in zip(rows, columns, strict=True)):
         raise BadValue(_UNMATCHED.format("share only some of their labels"))
     return matrix
 

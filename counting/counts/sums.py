@@ -127,6 +127,9 @@ class in_range(sp.Function):
     def _eval_nseries(self, *given: Any, **options: Any) -> sp.Expr:
         return self.args[0]._eval_nseries(*given, **options)
 
+    def _eval_difference_delta(self, *given: Any) -> sp.Expr:
+        return sp.difference_delta(self.args[0], *given)
+
     def _eval_derivative(self, symbol: sp.Symbol) -> sp.Expr:
         return self.func(self.args[0].diff(symbol), *self.args[1:])
 

@@ -3,7 +3,7 @@
 import re
 from itertools import pairwise
 
-from counting.files.headings import FAILED_NUMBER, PLAINEST, Rank, means_name, rank
+from counting.files.headings import FAILED_NUMBER, Rank, means_name, rank, wins_a_tie
 from counting.files.numerals import are_row_numbers, is_number, readings
 from counting.files.rows import Row
 from counting.support.errors import BadFile
@@ -33,7 +33,7 @@ def choose(titles: Titles, body: list[Row], is_spaced: bool) -> tuple[int, list[
     headed = [c for c in ranks if ranks[c] == Rank.DURATION and not _is_all_words(body, c)]
     best = min(ranks[c] for c in [*numeric, *headed])
     picked = [c for c in numeric if ranks[c] == best] or headed
-    picked = [c for c in picked if titles.get(c, "").lower() in PLAINEST][:1] or picked
+    picked = [c for c in picked if wins_a_tie(titles.get(c, ""))] or picked
 
     if len(picked) > 1 and best == Rank.UNKNOWN and not is_spaced and _has_ids_first(body):
         names = labels(picked[:1], titles)

@@ -94,9 +94,7 @@ def _commas_or_decimals(lines: list[Row], table: list[Row], flags: Flags) -> Cho
         return as_decimals
 
     if are_alone:  # every line is like "1,5"
-        has_one_heading = is_number(heading) or (
-            "," not in heading and rank(heading) < Rank.UNKNOWN
-        )
+        is_headed = is_number(heading) or ("," not in heading and rank(heading) < Rank.UNKNOWN)
         if has_columns:
             return as_cells
         if is_headed or not all_have_commas or flags.column:

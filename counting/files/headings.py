@@ -20,7 +20,6 @@ _AXES = {
     "longitude": "lon lng long longitude longitud longitudine längengrad долгота",
 }
 _EDGE_ENDS = "from to", "source target", "origin destination"
-PLAINEST = "duration", "minutes"  # each wins a tie
 # The tests try each of these words in each place of each kind of file.
 VOCABULARY = [_DURATION, _CLOCK, _UNIT, _BESIDE_TIME, _MOMENT, _EFFORT, _SIZE, _WEIGHT, _DAY]
 VOCABULARY += [_NAME, _TOTAL, "sum of grand", *_AXES.values(), *_EDGE_ENDS]
@@ -63,6 +62,11 @@ def rank(heading: str) -> Rank:
         if _has(heading, known):
             return Rank.MOMENT if _has(outside, _MOMENT) else Rank(Rank.OTHER_TIME + place)
     return Rank.UNKNOWN
+
+
+def wins_a_tie(heading: str) -> bool:
+    """As "duration" does against "setup duration", and "minutes" against "time"."""
+    return _only(heading, "duration", _UNIT)
 
 
 def means_name(heading: str) -> bool:

@@ -2,7 +2,7 @@
 
 import math
 from dataclasses import replace
-from itertools import permutations
+from itertools import permutations, product
 from typing import Any
 
 from counting.files.column import labels, of_numbers, used, with_a_number
@@ -17,6 +17,7 @@ from counting.support.errors import BadFile
 from counting.support.job_size import refuse_hopeless
 
 EARTH_RADIUS_KM = 6371
+MAX_AXIS_HEADINGS = 20  # each pair of them is tried
 PLANE, EARTH = ("x", "y"), ("longitude", "latitude")
 Point = tuple[float, float]
 Axes = tuple[tuple[str, str], list[int]]  # PLANE or EARTH, and their two columns
@@ -114,13 +115,10 @@ def _table(sheet: Sheet) -> tuple[list[Row], list[Row], Axes | None]:
 
 def _headed_axes(titles: list[str], body: list[Row]) -> Axes | None:
     """The two columns that best name a pair of axes. "Latitude (Y)" is a latitude first."""
-    numeric = with_a_number(body)
+    numeric, named = with_a_number(body), [c for c, t in enumerate(titles) if means_axis(t)]
     pairs = [
         (sum(c in numeric for c in columns), axes == EARTH, sum(fits), axes, list(columns))
-        for axes in (PLANE, EARTH)
-        for columns in permutations(
-            [c for c, title in enumerate(titles) if means_axis(title)][:9], 2
-        )
+        for axes, columns in product((PLANE, EARTH), permutations(named[:MAX_AXIS_HEADINGS], 2))
         if all(fits := [as_axis(titles[c], axis) for c, axis in zip(columns, axes, strict=True)])
     ]
     return max(pairs, key=lambda pair: pair[:3])[3:] if pairs else None

@@ -1,6 +1,5 @@
 """Find totals and averages among durations, by arithmetic. A name only adds to the evidence."""
 
-from collections.abc import Iterator
 from decimal import Decimal
 from fractions import Fraction
 
@@ -40,11 +39,15 @@ def _sums(values: list[Fraction], is_named: list[bool]) -> dict[int, int]:
     signs: dict[int, int] = {}
     for order in range(len(values)), range(len(values))[::-1]:
         group: list[int] = []  # the rows since the last sum
+        closed = 0  # how many groups a sum has closed
         for at in order:
-            for run in _runs(values, group, values[at], 1 if is_named[at] else 2):
-                # The run is all of its group; it is long; the row is the largest.
-                found = (run == len(group)) + (run > 2) + (values[at] == max(values))
-                signs[at] = max(found, is_named[at] and run > 1, signs.get(at, 0))
+            stands_out = sum(5 * values[at] <= 6 * other for other in values) == 1
+            for run in range(1 if is_named[at] else 2, len(group) + 1):
+                if values[at] and sum(values[row] for row in group[-run:]) == values[at]:
+                    is_whole = run == len(group)
+                    found = is_whole + (run > 2) + stands_out + (is_whole and closed > 0)
+                    signs[at] = max(found, is_named[at] and run > 1, signs.get(at, 0))
+                    closed += is_whole
             group = [] if signs.get(at) else [*group, at]
     for at, value in enumerate(values):  # a grand total, wherever it stands
         rest = [v for other, v in enumerate(values) if other != at]
@@ -52,13 +55,6 @@ def _sums(values: list[Fraction], is_named: list[bool]) -> dict[int, int]:
         if value and len(tasks) > 1 and value in (sum(rest), sum(tasks)):
             signs[at] = 2
     return {at: found for at, found in signs.items() if found}
-
-
-def _runs(values: list[Fraction], group: list[int], total: Fraction, least: int) -> Iterator[int]:
-    """The numbers of rows, from the end of the group, that add up to the total."""
-    for run in range(least, len(group) + 1):
-        if total and sum(values[at] for at in group[-run:]) == total:
-            yield run
 
 
 def _is_mean(value: Decimal, others: list[Fraction], is_named: bool) -> bool:

@@ -1,3 +1,4 @@
+import random
 from fractions import Fraction
 
 import pytest
@@ -132,11 +133,9 @@ def test_an_unknown_heading_is_never_dropped_in_silence(read, first):
         ("a,1\nb,-3", "line 2: .* negative"),
         ("a,1,5\nb,3", "line 1: several cells"),
         ("task,duration,\na,1,5\nb,3", "line 2 has more cells"),
-        ("a,1\nb,3\nTotal,5", "line 3 may be a total"),
         ("task,duration,cost\na,1:30,40\nb,0:45,25", "line 2: '1:30' is not a number"),
         ("job,size,release_time\na,31,3\nb,27,1", "--column"),
         ("31,27,22,19,14", "give each task a line"),
-        ("a,1\nb,3\n,4", "line 3 may be a total"),
         ('a,1\n"b,3\nc",4', "line 2: a quote is not closed"),
         ("task,duration\n", "no durations"),
         ("", "is empty"),
@@ -153,14 +152,30 @@ def test_faults_name_their_line(read, content, words):
 @pytest.mark.parametrize(
     ("content", "durations", "words"),
     [
-        ("a,1\nb,3\nTotal hours,4", [1, 3], "line 3 is the total of the others, and is left out"),
-        ("a,1\nb,3\nYhteensä,4", [1, 3, 4], "line 3 equals the sum of the others"),
+        ("a,1\nb,3\nTotal hours,4", [1, 3], "line 3 is the total or mean"),
+        ("a,1\nb,3\n,4", [1, 3], "line 3 is the total or mean"),
+        ("a,1\nb,3\nTotal,5", [1, 3, 5], "line 3 is read as a task, as it is no total"),
+        ("Total,4\na,1\nb,3", [1, 3], "line 1 is the total"),
+        ("a,1\nb,3\nSubtotal,4\nc,5\nSubtotal,5\nTotal,9", [1, 3, 5], "line 6 is the total"),
+        ("a,1\nb,3\nc,9\nTotal,13\nMean,4.33", [1, 3, 9], "line 5 is the total or mean"),
+        ("a,1\nb,3\nc,9\nTotal,13\nMax,9", [1, 3, 9, 9], "line 5 is below a total"),
+        ("a,1\nb,3\nc,9\nKeskiarvo,4.33", [1, 3, 9, Fraction(433, 100)], "line 4 equals"),
+        ("a,1\nb,3\nc,9\nOsa,13\nd,20", [1, 3, 9, 13, 20], "line 4 equals"),
+        ("a,5\nb,6\nOsa,11\nc,20\nd,3\nOsa,23", [5, 6, 11, 20, 3, 23], "line 6 equals"),
+        ("a,1\nKaikki,13\nb,3\nc,9", [1, 13, 3, 9], "line 2 equals"),
+        ("task,2026\na,1\nb,3", [1, 3], "line 1 is read as a heading"),
+        ("Tehtävä,2026\na,1\nb,3", [2026, 1, 3], "remove it if it is a header"),
+        ("Task 1,pending\nwash,3", [3], "line 1 is read as a heading"),
+        ("Day off,pending\nwash,3", [3], "line 1 is read as a heading"),
+        ("# trial 4\nwash 3\n# aside\ndry 5", [3, 5], "line 1 is read as a comment"),
+        ("from,to,time\na,b,3\nb,c,4", [3, 4], "list of edges"),
+        ("a,1\nb,3\nYhteensä,4", [1, 3, 4], "line 3 equals the sum"),
         ("1 310\n2 270", [310, 270], "--column 1"),
         ("task,Prep time,cost\na,1:30,40\nb,0:45,25", [40, 25], "not from 'Prep time'; --column"),
         ("job,p,weight\na,31,3\nb,27,1", [3, 1], "not from 'p'; --column"),
         ("Task,Estimate (hours),Day\na,31,3\nb,27,1", [31, 27], "not from 'Day'; --column"),
         ("3\n31\n27\n22", [3, 31, 27, 22], "line 1 is read as a task: remove it if it counts"),
-        ("a,31\nb,27\nsum invoices,58", [31, 27, 58], "line 3 equals the sum of the others"),
+        ("a,31\nb,27\nsum invoices,58", [31, 27, 58], "line 3 equals the sum"),
         ("198;5\n143;7", [5, 7], "--column"),
         ("Week 12\n\nwash 3\ndry 4", [3, 4], "line 1 is read as a title"),
         ("4 310\n2 270", [4310, 2270], "--column 2"),
@@ -173,3 +188,13 @@ def test_faults_name_their_line(read, content, words):
 )
 def test_a_doubtful_reading_is_never_silent(read, content, durations, words):
     assert read(content)[1] == durations and any(words in doubt for doubt in read.warnings)
+
+
+def test_few_lists_of_random_durations_look_as_if_they_had_a_total(read):
+    rng, doubted = random.Random(0), 0
+    for _ in range(500):
+        values = [rng.randint(1, 60) for _ in range(rng.randint(5, 15))]
+        rows = "".join(f"job {at},{value}\n" for at, value in enumerate(values))
+        assert read("task,duration\n" + rows)[1] == values
+        doubted += bool(read.warnings)
+    assert doubted <= 10

@@ -4,7 +4,7 @@ import csv
 import io
 import math
 import random
-from contextlib import suppress
+from collections import Counter
 from decimal import Decimal
 
 import pytest
@@ -68,15 +68,25 @@ def saved(draw, rows):
     return out.getvalue().encode(draw(st.sampled_from(["utf-8", "utf-8-sig", "utf-16"])))
 
 
-@settings(max_examples=1500)
-@given(tables(), st.data(), st.booleans())
-def test_no_file_is_misread_in_silence(instance, table, data, says_kind):
-    kind, rows, cost = table
-    content = data.draw(saved(rows))
-    with suppress(ValueError):
-        found, doubts = instance(content, kind=kind if says_kind else None)
-        if len(found.cost) != len(cost) or list(found.cost) != pytest.approx(list(cost)):
-            assert any("--" in doubt for doubt in doubts), (content, found, doubts)
+def test_files_are_read_rightly_or_flagged_and_few_are_refused(instance):
+    outcomes = Counter()
+
+    @settings(max_examples=1000)
+    @given(tables(), st.data(), st.booleans())
+    def read(table, data, says_kind):
+        kind, rows, cost = table
+        content = data.draw(saved(rows))
+        try:
+            found, doubts = instance(content, kind=kind if says_kind else None)
+        except Refusal:
+            outcomes["refused"] += 1
+            return
+        is_right = len(found.cost) == len(cost) and list(found.cost) == pytest.approx(list(cost))
+        assert is_right or any("--" in doubt for doubt in doubts), (content, found, doubts)
+        outcomes["right" if is_right else "flagged"] += 1
+
+    read()
+    assert outcomes["right"] > 2 / 3 * outcomes.total() > 5 * outcomes["refused"]
 
 
 PIECES = [

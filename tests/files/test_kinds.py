@@ -193,18 +193,18 @@ def test_the_costs_of_twenty_tasks(instance):
         (
             "40.5,40.25\n12.5,55.25\n70.5,18.25",
             {},
-            r"points \(--as points\) or durations \(--column",
+            "--column.*--as points",
         ),
-        ("a,31,3\nb,27,1\nc,22,2", {}, "--as points.*--column"),
+        ("a,31,3\nb,27,1\nc,22,2", {}, "--column.*--as points"),
         ("40,40\n12,55", {}, "--decimal ,.*--column 2.*--as points"),
         ("mask,cost\n0,\n1,\n2,\n3,", {"kind": "costs"}, "line 2: the cost is missing"),
         (",a,b,c\na,0,1,2\nb,1,0,NA\nc,2,3,0", {}, "line 3: 'NA' .*inf"),
-        (",a,b,c\na,0,1,2\nb,1,0,3\nc,2,3,0\nTotal,3,4,5", {}, "line 5 may be a total"),
+        (",a,b,c\na,0,1,2\nb,1,0,3\nc,2,3,0\nTotal,3,4,5", {}, "line 5 is the total"),
         ("A,1\nB,2\nC,3\nA|B,2\nA|C,3\nA|B|C,5", {}, "the set {B, C} has no cost"),
         ("A,1\nB,2\nA|B,2\nB|A,3", {}, "line 4: the set {B, A} is on line 3 too"),
         ("p p_cmax 4 2\n31 27 22", {}, "line 1 announces 4 jobs, but 3 follow"),
         ("2 4\n31 27 22", {"kind": "pcmax"}, "2 or 4 jobs, but 3 follow"),
-        ("from,to,time\na,b,3\nb,c,4", {}, "list of edges"),
+        ("from,to,time\na,b,3\na,c,5\nb,c,4", {}, "list of edges"),
         ("a,b,3\na,c,4\nb,c,5", {"kind": "matrix"}, "list of edges"),
         ("1 2 30\n1 3 40\n2 3 50\n3 4 9", {}, "list of edges"),
         (",a,b,c\na,0,1,2\nb,1,0,\nc,2,3,0", {}, "line 3: the distance is missing"),
@@ -213,8 +213,9 @@ def test_the_costs_of_twenty_tasks(instance):
         ("0,1,2\n1,0,3\n2,3,0\n5,5,5\n6,6,6", {"kind": "matrix"}, "not a square"),
         (",7,9\n7,,5\n9,5,", {"kind": "matrix"}, "may hold labels or distances"),
         ("0;4\n7;6", {"kind": "costs"}, "one cost on each line"),
-        ("name,x,y\na,1,2\nb,3,4\nTotal,4,6", {}, "line 4 may be a total"),
-        ("x,y,z\n1,2,3\n4,5,6", {}, "over two coordinates"),
+        ("name,x,y\na,1,2\nb,3,4\nTotal,4,6", {}, "line 4 is the total"),
+        ("x,y\n1,2\n4,6", {"depot": "yard"}, r"no stop is called 'yard'.*\[1, 2\]"),
+        ("a,3\nb,4", {"depot": "a", "column": 2}, "has no tours"),
         ("x,y\n1,2\n4,", {}, "line 3: the coordinate is missing"),
         ("a,4O,40\nb,1,2\nc,3,4", {"kind": "points"}, "line 1: '4O' is not a number"),
         ("lat,lon\n95.5,2\n4,5", {}, "line 2: latitude 95.5"),
@@ -246,3 +247,44 @@ def test_files_as_people_keep_them(shared, cli):
 
         assert outcomes() & set(row["without flags"].split()), row
         assert not row["optimum"] or "right" in outcomes(*row["flags"].split()), row
+
+
+@pytest.mark.parametrize("options", [{}, {"kind": "points"}])
+def test_a_third_coordinate_is_never_dropped_in_silence(instance, options):
+    found, doubts = instance("x,y,z\n1,2,3\n4,6,6", **options)
+    assert found.cost[1] == 10 and "without 'z'" in doubts[0]
+
+
+@pytest.mark.parametrize(
+    "names",
+    [
+        "0 1 0,1 2 0,2 1,2 0,1,2",
+        "(0,) (1,) (0,1) (2,) (0,2) (1,2) (0,1,2)",
+        "1 2 12 3 13 23 123",
+        "a b a_b c a_c b_c a_b_c",
+        "pre-wash b pre-wash|b c pre-wash|c b|c pre-wash|b|c",
+    ],
+)
+@pytest.mark.parametrize("line", ["{}: {}.0\n", '"{}";{}\n', "{}\t{}\n"])
+def test_sets_however_spelled(instance, names, line):
+    cost = [0, 6, 8, 13, 9, 15, 16, 22]
+    for options in {}, {"kind": "costs"}:
+        assert (
+            instance("".join(map(line.format, names.split(), cost[1:])), **options)[0].cost == cost
+        )
+
+
+@pytest.mark.parametrize("content", [FRAME.to_csv(), "name,x,y\nYard,0,0\nHours,3,4\nMill,9,2"])
+def test_the_depot_may_be_any_stop(instance, content):
+    first, (found, doubts) = instance(content)[0], instance(content, depot="mill")
+    assert (found.depot, found.tasks[0], doubts) == ("Mill", "Yard", [])
+    assert found.cost[1] == first.cost[1 << first.tasks.index("Mill")]
+    assert found.cost[-1] == pytest.approx(first.cost[-1])
+
+
+def test_the_depot_of_a_tsplib_file_may_be_any_node(cli, root):
+    status, out, err = cli(
+        "solve", root / "examples/deliveries.tsp", "--agents", 2, "--depot", 3, "--json"
+    )
+    blocks = json.loads(out)["blocks"]
+    assert status == 0 and "from node 3" in err and {1, 3} & {*blocks[0], *blocks[1]} == {1}

@@ -43,7 +43,7 @@ def grade(answer, found, said):
 
 
 def frozen():
-    """Rows of a text, its answer, and whether another release read it in another way."""
+    """Pairs of a text and its answer."""
     return json.loads(lzma.decompress(CORPUS.read_bytes()))
 
 
@@ -67,7 +67,7 @@ def main():
     from word_sheets import all_cases
 
     # A word that leaves the reader's lists keeps its cases.
-    answers = {text: answer for text, answer, _ in frozen()} if CORPUS.exists() else {}
+    answers = dict(frozen()) if CORPUS.exists() else {}
     answers |= dict(all_cases())
     outcomes = {commit: _outcomes(commit, list(answers)) for commit in (*RELEASES, None)}
     print("reader", *GRADES, sep=" | ")
@@ -75,11 +75,11 @@ def main():
         grades = Counter(grade(a, *r) for a, r in zip(answers.values(), results, strict=True))
         print(commit or "today", *(grades[name] for name in GRADES), sep=" | ")
 
-    rows = []
-    for at, (text, answer) in enumerate(answers.items()):
-        readings = [outcomes[commit][at][0] for commit in RELEASES]
-        if answer in readings:
-            rows.append([text, answer, any(found not in (None, answer) for found in readings)])
+    rows = [
+        (text, answer)
+        for at, (text, answer) in enumerate(answers.items())
+        if any(outcomes[commit][at][0] == answer for commit in RELEASES)
+    ]
     CORPUS.write_bytes(lzma.compress(json.dumps(sorted(rows)).encode()))
     print(f"{len(rows)} of {len(answers)} sheets are frozen")
 
