@@ -2,6 +2,7 @@
 
 import re
 from enum import IntEnum
+from functools import lru_cache
 
 _DURATION = "duration dauer durée duree duración duracion durata длительность"
 _CLOCK = "time times runtime zeit время days"
@@ -50,6 +51,7 @@ def words(heading: str) -> list[str]:
     return re.findall(r"[^\W\d_]+", re.sub("(?<=[a-z])(?=[A-Z])", " ", heading).lower())
 
 
+@lru_cache
 def rank(heading: str) -> Rank:
     outside = re.sub(r"\(.*?\)|\[.*?\]", "", heading)
     if _has(heading, _DURATION):
@@ -69,6 +71,7 @@ def wins_a_tie(heading: str) -> bool:
     return _only(heading, "duration", _UNIT)
 
 
+@lru_cache
 def means_name(heading: str) -> bool:
     return _only(heading, _NAME)
 
@@ -77,6 +80,7 @@ def means_task(heading: str) -> bool:
     return means_name(heading) and _has(heading, _TASK)
 
 
+@lru_cache
 def as_axis(heading: str, axis: str) -> int:
     """3 for "lat" alone, 2 for "lat (°)", 1 for "store_lat", and 0 if it does not name the axis."""
     is_axis = [word in _AXES[axis].split() for word in words(heading)]

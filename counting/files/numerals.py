@@ -3,6 +3,7 @@
 import re
 from collections.abc import Sequence
 from decimal import Decimal
+from functools import lru_cache
 
 from counting.support.errors import BadFile
 
@@ -47,6 +48,7 @@ def readings(text: str) -> dict[str, Decimal]:
     }
 
 
+@lru_cache(maxsize=1024)  # each kind of file asks about each cell
 def is_number(text: str) -> bool:
     return bool(readings(text))
 

@@ -2,6 +2,7 @@
 
 from decimal import Decimal
 from fractions import Fraction
+from itertools import accumulate
 
 from counting.files.headings import means_total
 
@@ -42,8 +43,8 @@ def _sums(values: list[Fraction], is_named: list[bool]) -> dict[int, int]:
         closed = 0  # how many groups a sum has closed
         for at in order:
             stands_out = sum(5 * values[at] <= 6 * other for other in values) == 1
-            for run in range(1 if is_named[at] else 2, len(group) + 1):
-                if values[at] and sum(values[row] for row in group[-run:]) == values[at]:
+            for run, total in enumerate(accumulate(values[row] for row in group[::-1]), 1):
+                if 0 < total == values[at] and (run > 1 or is_named[at]):
                     is_whole = run == len(group)
                     found = is_whole + (run > 2) + stands_out + (is_whole and closed > 0)
                     signs[at] = max(found, is_named[at] and run > 1, signs.get(at, 0))

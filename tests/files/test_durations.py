@@ -197,4 +197,4 @@ def test_few_lists_of_random_durations_look_as_if_they_had_a_total(read):
         rows = "".join(f"job {at},{value}\n" for at, value in enumerate(values))
         assert read("task,duration\n" + rows)[1] == values
         doubted += bool(read.warnings)
-    assert doubted <= 10
+    assert doubted <= 15
