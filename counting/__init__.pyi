@@ -31,5 +31,6 @@ from .solver.solve import Solution as Solution
 from .solver.solve import solve as solve
 from .threshold.count import threshold_count as threshold_count
 from .threshold.solve import threshold_solve as threshold_solve
+from .tracing.trace import trace as trace
 
 __version__: str

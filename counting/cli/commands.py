@@ -5,6 +5,9 @@ import atexit
 import gc
 import json
 import math
+import sys
+from contextlib import redirect_stdout
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -19,6 +22,7 @@ from counting.support.errors import PastLimit
 from counting.support.escaping import one_line
 from counting.support.limits import MAX_COUNT_WORK
 from counting.support.saving import prepare_folder, write_all
+from counting.support.user_code import Neighbours
 
 if TYPE_CHECKING:
     from counting.solver.solve import Solution
@@ -57,6 +61,29 @@ def check(arguments: argparse.Namespace, schemes: list[Scheme]) -> int:
         else:
             print(f"n = {n}: sound", flush=True)
     print("Sound means right for every cost function. Other sizes were not checked.")
+    return status
+
+
+def trace(arguments: argparse.Namespace, _: list[Scheme]) -> int:
+    from counting.tracing.program_files import named_program
+    from counting.tracing.trace import traceable_size
+
+    sizes, status = _listed(arguments.tasks), SUCCESS
+    for n in sizes:  # a refusal comes before the file is run
+        traceable_size(n, arguments.agents)
+    neighbours = Neighbours(Path(arguments.program.rpartition(":")[0]).resolve().parent)
+    program = named_program(arguments.program, neighbours)
+    traced = partial(counting.trace, program, agents=arguments.agents, takes=arguments.takes)
+    for at, n in enumerate(sizes):
+        with redirect_stdout(sys.stderr):  # what the program prints stays out of the table
+            found = neighbours.call(traced, n)
+        if at == 0:
+            print(" n  operations  verdict")
+        operations = f"{found.operations} seen" if found.obstacle else found.operations
+        print(f"{n:>2}  {operations:>10}  {found.verdict}", flush=True)
+        if found.counterexample:
+            status = DISAGREEMENT
+    print(f"\n{found}")
     return status
 
 

@@ -66,7 +66,7 @@ def build_parser() -> argparse.ArgumentParser:
         subparser = subparsers.add_parser(
             name, help=purpose, description=purpose, allow_abbrev=False
         )
-        subparser.set_defaults(run=run)
+        subparser.set_defaults(run=run, scheme=None)
         return subparser.add_argument
 
     add = command("reproduce", commands.reproduce, "audit the paper's table, and write a report")
@@ -86,6 +86,12 @@ def build_parser() -> argparse.ArgumentParser:
     add("scheme", nargs=1, metavar="SCHEME", help=schemes)
     add("--tasks", **sizes, required=True, help=ranges)
     add("--agents", type=_integer, required=True, metavar="N")
+
+    add = command("trace", commands.trace, "count and check your own program; this runs its file")
+    add("program", metavar="FILE.py:NAME", help="a function of the costs and the agents")
+    add("--tasks", **sizes, required=True, help=ranges)
+    add("--agents", type=_integer, required=True, metavar="N")
+    add("--takes", choices=("costs", "durations"), default="costs", help="default: costs")
 
     add = command("count", commands.count, "print exact operation counts")
     add("--tasks", **sizes, required=True, help=ranges)

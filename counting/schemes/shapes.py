@@ -82,3 +82,8 @@ def _shapes_with_starts(tasks: int, agents: int, known: int) -> int:
         return sum(comb(tasks - held - 1, cuts) for cuts in range(agents - blocks))
 
     return sum(number * endings(*state) for state, number in ways.items())
+
+
+def members(mask: int) -> tuple[int, ...]:
+    """The tasks of a set that is given by its bit mask."""
+    return tuple(task for task in range(mask.bit_length()) if mask >> task & 1)

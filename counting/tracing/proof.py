@@ -1,0 +1,157 @@
+"""Decide whether a circuit of mins and maxes gives the optimum.
+
+Call a value *low* if it is at most some threshold. A max is low if both its values are, and a min
+if either is. The optimum is low if the cheap sets hold a partition into at most N blocks. So a
+circuit is right for all costs exactly when it agrees with that for every family of cheap sets.
+For monotone costs, the subsets of a cheap set are cheap too.
+"""
+
+from collections import Counter
+from dataclasses import dataclass
+from functools import cache
+
+import numpy as np
+
+from counting.support.arrays import Array
+from counting.support.limits import MAX_PROOF_PARTITIONS, MAX_PROOF_WORK
+from counting.support.progress import progress
+from counting.tracing.circuit import INFINITE, ZERO, Gate
+
+MAX_BITS_HELD = 2 * 10**9
+MAX_SEARCH_STEPS = 100_000
+Promise = tuple[int, int]  # if a node is low, this set has a partition into so many cheap blocks
+
+
+class OutOfReach(Exception):
+    """The proof would take too long."""
+
+
+@dataclass(frozen=True)
+class Claim:
+    """That the node `answer` is the optimum."""
+
+    gates: dict[int, Gate]
+    answer: int
+    tasks: int
+    agents: int
+
+    def missed_partition(self, monotone: bool) -> list[int] | None:
+        """Blocks that leave the answer high although they are cheap, if there are any."""
+        total = _count_partitions(self.tasks, self.agents)
+        if total > MAX_PROOF_PARTITIONS or total * len(self.gates) > MAX_PROOF_WORK:
+            raise OutOfReach
+        partitions = _partitions(self.tasks, self.agents)
+        if monotone:  # cutting a block then never hurts, so those with N blocks decide
+            partitions = partitions[partitions[:, -1] > 0]
+        last_reader = {node: reader for reader, (_, *nodes) in self.gates.items() for node in nodes}
+        at_once = MAX_BITS_HELD // self._most_held(last_reader)
+        with progress("trying every partition", len(partitions)) as advance:
+            for start in range(0, len(partitions), at_once):
+                some = partitions[start : start + at_once]
+                low = self._lows(_cheap_in(some, self.tasks, monotone), last_reader)
+                if (first_high := (~low & low + 1).bit_length() - 1) < len(some):
+                    return [int(block) for block in some[first_high] if block]
+                advance(len(some))
+        return None
+
+    def _lows(self, cheap: list[int], last_reader: dict[int, int]) -> int:
+        """Evaluate the circuit for many partitions at once, with one bit for each."""
+        low = dict(enumerate(cheap)) | {INFINITE: 0}
+        for node, (is_max, left, right) in self.gates.items():
+            low[node] = low[left] & low[right] if is_max else low[left] | low[right]
+            for read in left, right:
+                if last_reader[read] == node:
+                    del low[read]
+        return low[self.answer]
+
+    def _most_held(self, last_reader: dict[int, int]) -> int:
+        freed, held, most = Counter(last_reader.values()), 0, 0
+        for node in self.gates:
+            held += 1 - freed[node]
+            most = max(most, held)
+        return most + (2 << self.tasks)
+
+    def false_partition(self, monotone: bool) -> list[int] | None:
+        """Sets that make the answer low although they hold no partition, if there are any.
+
+        The search follows the ways in which the answer can be low, and drops each one as soon as
+        its promises add up to a partition. For most programs the answer's own promise does.
+        """
+        promises = self._promises(monotone)
+        ways, seen = [frozenset([self.answer])], set()
+        while ways and self.answer != INFINITE:
+            low = ways.pop()
+            if low in seen or self._add_up([promises[node] for node in low], monotone):
+                continue
+            seen.add(low)
+            if len(seen) > MAX_SEARCH_STEPS:
+                raise OutOfReach
+            if not (gates := low & self.gates.keys()):
+                return sorted(low - {ZERO})
+            node = max(gates, key=lambda gate: (promises[gate][0] == 0, gate))
+            is_max, left, right = self.gates[node]
+            for more in [{left, right}] if is_max else [{left}, {right}]:
+                ways.append(low - {node} | more)
+        return None
+
+    def joins_only_disjoint_sets(self) -> bool:
+        """Whether it is a fixed scheme in the sense of the lower bound."""
+        promises = self._promises(monotone=False)
+        pairs = ((is_max, promises[a][0], promises[b][0]) for is_max, a, b in self.gates.values())
+        return all(not a & b if is_max else a == b for is_max, a, b in pairs)
+
+    def _promises(self, monotone: bool) -> dict[int, Promise]:
+        promises = {mask: (mask, min(mask, 1)) for mask in range(1 << self.tasks)}
+        for node, (is_max, left, right) in self.gates.items():
+            (a, i), (b, j) = promises[left], promises[right]
+            if not is_max:
+                mask, blocks = a & b if monotone or a == b else 0, max(i, j)
+            elif a & b and (not monotone or a | b in (a, b)):  # keep the better promise alone
+                mask, blocks = (a, i) if (a.bit_count(), j) >= (b.bit_count(), i) else (b, j)
+            else:
+                mask, blocks = a | b, i + j
+            promises[node] = mask, min(blocks, mask.bit_count())
+        return promises
+
+    def _add_up(self, promises: list[Promise], monotone: bool) -> bool:
+        fewest = {0: 0}  # blocks, for each set that some of the promises make up
+        for mask, blocks in promises:
+            for have, used in list(fewest.items()):
+                if (monotone or not have & mask) and used + blocks <= self.agents:
+                    fewest[have | mask] = min(used + blocks, fewest.get(have | mask, self.agents))
+        return (1 << self.tasks) - 1 in fewest
+
+
+def _count_partitions(tasks: int, agents: int) -> int:
+    @cache
+    def endings(left: int, blocks: int) -> int:
+        if not left or blocks > agents:
+            return int(blocks <= agents)
+        return blocks * endings(left - 1, blocks) + endings(left - 1, blocks + 1)
+
+    return endings(tasks, 0)
+
+
+def _partitions(tasks: int, agents: int) -> Array:
+    """A row of N bit masks for each partition, padded with zeros. The fewest blocks come first."""
+    rows = np.zeros((1, agents), np.int16)
+    for task in range(tasks):
+        grown = []
+        for block in range(agents):
+            grown.append(rows[rows[:, block - 1] > 0] if block else rows.copy())
+            grown[-1][:, block] |= 1 << task
+        rows = np.concatenate(grown)
+    return rows[np.argsort(np.count_nonzero(rows, axis=1), kind="stable")]
+
+
+def _cheap_in(partitions: Array, tasks: int, monotone: bool) -> list[int]:
+    """For each set, an integer whose bit p says whether it is cheap under partition p."""
+    places = np.arange(len(partitions))[:, None]
+    table = np.zeros((1 << tasks, len(partitions) // 8 + 1), np.uint8)
+    np.bitwise_or.at(table, (partitions, places // 8), (1 << places % 8).astype(np.uint8))
+    table[ZERO] = 255
+    if monotone:
+        for task in range(tasks):
+            halves = table.reshape(-1, 2, 1 << task, table.shape[1])
+            halves[:, 0] |= halves[:, 1]
+    return [int.from_bytes(row.tobytes(), "little") for row in table]
