@@ -32,6 +32,7 @@ benchmarks: .venv/with-benchmarks
 	$(BIN)/python -m benchmarks.counts
 	$(BIN)/python -m benchmarks.kernel
 	$(BIN)/python -m benchmarks.reproduce
+	$(BIN)/python -m benchmarks.tracing
 	$(BIN)/python -m benchmarks.peers $(TSPLIB)
 
 found-schemes: .venv/with-search

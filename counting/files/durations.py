@@ -51,7 +51,8 @@ def read(sheet: Sheet) -> Reading:
     left_out, about_totals = summaries([row.line for row in body], cells, values)
     kept = [at for at in range(len(body)) if at not in left_out]
     durations = [Fraction(values[at]) for at in kept]
-    source = f" from column {columns.labels([chosen], titles)}" * bool(others or chosen in titles)
+    label = columns.labels([chosen], titles)
+    source = f" from column {label}" if others or chosen in titles else ""
     description = f"durations{source}, total {exactly(sum(durations))}"
     tasks = [names[at] for at in kept] if others else names[: len(kept)]
     instance = Instance(tasks, DurationCosts(durations), description=description)

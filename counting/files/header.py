@@ -63,7 +63,7 @@ def _numbered_header(body: list[Row]) -> tuple[Row | None, list[Row], list[str]]
     if has_year and is_named:
         return body[0], rest, _dropped(body[:1])
     doubts = [f"line {line} is read as a task: remove it if it is a header"]
-    return None, body, doubts * (has_year or is_named)
+    return None, body, doubts if has_year or is_named else []
 
 
 def _dropped(rows: list[Row]) -> list[str]:

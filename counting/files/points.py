@@ -37,7 +37,7 @@ def support(sheet: Sheet) -> Support:
 
 def read(sheet: Sheet) -> Reading:
     uncounted = _without_count(sheet)
-    doubts = ["the first number is read as a count of the points"] * (uncounted is not sheet)
+    doubts = [] if uncounted is sheet else ["the first number is read as a count of the points"]
     above, body, headed = _table(uncounted)
     axes, columns = headed or (PLANE, _unheaded_columns(body))
     titles = {c: title for c, title in enumerate(above[-1].cells) if title} if headed else {}
@@ -56,7 +56,8 @@ def read(sheet: Sheet) -> Reading:
     if len(body) > 2 and all(2 * values[at - 2] == sum(values[at::2]) != 0 for at in (0, 1)):
         if any(map(means_total, body[-1].cells)):
             raise BadFile(f"line {body[-1].line} is the total of the others, not a stop: remove it")
-        doubts += [f"line {body[-1].line} equals the sum of the others"] * (len(body) > 4)
+        if len(body) > 4:  # the corners of a rectangle add up by themselves
+            doubts.append(f"line {body[-1].line} equals the sum of the others")
     places = [(float(x), float(y)) for x, y in zip(values[::2], values[1::2], strict=True)]
     for row, (x, y) in zip(body, places, strict=True):
         if axes == EARTH and (abs(x) > 360 or abs(y) > 90):
@@ -132,10 +133,12 @@ def _columns_left_over(
     others = sorted({*of_numbers(titles, body), *timed} - {*columns})
     if sheet.flags.kind or sheet.flags.depot:
         others = [c for c in others if means_axis(titles.get(c, ""))]
+    if not others:
+        return []
     return [
         f"the file is read as points at {labels(columns, titles)}, without "
         f"{labels(others, titles)}; --column reads a column as durations"
-    ] * bool(others)
+    ]
 
 
 def _unheaded_columns(body: list[Row]) -> list[int]:

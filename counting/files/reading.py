@@ -38,7 +38,7 @@ def read_instance(
         decimal: Its decimal mark, "." or ",".
         kind: "durations", "pcmax", "matrix", "points", "costs" or "tsplib".
         column: The heading of the durations, or their place from 1.
-        depot: The name of the stop where tours start, if it is not the first.
+        depot: The stop where tours start, by its name or its place from 1. Default: the first.
 
     Returns:
         An instance, whose `cost` and `tasks` go to `solve`. It prints as what was read.

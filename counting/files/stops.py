@@ -24,13 +24,14 @@ def stop_names(cells: Sequence[Cell]) -> list[Any]:
 def tours(
     names: list[Any], matrix: list[list[Any]], depot: str | None, how: str, **drawing: Any
 ) -> Reading:
-    """Tours from the stop called `depot`, or else the first. `how` describes them, around {}."""
+    """Tours from `depot`, which is a name or a place from 1. `how` describes them, around {}."""
     start, doubts = 0, []
     if depot is None:
         misplaced = [name for name in names[1:] if str(name).lower() == "depot"]
         doubts = [f"the first row is the depot: set --depot {name} if not" for name in misplaced]
     else:
         found = [at for at, name in enumerate(names) if str(name).casefold() == depot.casefold()]
+        found = found or [at for at in range(len(names)) if str(at + 1) == depot]
         if not found:
             raise BadFile(f"no stop is called {depot!r}: choose --depot from {names!r:.200}")
         start = max(found, key=lambda at: str(names[at]) == depot)

@@ -11,7 +11,7 @@ from types import CellType, CodeType, FunctionType, MethodType, ModuleType
 from typing import Any
 
 from counting.support.user_code import is_users
-from counting.tracing.stand_ins import StandIn
+from counting.tracing.stand_ins import StandIn, is_traced
 
 _ABSENT = object()
 _CACHED: Any = type(lru_cache(len))
@@ -78,7 +78,7 @@ class _Loan:
         file = function.__code__.co_filename
         if is_program and not hasattr(function, "__wrapped__"):  # it may be an installed one
             self._own_files.add(file)
-        if is_users(file) or file in self._own_files:
+        if is_traced(file) or file in self._own_files:
             for name in _names_in(function.__code__):
                 self._lend_name(function.__globals__, name)
             if defaults := function.__defaults__:
@@ -119,9 +119,14 @@ def _put(holder: Any, name: str, value: Any) -> None:
 def _refill(container: Any, contents: Any) -> None:
     if isinstance(container, list):
         container[:] = contents
-    else:
+    elif isinstance(container, set):
         container.clear()
         container.update(contents)
+    else:  # never emptied, as it may be a module's globals
+        for key in container.keys() - contents.keys():
+            del container[key]
+        for key, value in contents.items():
+            container[key] = value
 
 
 def _names_in(code: CodeType) -> set[str]:
@@ -134,6 +139,8 @@ def _is_users_module(value: Any) -> bool:
 
 
 def _is_users_class(cls: type) -> bool:
+    if cls.__module__ == "__main__":
+        return True
     functions = [getattr(member, "__wrapped__", member) for member in vars(cls).values()]
     return any(isinstance(f, FunctionType) and is_users(f.__code__.co_filename) for f in functions)
 
@@ -141,9 +148,10 @@ def _is_users_class(cls: type) -> bool:
 def _empty_cache(cached: Any) -> Callable[..., Any]:
     """A cache like the user's. It knows a stand-in by its identity, as that has no hash."""
 
-    @lru_cache(**cached.cache_parameters())
-    def inner(call: _Call) -> Any:
+    def compute(call: _Call) -> Any:
         return cached.__wrapped__(*call.arguments, **call.options)
+
+    inner = lru_cache(cached.cache_parameters()["maxsize"])(compute)
 
     @wraps(cached.__wrapped__)
     def outer(*arguments: Any, **options: Any) -> Any:

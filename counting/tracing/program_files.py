@@ -23,8 +23,6 @@ def named_program(text: str, neighbours: Neighbours) -> Callable[..., Any]:
     program: Callable[..., Any] | None = getattr(found, method, None) if method else found
     if program is None or not callable(program) or isinstance(program, type):
         known = [key for key, value in defined.items() if inspect.isfunction(value)]
-        has = (
-            f"its functions are {', '.join(known)}" if known else "write CLASS.METHOD for a method"
-        )
+        has = f"its functions are {', '.join(known)}" if known else "a method is CLASS.METHOD"
         raise BadValue(f"{file} has no function {path!r}: {has}")
     return program

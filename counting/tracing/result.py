@@ -130,10 +130,13 @@ class Trace:
     def _on_verdict(self) -> list[str]:
         sentences = [f"Verdict: {self.verdict}."]
         if self.sound or self.sound_if_monotone:
-            scope = "That" if self.sound else "Monotone costs never fall when a task is added, as "
-            if not self.sound:
-                scope += "with durations. For those it"
-            sentences.append(f"{scope} is proved, for this size only.")
+            if self.sound:
+                sentences.append("That is proved, for this size only.")
+            else:
+                sentences.append(
+                    "Monotone costs, such as sums of durations, never fall when a task is added. "
+                    "For those it is proved right, at this size only."
+                )
             if self.ceiling is not None:
                 below = "finite" if self.ceiling == math.inf else f"below {self.ceiling}"
                 sentences.append(f"The proof takes the cost of every set to be {below}.")
@@ -149,7 +152,7 @@ class Trace:
             sentences.append(f"There is no proof, as {why}.")
             trials = self.general.trials + (self.monotone.trials if self.takes == "costs" else 0)
             kind = "monotone instances" if self.general.wrong else "instances"
-            sentences.append(f"It passed {trials} {kind}, half of them with a planted partition.")
+            sentences.append(f"It passed {trials} {kind}, some random and some planted.")
         elif self.obstacle:
             sentences.append(f"It was tried on instances, as {self.obstacle}.")
         return sentences

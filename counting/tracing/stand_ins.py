@@ -62,7 +62,7 @@ class Recorder:
 
     def is_above_all(self, value: Any) -> bool:
         """Whether a constant can stand for infinity. The verdict then names the assumption."""
-        if not (isinstance(value, int | float | Real) and value >= LEAST_CEILING):  # type: ignore[operator]
+        if not isinstance(value, Real) or value < LEAST_CEILING or math.isnan(value):
             return False
         if self.ceiling is None or value < self.ceiling:
             self.ceiling = value
@@ -70,9 +70,14 @@ class Recorder:
 
     def give_up(self, deed: str) -> NoReturn:
         lines = [(frame.f_code.co_filename, n) for frame, n in traceback.walk_stack(None)]
-        where = next((place(*line) for line in lines if is_users(line[0])), "the program")
+        where = next((place(*line) for line in lines if is_traced(line[0])), "the program")
         self.obstacle = self.obstacle or f"{where} {deed}"
         raise Unprovable
+
+
+def is_traced(file: str) -> bool:
+    """Whether code in this file is the user's. A program may also come from `exec` or `-c`."""
+    return is_users(file) or file == "<string>"
 
 
 def _one(task: int) -> int:
@@ -80,7 +85,7 @@ def _one(task: int) -> int:
 
 
 def _comparison(if_less: bool, if_greater: bool) -> Any:
-    """Only a test against a marker, such as `== -1` or `< inf`, has the same outcome for all costs."""
+    """Only a test against a marker, such as `== -1` or `< inf`, has one outcome for all costs."""
 
     def compare(self: "StandIn", other: Any) -> bool:
         if other is None:
@@ -145,7 +150,7 @@ class Load(StandIn):
         return Load(self.recorder, -self.digits, -self.constant)
 
     def __sub__(self, other: Any) -> "Load":
-        return self + -other
+        return self.__add__(-other)
 
     def __mul__(self, other: Any) -> "Load":
         if not (isinstance(other, int) and other in (0, 1)):  # as in `duration * bit`

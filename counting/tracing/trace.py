@@ -1,4 +1,4 @@
-"""Count a program's operations and judge it: by proof where one run allows it, or else by trials."""
+"""Count a program's operations, and judge it by a proof if it allows one, or else by trials."""
 
 from collections.abc import Callable, Iterator
 from dataclasses import replace
@@ -49,21 +49,21 @@ def trace(program: Callable[..., Any], tasks: int, agents: int, *, takes: str = 
         (14, False, True)
     """
     if not callable(program):
-        raise BadType(
-            f"program must be a function of the costs and the agents, not {program!r:.40}"
-        )
+        raise BadType(f"program must be a function of costs and agents, not {program!r:.40}")
     if takes not in TAKES:
         raise BadValue(f"takes must be 'costs' or 'durations', not {takes!r}")
     subject = Program(program, *traceable_size(tasks, agents), takes)
     found, claim = _run_on_stand_ins(subject)
-    if claim is None and found.waste is None:
+    if found.obstacle:
         found = _counted_on_instances(subject, found)
 
     general = _judge(subject, claim, monotone=takes == "durations")
     monotone = general if general.sound or takes == "durations" else _judge(subject, claim, True)
     if monotone.wrong:
         general = monotone
-    is_fixed_scheme = bool(claim and general.sound and claim.joins_only_disjoint_sets())
+    is_fixed_scheme = False
+    if claim and general.sound and takes == "costs":
+        is_fixed_scheme = claim.joins_only_disjoint_sets()
     return replace(found, general=general, monotone=monotone, is_fixed_scheme=is_fixed_scheme)
 
 

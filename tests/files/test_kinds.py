@@ -280,6 +280,7 @@ def test_the_depot_may_be_any_stop(instance, content):
     assert (found.depot, found.tasks[0], doubts) == ("Mill", "Yard", [])
     assert found.cost[1] == first.cost[1 << first.tasks.index("Mill")]
     assert found.cost[-1] == pytest.approx(first.cost[-1])
+    assert instance(content, depot=3)[0].depot == "Mill"
 
 
 def test_the_depot_of_a_tsplib_file_may_be_any_node(cli, root):
