@@ -6,6 +6,7 @@ from .counts.exact import count as count
 from .counts.formulas import formula as formula
 from .counts.frames import breakdown as breakdown
 from .counts.frames import table as table
+from .counts.gain import gain as gain
 from .counts.sums import N as N
 from .counts.sums import n as n
 from .counts.symbolic import asymptotic as asymptotic

@@ -3,6 +3,7 @@
 What is called computed is computed here. The proofs are in docs/mathematics.md.
 """
 
+from counting.counts.gain import gain
 from collections import defaultdict
 from collections.abc import Callable, Mapping
 from decimal import ROUND_CEILING, ROUND_FLOOR, Context
@@ -13,7 +14,7 @@ from typing import NamedTuple
 from counting.counts.exact import count
 from counting.paper import printed
 from counting.paper.evidence import CONFIRMED, Evidence
-from counting.paper.gain_proof import PaperCounts, every_count, gain, tail
+from counting.paper.gain_proof import PaperCounts, every_count, tail
 from counting.schemes.scheme import (
     MEET_IN_MIDDLE,
     MEET_IN_MIDDLE_PRINTED,

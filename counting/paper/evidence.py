@@ -44,6 +44,10 @@ class Evidence:
     kernel_trials: list["KernelTrials"] = field(default_factory=list)  # for its runs' widths
     unsaved: list[RunRecord] = field(default_factory=list)  # kept out of the user's record
 
+    @property
+    def has_several_schemes(self) -> bool:
+        return len({run.scheme for run in self.fresh + self.recorded}) > 1
+
     def faults(self) -> list[str]:
         return list(dict.fromkeys([*self._faults_of_each(), *self._differences()]))
 

@@ -31,10 +31,6 @@ class PaperCounts(NamedTuple):
     meet_in_middle: int
 
 
-def gain(tasks: int, agents: int, scheme: Scheme = MEET_IN_MIDDLE) -> Fraction:
-    return Fraction(count(CLASSICAL, tasks, agents), count(scheme, tasks, agents))
-
-
 @cache
 def tail() -> Tail:
     """From the least n at which interval arithmetic shows that the inequality holds for good."""

@@ -9,7 +9,7 @@ from counting.paper.evidence import Evidence
 from counting.paper.seeded_run import refuse_oversized_run, seeded_instance, verified_run
 from counting.report.study import Study
 from counting.schemes.names import name_of
-from counting.schemes.scheme import CLASSICAL, Scheme
+from counting.schemes.scheme import BUILT_IN, CLASSICAL, Scheme
 from counting.schemes.soundness import Verdict, cases_to_check, check, written_out
 from counting.support.digits import spans
 from counting.support.errors import PastLimit, SchemeUndefined
@@ -37,25 +37,18 @@ class AddedScheme:
     def ok(self) -> bool:
         return not (self.is_unsound or self.failed_runs)
 
-    def faults(self) -> list[str]:
-        name, sentences = name_of(self.scheme), []
-        if self.missed:
-            first = self.missed[0]
-            sentences.append(
-                f"The scheme {name} is unsound at n = "
-                f"{spans(v.tasks for v in self.missed)}, so its "
-                f"counts are no gain. At n = {first.tasks} it misses the partition "
-                f"{written_out(first.missed or [])}."
-            )
-        elif self.wrong_optima:
-            sentences.append(
-                f"The scheme {name} is unsound, so its counts are no gain: at n = "
-                f"{spans(self.wrong_optima)} its optimum is not the classical scheme's."
-            )
+    @property
+    def checked(self) -> list[int]:
+        return [verdict.tasks for verdict in self.checks]
+
+    @property
+    def warning(self) -> str:
+        """What follows its name in every file."""
+        if self.is_unsound:
+            return " (unsound)"
         if self.failed_runs:
-            sizes = spans(self.failed_runs)
-            sentences.append(f"At n = {sizes}, the run of the scheme {name} fails its checks.")
-        return sentences
+            return " (unconfirmed)"
+        return "" if self.checks or self.scheme in BUILT_IN else " (unchecked)"
 
 
 def check_and_run(scheme: Scheme, study: Study, rows: Sequence[Evidence]) -> AddedScheme:
@@ -87,6 +80,8 @@ def _checkable(scheme: Scheme, study: Study) -> list[int]:
     def quick(sizes: range) -> list[int]:
         return [n for n in sizes if (total := cases(n)) and total <= QUICK_CASES]
 
+    if scheme in BUILT_IN:  # it has a proof, and a large row with ten agents takes half a minute
+        return quick(study.span[:20])
     sizes = {n for n in study.sizes if cases(n)} | set(quick(study.span[:20]))
     # Where the study's own sizes are all too large, small ones may still show a fault.
     return sorted(sizes) or quick(range(study.agents, study.agents + 10))

@@ -15,6 +15,7 @@ from counting.support.errors import BadValue, PastLimit
 from counting.support.limits import (
     MAX_ADDED_SCHEMES,
     MAX_FORMULA_AGENTS,
+    MAX_RUN_TASKS,
     MAX_SCHEME_NAME,
     MAX_STUDY_ROWS,
     MAX_STUDY_TASKS,
@@ -83,10 +84,14 @@ class Study:
         return self.sizes[0] if len(self.sizes) == 1 else None
 
     @property
+    def headline(self) -> int:
+        """The one row that the text quotes: the last that a run can reach, or else the first."""
+        return max((n for n in self.sizes if n <= MAX_RUN_TASKS), default=self.sizes[0])
+
+    @property
     def samples(self) -> list[int]:
         """Sizes for a table that has a column for each."""
-        ends = {self.sizes[0], self.sizes[len(self.sizes) // 2], self.sizes[-1]}
-        return [10, 30, 250] if self.is_paper else sorted(ends)
+        return sorted({self.sizes[0], self.headline, self.sizes[-1]})
 
     @property
     def folder(self) -> Path:

@@ -2,22 +2,25 @@
 
 from fractions import Fraction
 
-from counting.paper.audit import MATCHES, MATCHES_UNCOUNTED, AuditedCell, cells_of
+from counting.paper.audit import MATCHES, MATCHES_UNCOUNTED, UNEXPLAINED, AuditedCell, cells_of
 from counting.paper.evidence import CONFIRMED, NOT_RUN
-from counting.report import sentences as verdicts
+from counting.report.wording import said
 from counting.report.exhibits.counts import PRINTED_VARIANT
 from counting.report.exhibits.exhibit import ONLY_FOR_THE_PRINT, TableExhibit
-from counting.report.render.cells import Digits
+from counting.report.render.cells import Digits, Heading
 from counting.report.render.references import IVANKO, SOURCE
 from counting.report.render.table import Table
 from counting.report.study import Study
 from counting.schemes.names import heading_of
 from counting.schemes.scheme import CLASSICAL, MEET_IN_MIDDLE
-from counting.support.digits import is_huge
+from counting.support.digits import is_huge, spans
+
+
+COLUMN_NAMES = {"classical": "classical", "meet-in-middle": "meet in the middle", "ratio": "ratio"}
 
 
 class Audit(TableExhibit):
-    name, title, section = "audit", "The printed table beside its formulas", "table"
+    name, title = "audit", "The printed table beside its formulas"
     wide = True
 
     @staticmethod
@@ -40,22 +43,18 @@ class Audit(TableExhibit):
             rows.append(
                 (row.n, shown, cell.formula, difference, Digits(ratio.printed), ratio.formula)
             )
-        first = [cell for cell in self.results.cells if cell.column == CLASSICAL.name]
-        matching = sum(cell.verdict == MATCHES for cell in first)
         middle = heading_of(MEET_IN_MIDDLE)
+        headings: list[Heading] = [
+            "n",
+            *((middle, heading) for heading in ("as printed", "by Ivanko's (7)", "difference")),
+            *(("Ratio", heading) for heading in ("as printed", "by formula")),
+        ]
         return Table(
-            [
-                "n",
-                *((middle, heading) for heading in ("Printed", "Ivanko's (7)", "Difference")),
-                *(("Ratio", heading) for heading in ("Printed", "By formula")),
-            ],
+            headings,
             rows,
-            notes=[
-                f"The printed classical column matches Ivanko's (6) in {matching} of {len(first)} "
-                "rows. Where only four digits were printed, no difference can be seen."
-            ],
+            notes=["Where only four digits were printed, no difference can be seen."],
+            headings=headings,
             whole_in="audit.csv",
-            wide=True,
             exact=True,
         )
 
@@ -84,12 +83,34 @@ class Audit(TableExhibit):
             [
                 f"The formula is Ivanko's (6) or (7), or their ratio, truncated. {PRINTED_VARIANT} "
                 "A tally is the number of operations that a run counted as it went.",
-                *verdicts.on_table(results),
-                *verdicts.on_runs(results),
-                *verdicts.on_checks(results),
+                *said("on_cells", results),
+                *said("on_runs", results),
+                *said("on_checks", results),
                 *results.faults(),
             ],
             "audit.csv",
+        )
+
+
+class Cells(TableExhibit):
+    name, title = "cells", "What each printed cell matches"
+    formats = ()
+    why_left_out = staticmethod(Audit.why_left_out)
+
+    def caption(self) -> str:
+        return f"The rows $n$ of each column of the table in {IVANKO}, at the digits printed."
+
+    def table(self) -> Table:
+        cells = self.results.cells
+        names = {MATCHES: "The formula", MATCHES_UNCOUNTED: "Only the variant", UNEXPLAINED: "Neither"}
+        verdicts = [verdict for verdict in names if any(c.verdict == verdict for c in cells)]
+
+        def rows(column: str, verdict: str) -> str:
+            return spans(c.n for c in cells if (c.column, c.verdict) == (column, verdict))
+
+        return Table(
+            ["Column", *map(names.__getitem__, verdicts)],
+            [(name, *(rows(key, v) for v in verdicts)) for key, name in COLUMN_NAMES.items()],
         )
 
 
@@ -100,7 +121,7 @@ def _line(cell: AuditedCell) -> tuple[object, ...]:
         tally, tally_uncounted = cell.recorded, cell.recorded_uncounted
         run = "recorded" if cell.record == CONFIRMED else cell.record
     verdict = "matches the printed variant" if cell.verdict == MATCHES_UNCOUNTED else cell.verdict
-    column = verdicts.COLUMN_NAMES[cell.column]
+    column = COLUMN_NAMES[cell.column]
     return (
         cell.n, column, cell.printed, cell.formula, tally, cell.formula_uncounted, tally_uncounted,
         verdict, run,

@@ -14,7 +14,7 @@ from counting.searching.stored import best_known, best_known_counts
 
 
 class BestKnown(TableExhibit):
-    name, title, section = "found", "The best counts known", "beyond"
+    name, title = "found", "The best counts known"
 
     @staticmethod
     def why_left_out(study: Study) -> str | None:
@@ -42,6 +42,6 @@ class BestKnown(TableExhibit):
             ["n", "operations", "over bound", "best built-in over bound", "from"],
             rows,
             notes=["Built-in is the best scheme that needs no search.", BOUND_NOTE],
-            headings=["n", "Operations", (over, "Best"), (over, "Built-in"), "From"],
+            headings=["n", "Operations", (over, "best"), (over, "built-in"), "From"],
             exact=True,
         )

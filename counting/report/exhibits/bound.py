@@ -59,7 +59,7 @@ def plot_bound(
 
 
 class BoundFigure(FigureExhibit):
-    name, title, section = "bound", "The staircase and the lower bound", "beyond"
+    name, title = "bound", "The staircase and the lower bound"
 
     @staticmethod
     def why_left_out(study: Study) -> str | None:
@@ -88,7 +88,7 @@ class BoundFigure(FigureExhibit):
 
 
 class BoundTable(TableExhibit):
-    name, title, section = "bound", "Every scheme against the lower bound", "beyond"
+    name, title = "bound", "Every scheme against the lower bound"
     formats = ("tex", "md")  # the figure's CSV file has these ratios at every size
 
     @staticmethod

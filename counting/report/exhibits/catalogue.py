@@ -1,6 +1,7 @@
 """Every exhibit, in the order of the report. Each page reads this list."""
 
-from counting.report.exhibits.audit import Audit
+from counting.report.exhibits.audit import Audit, Cells
+from counting.report.exhibits.runs import Runs
 from counting.report.exhibits.best_known import BestKnown
 from counting.report.exhibits.bound import BoundFigure, BoundTable
 from counting.report.exhibits.counts import CountsTable
@@ -15,17 +16,19 @@ from counting.report.exhibits.savings import Savings
 from counting.report.exhibits.splits import Splits
 
 EXHIBITS: list[type[Exhibit]] = [
-    Audit,
+    Splits,
     PaperTable,
-    Ratio,
+    Audit,
     Difference,
+    Cells,
+    Ratio,
     RatioByAgents,
     Savings,
-    Splits,
+    Memory,
+    CountsTable,
     BoundFigure,
     BoundTable,
-    CountsTable,
-    Memory,
     BestKnown,
     Methods,
+    Runs,
 ]

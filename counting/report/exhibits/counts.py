@@ -13,7 +13,7 @@ PRINTED_VARIANT = (
 
 
 class CountsTable(TableExhibit):
-    name, title, section = "table", "The schemes side by side", "beyond"
+    name, title = "table", "The schemes side by side"
     wide = True
 
     def caption(self) -> str:

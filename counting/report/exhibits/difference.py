@@ -37,7 +37,7 @@ def plot_difference(*, ax: Axes | None = None) -> Axes:
 
 
 class Difference(FigureExhibit):
-    name, title, section = "difference", "What the printed column leaves out", "figures"
+    name, title = "difference", "What the printed column leaves out"
 
     @staticmethod
     def why_left_out(study: Study) -> str | None:

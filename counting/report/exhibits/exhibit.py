@@ -1,7 +1,7 @@
 """What every figure and table of the report has."""
 
 from abc import ABC, abstractmethod
-from typing import ClassVar, Literal
+from typing import ClassVar
 
 from matplotlib.figure import Figure
 
@@ -13,14 +13,12 @@ from counting.report.study import Study
 from counting.report.study_results import StudyResults
 from counting.schemes.scheme import Scheme
 
-Section = Literal["table", "figures", "beyond"]
 ONLY_FOR_THE_PRINT = "it concerns the paper's own table, which has other agents or sizes"
 
 
 class Exhibit(ABC):
     name: ClassVar[str]  # of its files
     title: ClassVar[str]
-    section: ClassVar[Section]
     kind: ClassVar[str]
     formats: ClassVar[tuple[str, ...]]
     wide: ClassVar[bool] = False  # it needs both columns of a page

@@ -9,18 +9,16 @@ from counting.schemes.names import heading_of
 
 
 class Memory(TableExhibit):
-    name, title, section = "memory", "Values kept", "beyond"
+    name, title = "memory", "Values kept"
 
     def caption(self) -> str:
         return (
-            f"The values that each scheme keeps for {self.team}: the $2^n$ costs, and "
-            "one for every "
-            "set of every layer below the last. Per set is that number over $2^n$, truncated."
+            f"The values that each scheme keeps for {self.team}: the $2^n$ costs, and one for "
+            "every set of every layer below the last. Per set is that number over $2^n$, truncated."
         )
 
     def table(self) -> Table:
-        schemes, samples = self.results.compared, self.study.samples
-        n = samples[len(samples) // 2]
+        schemes, n = self.results.compared, self.study.headline
         kept = [count(scheme, n, self.agents, measure="values") for scheme in schemes]
         return Table(
             ["Scheme", "Per set", f"n = {n}"],

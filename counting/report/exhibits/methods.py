@@ -56,7 +56,7 @@ def plot_methods(tasks: Sizes = None, agents: int = AGENTS, *, ax: Axes | None =
 
 
 class Methods(FigureExhibit):
-    name, title, section = "methods", "A method outside the bound", "beyond"
+    name, title = "methods", "A method outside the bound"
 
     @staticmethod
     def why_left_out(study: Study) -> str | None:

@@ -11,7 +11,7 @@ from counting.schemes.scheme import CLASSICAL, MEET_IN_MIDDLE
 
 
 class PaperTable(TableExhibit):
-    name, title, section = "paper-table", "The counts by formula", "table"
+    name, title = "paper-table", "The counts by formula"
 
     def caption(self) -> str:
         return (

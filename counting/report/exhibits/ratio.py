@@ -50,7 +50,7 @@ def plot_ratio(
 
 
 class Ratio(FigureExhibit):
-    name, title, section = "ratio", "The gain", "figures"
+    name, title = "ratio", "The gain"
 
     def curves(self) -> tuple[list[Curve], list[Curve]]:
         series = self.results.series

@@ -57,7 +57,7 @@ def plot_ratio_by_agents(
 
 
 class RatioByAgents(FigureExhibit):
-    name, title, section = "ratio-by-agents", "The gain, by the number of agents", "figures"
+    name, title = "ratio-by-agents", "The gain, by the number of agents"
 
     @cached_property
     def gains(self) -> Gains:

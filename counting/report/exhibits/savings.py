@@ -54,7 +54,7 @@ def plot_savings(
 
 
 class Savings(FigureExhibit):
-    name, title, section = "savings", "What each reduction saves", "figures"
+    name, title = "savings", "What each reduction saves"
 
     def caption(self) -> str:
         text = (

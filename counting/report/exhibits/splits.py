@@ -27,7 +27,7 @@ from counting.support.digits import readable
 from counting.support.limits import MAX_SPLITS_PLOT_AGENTS, MAX_SPLITS_PLOT_TASKS
 
 UNTRIED = "#DDDDDD"
-Cells = dict[int, Counter[tuple[int, int]]]
+SplitCounts = dict[int, Counter[tuple[int, int]]]
 
 
 def plot_splits(scheme: SchemeLike, tasks: int, agents: int, *, ax: Axes | None = None) -> Axes:
@@ -60,7 +60,7 @@ def plot_splits(scheme: SchemeLike, tasks: int, agents: int, *, ax: Axes | None 
 
 
 class Splits(FigureExhibit):
-    name, title, section = "splits", "Which splits each scheme tries", "figures"
+    name, title = "splits", "Which splits each scheme tries"
     wide = True
 
     @staticmethod
@@ -71,7 +71,7 @@ class Splits(FigureExhibit):
         return None
 
     @cached_property
-    def panels(self) -> list[tuple[Scheme, Cells]]:
+    def panels(self) -> list[tuple[Scheme, SplitCounts]]:
         schemes = self.results.with_added(*NUMBERED)
         return [(s, split_counts(s, self.study.sizes[0], self.agents)) for s in schemes]
 
@@ -118,10 +118,10 @@ class Splits(FigureExhibit):
             ax.set_anchor("W")  # a narrow panel leaves room on its right for its title
 
 
-def split_counts(scheme: Scheme, tasks: int, agents: int) -> Cells:
+def split_counts(scheme: Scheme, tasks: int, agents: int) -> SplitCounts:
     """By layer, the operations for each (|K1|, |K2|). A value taken for free has none."""
     steps = plan(scheme, agents, tasks)
-    cells: Cells = defaultdict(Counter)
+    cells: SplitCounts = defaultdict(Counter)
     for step in steps:
         final = is_final(step, steps)
         sizes = set_sizes(step, tasks, final)
@@ -132,13 +132,13 @@ def split_counts(scheme: Scheme, tasks: int, agents: int) -> Cells:
     return dict(cells)
 
 
-def _scale(every: Sequence[Cells]) -> LogNorm:
+def _scale(every: Sequence[SplitCounts]) -> LogNorm:
     counts = (count for cells in every for layer in cells.values() for count in layer.values())
     return LogNorm(1, float(max(10, *counts)))
 
 
 def _draw(
-    ax: Axes, scheme: Scheme, cells: Cells, tasks: int, agents: int, scale: LogNorm, ems: int = 20
+    ax: Axes, scheme: Scheme, cells: SplitCounts, tasks: int, agents: int, scale: LogNorm, ems: int = 20
 ) -> PolyCollection:
     starts = {layer: (layer - 2) * 1.3 * (tasks + 1) for layer in range(2, agents + 1)}
     corners = (-0.5, -0.5), (0.5, -0.5), (0.5, 0.5), (-0.5, 0.5)

@@ -4,14 +4,13 @@ import html
 import re
 import warnings
 from collections import Counter
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from importlib.metadata import version
 from typing import NamedTuple
 
 from counting.paper.claims import claims
-from counting.report import sentences as verdicts
 from counting.report.exhibits.exhibit import Exhibit, TableExhibit
-from counting.report.pages.filling import MARK, filled
+from counting.report.wording import MARK, filled
 from counting.report.pages.schemes import schemes_written_out
 from counting.report.render import markup, references
 from counting.report.render.table import Table
@@ -31,6 +30,10 @@ class _Float(NamedTuple):
     table: Table | None
 
     @property
+    def id(self) -> str:
+        return f"{self.exhibit.kind}-{self.exhibit.name}"
+
+    @property
     def files(self) -> str:
         return ", ".join(f"[{name}]({name})" for name in self.exhibit.file_names())
 
@@ -39,22 +42,22 @@ def pages(results: StudyResults, exhibits: Sequence[Exhibit]) -> dict[str, str]:
     """The text of each of FILES."""
     study, schemes = results.study, schemes_written_out(results)
     judged = claims(results.rows, study.agents)
-    added = [
-        verdicts.on_added(s, t, results) for s, t in zip(results.added, results.trials, strict=True)
-    ]
+    floats = {it.id: it for it in _numbered(exhibits)}
     text = filled(
         "report.md",
         study=study,
         results=results,
-        verdicts=verdicts,
-        spans=spans,
+        numbers=floats,
+        ref=lambda id: f"[{floats[id].number}](#{id})",
+        show=lambda id: f"<!-- {id} -->" if id in floats else "",
+        left_out=[(e, why) for e in exhibits if (why := e.why_left_out(study))],
         faults=results.faults(),
         claims=judged,
-        added=added,
         schemes=schemes.strip(),
         libraries=", ".join(f"{library} {version(library)}" for library in _LIBRARIES),
     )
-    parts = _with_exhibits(text, exhibits)
+    pieces = re.split(r"^<!-- ([\w-]+) -->$", text, flags=re.M)
+    parts = [floats[piece] if at % 2 else piece for at, piece in enumerate(pieces)]
     title = (
         f"Sharing tasks among {study.agents} equal agents: the operation counts of "
         f"{references.SOURCE}"
@@ -74,34 +77,27 @@ def pages(results: StudyResults, exhibits: Sequence[Exhibit]) -> dict[str, str]:
     }
 
 
-def _with_exhibits(text: str, exhibits: Sequence[Exhibit]) -> list[str | _Float]:
-    first, *rest = re.split(r"^<!-- exhibits: (\w+) -->$", text, flags=re.M)
-    parts: list[str | _Float] = [first]
+def _numbered(exhibits: Sequence[Exhibit]) -> Iterator[_Float]:
     numbers = Counter[str]()
-    for section, prose in zip(rest[::2], rest[1::2], strict=True):
-        for exhibit in (exhibit for exhibit in exhibits if exhibit.section == section):
-            if reason := exhibit.why_left_out(exhibit.study):
-                parts.append(f"The {exhibit.kind} `{exhibit.name}` is left out: {reason}.")
-                continue
+    for exhibit in exhibits:
+        if not exhibit.why_left_out(exhibit.study):
             numbers[exhibit.kind] += 1
             number = f"{exhibit.kind.capitalize()} {numbers[exhibit.kind]}"
             table = exhibit.table().thinned(MAX_ROWS) if isinstance(exhibit, TableExhibit) else None
-            parts.append(_Float(exhibit, number, f"{exhibit.title}. {exhibit.caption()}", table))
-        parts.append(prose)
-    return parts
+            yield _Float(exhibit, number, f"{exhibit.title}. {exhibit.caption()}", table)
 
 
 def _joined(
     parts: list[str | _Float], prose: Callable[[str], str], shown: Callable[[_Float], str]
 ) -> str:
     texts = (prose(part) if isinstance(part, str) else shown(part) for part in parts)
-    return "\n\n".join(re.sub(r"\n{3,}", "\n\n", text).strip() for text in texts)
+    return re.sub(r"\n{3,}", "\n\n", "\n\n".join(texts)).strip()
 
 
 def _markdown(title: str, parts: list[str | _Float], cited: dict[str, str]) -> str:
     def shown(it: _Float) -> str:
-        name, kind = it.exhibit.name, it.exhibit.kind
-        caption = f'<a id="{kind}-{name}"></a>**{it.number}.** {it.caption}'
+        name = it.exhibit.name
+        caption = f'<a id="{it.id}"></a>**{it.number}.** {it.caption}'
         if it.table:
             return f"{caption}\n\n{it.table.render('md')}\n{it.files}"
         image = (
@@ -131,7 +127,7 @@ def _html(title: str, parts: list[str | _Float], cited: dict[str, str]) -> str:
             content = f'<div class="scrolls">{image}</div>\n{caption}'
         wide = ' class="wide"' if exhibit.wide else ""
         files = f'<p class="files">{markup.as_inline_html(it.files)}</p>'
-        return f'<figure id="{exhibit.kind}-{exhibit.name}"{wide}>\n{content}\n{files}\n</figure>'
+        return f'<figure id="{it.id}"{wide}>\n{content}\n{files}\n</figure>'
 
     body, contents = _joined(parts, markup.as_html, shown), []
     for heading in re.findall("<h2>(.*?)</h2>", body):
@@ -154,8 +150,7 @@ def _latex(title: str, parts: list[str | _Float]) -> str:
             height = "0.7" if it.exhibit.wide else "0.45"  # leaves room for a long caption
             size = rf"width=\linewidth,height={height}\textheight,keepaspectratio"
             content = f"\\centering\n\\includegraphics[{size}]{{{name}.pdf}}\n{caption}"
-        pointer = f"{kind.capitalize()}~\\ref{{{label}}}: {markup.as_latex(it.exhibit.title)}."
-        return f"{pointer}\n\n\\begin{{{environment}}}[tp]\n{content}\n\\end{{{environment}}}"
+        return f"\\begin{{{environment}}}[tbp]\n{content}\n\\end{{{environment}}}"
 
     body = _joined(parts, markup.as_latex, shown)
     if lacking := sorted(c for c in set(body) if not escaping.pdflatex_sets(c)):

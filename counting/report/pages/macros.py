@@ -10,7 +10,7 @@ from counting.paper.audit import MATCHES, MATCHES_UNCOUNTED, UNEXPLAINED
 from counting.paper.claims import first_above_four
 from counting.report.count_series import limit_of
 from counting.report.render.latex_table import grouped
-from counting.report.study_results import StudyResults, warning_on
+from counting.report.study_results import StudyResults
 from counting.schemes.scheme import (
     BUILT_IN,
     CLASSICAL,
@@ -29,6 +29,11 @@ _UNITS = (
     ",One,Two,Three,Four,Five,Six,Seven,Eight,Nine,Ten,Eleven,Twelve,Thirteen,Fourteen,Fifteen,"
     "Sixteen,Seventeen,Eighteen,Nineteen"
 )
+_SAME_VALUE = (
+    r"\providecommand{\countingvalue}{}\providecommand{\countingsame}[2]{"
+    r"\renewcommand{\countingvalue}{#2}\ifx#1\countingvalue\else"
+    r"\errmessage{Two studies give \string#1 different values: rename one scheme}\fi}"
+)
 _TENS = ",,Twenty,Thirty,Forty,Fifty,Sixty,Seventy,Eighty,Ninety"
 
 
@@ -41,25 +46,33 @@ def pages(results: StudyResults) -> dict[str, str]:
         lines = [
             "% Written by `counting reproduce`. Ratios are truncated.",
             "% The lower bound is the count of ODP (Michalak et al. 2016).",
-            *(line for macro in macros for line in _lines(macro, prefix)),
-            *(line for macro, warning in added for line in _lines(macro, prefix, warning)),
         ]
+        if prefix and added:
+            lines.append(_SAME_VALUE)
+        # Two studies of one team share macros, so the named file defines each only once.
+        define = r"\providecommand" if prefix else r"\newcommand"
+        for macro in macros:
+            lines += [f"{define}{text}% {what}" for text, what in _definitions(macro, prefix)]
+        for macro, warning in added:
+            for text, what in _definitions(macro, prefix, warning):
+                lines.append(f"{define}{text}% {what}")
+                if prefix:  # another study may have another scheme of this name
+                    lines.append(rf"\countingsame{text}")
         return "\n".join([*lines, ""])
 
     named = f"{in_words(results.study.agents)}Agents"
     return dict(zip(FILES, [page(""), page(named)], strict=True))
 
 
-def _lines(macro: Macro, prefix: str, warning: str = "") -> Iterator[str]:
+def _definitions(macro: Macro, prefix: str, warning: str = "") -> Iterator[tuple[str, str]]:
     """A warning is part of the value, as a comment would not reach the reader of a paper."""
     name, value, what = macro
-    define = rf"\newcommand{{\Counting{prefix}{name}"
+    start = rf"{{\Counting{prefix}{name}"
     if value is not None:
-        text = in_full(value) if isinstance(value, int) else value
-        yield f"{define}}}{{{text}{warning}}}% {what}"
+        yield f"{start}}}{{{in_full(value) if isinstance(value, int) else value}{warning}}}", what
     if isinstance(value, int) and value >= 10**4:
         power = r"\ensuremath{{{} \times 10^{{{}}}}}".format(*scientific(value).split("e"))
-        yield f"{define}Text}}{{{power if is_huge(value) else grouped(value)}{warning}}}% to print"
+        yield f"{start}Text}}{{{power if is_huge(value) else grouped(value)}{warning}}}", "to print"
 
 
 def in_words(number: int) -> str:
@@ -116,10 +129,10 @@ def _by_size(results: StudyResults) -> Iterator[Macro]:
 def _of_added(results: StudyResults) -> Iterator[tuple[Macro, str]]:
     """No macro of ours starts with Added, GainOfAdded or OverBoundOfAdded."""
     taken, classical = {"Added"}, results.series.counts(CLASSICAL)
-    for place, (scheme, trial) in enumerate(zip(results.added, results.trials, strict=True), 1):
+    for place, (scheme, added) in enumerate(zip(results.added, results.added_with_checks, strict=True), 1):
         if scheme in BUILT_IN:
             continue
-        name = f"Added{_camel(trial.scheme.name)}"
+        name = f"Added{_camel(added.scheme.name)}"
         while name in taken:
             name += in_words(place)
         taken.add(name)
@@ -133,7 +146,7 @@ def _of_added(results: StudyResults) -> Iterator[tuple[Macro, str]]:
             if results.study.agents >= 3:
                 excess = truncated(Fraction(operations, lower_bound(n)))
                 macros.append((f"OverBoundOf{at}", excess, f"{where}, over the bound"))
-            yield from ((macro, warning_on(trial)) for macro in macros)
+            yield from ((macro, added.warning) for macro in macros)
 
 
 def _camel(name: str) -> str:

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 from counting.counts.symbolic import derive
 from counting.report.count_series import has_rule
-from counting.report.pages.filling import filled
+from counting.report.wording import filled
 from counting.report.render import markup
 from counting.report.render.formula import as_latex
 from counting.report.study_results import StudyResults
@@ -26,7 +26,7 @@ def schemes_written_out(results: StudyResults) -> str:
     def written(scheme: Scheme) -> _Written:
         notes = [
             "It is not in the paper." if scheme in BUILT_IN and scheme not in NUMBERED else "",
-            markup.sentences(results.standing_of([scheme])),
+            markup.sentences(results.notes_on_soundness([scheme])),
             *notes_on(scheme.name, scheme.steps, agents, results.study.sizes[:3]),
         ]
         formula = (

@@ -1,11 +1,12 @@
 """What `reproduce` prints: the table, the verdict and the page to open, on one screen."""
 
+from counting.paper.audit import BEHIND
 from fractions import Fraction
 from pathlib import Path
 
 from counting.paper import printed
-from counting.paper.evidence import CONFIRMED, DISAGREES
-from counting.report import sentences as verdicts
+from counting.paper.evidence import CONFIRMED, Evidence
+from counting.report.wording import said
 from counting.report.render.markup import sentences
 from counting.report.render.references import SOURCE
 from counting.report.render.table import Table, wrapped
@@ -15,8 +16,6 @@ from counting.support.digits import spans
 
 LINES = 40
 LEAST_ROWS = 3
-# No word may be wider, or the paper's table would not fit 80 columns.
-_SHORT = {CONFIRMED: "tallied", DISAGREES: "FAILED"}
 
 
 def terminal_report(results: StudyResults, folder: Path) -> str:
@@ -48,25 +47,36 @@ def main_table(results: StudyResults) -> Table:
     for row in results.rows:
         six, seven = row.formulas[CLASSICAL.name], row.formulas[MEET_IN_MIDDLE.name]
         in_print = printed.TABLE[row.n][1:] if results.cells else ()
-        run = verdicts.run_status_in_words(row, results)
-        rows.append((row.n, six, seven, Fraction(six, seven), *in_print, _SHORT.get(run, run)))
+        run = _run_status(row, results)
+        rows.append((row.n, six, seven, Fraction(six, seven), *in_print, run))
     if results.cells:
         header += ["printed as (7)", "ratio"]
     return Table([*header, "run"], rows, title, whole_in="paper-table.csv")
 
 
+def _run_status(row: Evidence, results: StudyResults) -> str:
+    """Of the runs behind a row's counts. A longer word would not fit 80 columns."""
+    schemes = BEHIND["ratio"] if results.study.is_paper else (CLASSICAL, MEET_IN_MIDDLE)
+    if row.faults():
+        return "FAILED"
+    if row.run_status(*schemes) == CONFIRMED:
+        return "tallied"
+    have = [CONFIRMED in (row.run_status(s), row.record_status(s)) for s in schemes]
+    if all(have):
+        return "recorded"
+    return "in part" if any(have) else "not run"
+
+
 def paragraphs(results: StudyResults) -> list[str]:
     """The verdict, without the faults."""
-    pairs = zip(results.added, results.trials, strict=True)
-    added = [verdicts.on_added(scheme, trial, results) for scheme, trial in pairs if trial.ok]
-    beyond = f"The report also has a scheme beyond the paper. {verdicts.on_staircase(results)}"
-    texts = [
-        " ".join(verdicts.on_table(results)),
-        *added,
-        " ".join(verdicts.on_runs(results)),
-        f"{verdicts.on_gain(results)} {beyond}",
+    study, sound = results.study, [added for added in results.added_with_checks if added.ok]
+    findings = [
+        said("on_cells", results),
+        *(said("on_added", added, study) for added in sound),
+        said("on_runs", results),
+        said("on_gain", study) + said("on_staircase", study),
     ]
-    return list(filter(None, texts))
+    return [" ".join(parts) for parts in findings if parts]
 
 
 def _within(room: int, results: StudyResults) -> list[str]:
@@ -88,7 +98,7 @@ def _rest(results: StudyResults) -> str:
     sentences = ["The report has the rest."]
     if failed := [row.n for row in results.rows if row.faults()]:
         sentences.insert(0, f"In all, the paper's schemes fail checks at n = {spans(failed)}.")
-    if names := [trial.scheme.name for trial in results.trials if not trial.ok]:
+    if names := [added.scheme.name for added in results.added_with_checks if not added.ok]:
         sentences.insert(0, f"In all, these added schemes fail: {', '.join(names)}.")
     return " ".join(sentences)
 

@@ -33,7 +33,8 @@ class Cut(int):
 def is_truncated(cell: Any) -> bool:
     """Whether `shown` leaves out digits of a count."""
     if isinstance(cell, Cut):
-        return bool(abs(cell) >= 10**cell.digits)
+        is_shorter = len(scientific(cell, cell.digits)) <= len(in_full(cell))
+        return bool(abs(cell) >= 10**cell.digits) and is_shorter
     return isinstance(cell, int) and is_huge(cell)
 
 
@@ -51,16 +52,16 @@ def shown(cell: Any) -> str:
     return readable(cell) if isinstance(cell, int) else one_line(stored(cell))
 
 
-def flat(heading: Heading) -> str:
-    return heading if isinstance(heading, str) else " / ".join(filter(None, heading))
+def flat(heading: Heading, between: str = " / ") -> str:
+    return heading if isinstance(heading, str) else between.join(filter(None, heading))
 
 
 def is_words(column: Sequence[Any]) -> bool:
     """Words are set to the left, and numbers to the right."""
-    return any(shown(cell)[:1].isalpha() for cell in column)
+    return any(shown(cell)[:1].isalpha() or ", " in shown(cell) for cell in column)
 
 
-def panels(widths: Sequence[int], gap: int, room: int, keys: int) -> list[list[int]]:
+def panels(widths: Sequence[float], gap: float, room: int, keys: int) -> list[list[int]]:
     """The columns of each panel. Each repeats the first `keys` columns, which name the rows."""
     dealt = [list(range(keys))]
     for column in range(keys, len(widths)):

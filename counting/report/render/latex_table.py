@@ -1,47 +1,42 @@
-"""Tables for LaTeX. They need only booktabs, and fit an article of one or two columns."""
+"""Tables for LaTeX, which need only booktabs.
+
+Each is written in several forms, the fullest first. LaTeX measures them, and takes the first that
+fits the line. If none does, the columns are dealt into panels for one column of a two-column page.
+"""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from itertools import groupby
 from typing import Any, NamedTuple
 
 from counting.report.render.cells import Cut, Heading, flat, is_truncated, is_words, panels, shown
 from counting.support import escaping
-from counting.support.digits import in_full, is_huge, scientific
+from counting.support.digits import in_full
+from counting.support.text_width import ems, lines_within
 
-# In points: one of two columns, the text of one column, and the text of two.
-COLUMN, TEXT, PAGE = 227, 345, 467
-# Other widths are in tenths of a digit, as Computer Modern has them.
-_WIDTHS = {
-    " .,:;'!|fijl": 6, "-()[]Irst": 8, "cez": 9, "0123456789$*/?Jago": 10, "Sbdhknpquvxy": 11,
-    "m%": 17, "M": 19, "W": 21,
-}  # fmt: skip
-_WIDTH_OF = {c: width for characters, width in _WIDTHS.items() for c in characters}
-_OTHER_WIDTH = 15
-_WIDEST_COUNT = 165  # fifteen digits and their spaces
-_WIDEST_WORD, _WIDEST_TEXT = 130, 220
-_STAND_IN_WIDTH = 95  # of a code such as [U+03B1]
+PANEL_EMS, GAP_EMS = 27, 0.65  # of the small type
+FLOAT_LINES, BLOCK_ROWS, HEADER_LINES = 50, 20, 5
+Rows = Sequence[Sequence[Any]]
 
 
-class _Face(NamedTuple):
-    setting: str
-    digit: int  # in hundredths of a point
-    gap: int  # between columns, in points
-    narrowest: int  # the width below which no count is cut
-    power: str  # how a power of ten is written
-    power_width: int
-    exponent_width: int
-    note: str
+class _Form(NamedTuple):
+    is_small: bool
+    digits: int | None  # to which long counts are cut
+    text_ems: float  # past which words wrap
+
+    @property
+    def setting(self) -> str:
+        size, gap = ("{8}{9.5}", 2.5) if self.is_small else ("{9}{10.5}", 4)
+        return rf"\fontsize{size}\selectfont\setlength{{\tabcolsep}}{{{gap}pt}}"
+
+    @property
+    def note(self) -> str:
+        if self.is_small:
+            return r"Long counts are truncated, and 1.2e9 means $1.2 \times 10^9$."
+        return "Counts with a power of ten are truncated."
 
 
-_NORMAL = _Face(
-    r"\fontsize{9}{10.5}\selectfont\setlength{\tabcolsep}{4pt}",
-    463, 8, 95, r"${} \times 10^{{{}}}$", 46, 8, "Counts with a power of ten are truncated.",
-)  # fmt: skip
-_SMALL = _Face(
-    r"\fontsize{8}{9.5}\selectfont\setlength{\tabcolsep}{2.5pt}",
-    425, 5, 65, "{}e{}", 9, 10, "Long counts are truncated, and 1.2e9 means $1.2 \\times 10^9$.",
-)  # fmt: skip
+_FORMS = _Form(False, None, 16), _Form(False, 7, 9), _Form(False, 4, 9), _Form(True, 3, 7)
 
 
 class _Column(NamedTuple):
@@ -49,29 +44,25 @@ class _Column(NamedTuple):
     heading: list[str]  # its lines
     cells: list[str]
     side: str
-    width: int
+    ems: float
     is_cut: bool
 
 
 def latex_table(
-    header: Sequence[Heading],
-    rows: Sequence[Sequence[Any]],
-    keys: int,
-    title: str,
-    notes: Sequence[str],
-    exact: bool,
-    wide: bool,
+    header: Sequence[Heading], rows: Rows, keys: int, title: str, notes: Sequence[str], exact: bool
 ) -> str:
-    """A layout for each width of line, of which LaTeX takes the one that fits."""
-    rooms = (TEXT, PAGE) if wide else (COLUMN, TEXT, PAGE)
-    layouts = [_layout(header, rows, keys, room, exact, notes) for room in rooms]
-    body = layouts[-1]
-    for at in reversed(range(len(rooms) - 1)):
-        if layouts[at] != layouts[at + 1]:
-            body = f"\\ifdim\\linewidth<{rooms[at + 1]}pt\n{layouts[at]}\n\\else\n{body}\n\\fi"
+    forms = [form._replace(digits=None) if exact else form for form in _FORMS]
+    tightest = _panels(header, rows, keys, forms[-1])
+    is_long = (len(rows) + HEADER_LINES) * len(tightest) > FLOAT_LINES
+    how = "outside any float, as it can be longer than a page" if is_long else "in a table or table*"
+    lines = [rf"% Needs \usepackage{{booktabs}}. Use \input {how}.", r"{\centering\def\cutnote{}"]
     if title:
-        body = rf"{_NORMAL.setting} {escaping.latex(title)}\par\smallskip" + "\n" + body
-    return f"{{\\centering\n{body}\n}}\n"
+        lines.append(rf"{forms[0].setting} {escaping.latex(title)}\par\smallskip")
+    step = BLOCK_ROWS if is_long else FLOAT_LINES
+    for start in range(0, len(rows) or 1, step):
+        lines += _first_that_fits(header, rows[start : start + step], keys, forms)
+    said = " ".join([*map(escaping.latex_prose, notes), r"\cutnote"])
+    return "\n".join([*lines, rf"\fontsize{{8}}{{9.5}}\selectfont {said}\par}}", ""])
 
 
 def grouped(number: int) -> str:
@@ -79,140 +70,104 @@ def grouped(number: int) -> str:
     return digits.replace("-", "$-$")
 
 
-def _layout(
-    header: Sequence[Heading],
-    rows: Sequence[Sequence[Any]],
-    keys: int,
-    room: int,
-    exact: bool,
-    notes: Sequence[str],
-) -> str:
-    """One tabular with as many digits as fit. Failing that, several with nothing more cut."""
-    by_column = list(zip(header, *rows, strict=True))
-
-    def laid_out(face: _Face, count_width: int | None) -> list[list[_Column]]:
-        columns = [
-            _column(heading, cells, face, None if at < keys else count_width)
-            for at, (heading, *cells) in enumerate(by_column)
-        ]
-        gap, across = (1000 * points // face.digit for points in (face.gap, room))
-        dealt = panels([column.width for column in columns], gap + 1, across, keys)
-        return [[columns[at] for at in panel] for panel in dealt]
-
-    face, parts = _NORMAL, laid_out(_NORMAL, None)
-    if len(parts) > 1 and not exact:
-        for tighter, count_width in _tighter():
-            if len(cut := laid_out(tighter, count_width)) == 1:
-                face, parts = tighter, cut
-                break
-    said = [escaping.latex_prose(note) for note in notes]
-    if any(column.is_cut for part in parts for column in part):
-        said.append(face.note)
-    lines = [face.setting, *(_tabular(part, face) for part in parts)]
-    if said:
-        lines.append(rf"{{\fontsize{{8}}{{9.5}}\selectfont {' '.join(said)}\par}}")
-    return "\n".join(lines)
+def _first_that_fits(header: Sequence[Heading], rows: Rows, keys: int, forms: list[_Form]) -> list[str]:
+    too_wide = r"\ifdim\wd8>\linewidth"
+    first, *others = dict.fromkeys(_boxed(_columns(header, rows, keys, f), f) for f in forms)
+    lines = [first, *(rf"{too_wide}{box}\fi" for box in others)]
+    # What is still too wide has a very long word, and shrinks if the document loads graphicx.
+    shrunk = r"\ifdefined\resizebox\sbox8{\resizebox{\linewidth}{!}{\usebox8}}\fi"
+    show = rf"{too_wide}{shrunk}\fi\usebox8\par\medskip"
+    if len(dealt := _panels(header, rows, keys, forms[-1])) == 1:
+        return [*lines, show]
+    in_panels = [f"{_boxed(panel, forms[-1])}{show}" for panel in dealt]
+    return [*lines, too_wide, *in_panels, r"\else\usebox8\par\medskip\fi"]
 
 
-def _tighter() -> Iterator[tuple[_Face, int]]:
-    for face, widest in (_NORMAL, _WIDEST_COUNT), (_SMALL, _NORMAL.narrowest):
-        for count_width in range(widest, face.narrowest - 1, -10):
-            yield face, count_width
+def _panels(header: Sequence[Heading], rows: Rows, keys: int, form: _Form) -> list[list[_Column]]:
+    columns = _columns(header, rows, keys, form)
+    dealt = panels([column.ems for column in columns], GAP_EMS, PANEL_EMS, keys)
+    return [[columns[at] for at in panel] for panel in dealt]
 
 
-def _column(
-    heading: Heading, cells: Sequence[Any], face: _Face, count_width: int | None
-) -> _Column:
+def _columns(header: Sequence[Heading], rows: Rows, keys: int, form: _Form) -> list[_Column]:
+    return [
+        _column(heading, cells, form._replace(digits=None) if at < keys else form)
+        for at, (heading, *cells) in enumerate(zip(header, *rows, strict=True))
+    ]
+
+
+def _column(heading: Heading, cells: Sequence[Any], form: _Form) -> _Column:
     *above, own = (heading,) if isinstance(heading, str) else heading
-    group, own = flat(tuple(above)), escaping.one_line(own)
-    long = any(isinstance(cell, int) and abs(cell) >= 10**4 for cell in cells)
-    fitted = [_fitted(cell, count_width, face) for cell in cells]
-    texts = [_cell(cell, long, face) for cell in fitted]
-    width = max((width for _, width in texts), default=0)
-    lines = _wrapped(own, max(width, 65 if count_width else 105))
+    is_long = any(isinstance(cell, int) and abs(cell) >= 10**4 for cell in cells)
+    cells = [_cut(cell, form) for cell in cells]
+    texts = [_wrapped(shown(cell), form.text_ems) for cell in cells]
+    width = max((ems(line) for lines in texts for line in lines), default=0)
+    heading_lines = _wrapped(escaping.one_line(own), max(width, 3.5 if form.is_small else 5))
     return _Column(
-        group,
-        [_cell(line, False, face)[0] for line in lines],
-        [text for text, _ in texts],
+        flat(tuple(above)),
+        list(map(_text, heading_lines)),
+        [_cell(cell, lines, is_long, form) for cell, lines in zip(cells, texts, strict=True)],
         "l" if is_words(cells) else "r",
-        max(width, *map(_width, [*lines, *_wrapped(group, 0)])),
-        any(map(is_truncated, fitted)),
+        max(width * 1.1 if is_long else width, *map(ems, heading_lines)),  # digits are grouped
+        any(map(is_truncated, cells)),
     )
 
 
-def _fitted(cell: Any, width: int | None, face: _Face) -> Any:
-    """A count with the most digits that fit this width, and at least two."""
-    if width is None or not isinstance(cell, int) or isinstance(cell, Cut):
-        return cell
-    if not is_huge(cell) and _cell(cell, True, face)[1] <= width:
-        return cell
-    one_digit = _power(scientific(cell, 1), face)[1] + _width(".")
-    return Cut(cell, max(1 + (width - one_digit) // 10, 2))
+def _cut(cell: Any, form: _Form) -> Any:
+    """A count is cut only if that makes it shorter. A power of ten takes three more characters."""
+    if form.digits and isinstance(cell, int) and not isinstance(cell, Cut):
+        cell = Cut(cell, form.digits)
+    if isinstance(cell, Cut) and len(shown(cell)) + (0 if form.is_small else 3) > len(in_full(cell)):
+        return Cut(cell, len(in_full(cell)))
+    return cell
 
 
-def _wrapped(text: str, width: int) -> list[str]:
-    """A number in brackets stays with the word before it. Only a very long word is broken."""
-    lines: list[str] = []
-    for word in re.split(r" +(?!\(\d)", text.strip()):
-        if lines and _width(f"{lines[-1]} {word}") <= width:
-            lines[-1] += f" {word}"
-            continue
-        lines.append("")
-        for character in word:
-            if _width(lines[-1] + character) > max(width, _WIDEST_WORD):
-                lines.append("")
-            lines[-1] += character
-    return lines
+def _wrapped(text: str, width: float) -> list[str]:
+    """A number in brackets, or after an equals sign, stays with the word before it."""
+    tied = re.sub(r" (?=\(\d|= )|(?<= =) ", "\0", text)
+    return [line.replace("\0", " ") for line in lines_within(tied, width, break_words=False)]
 
 
-def _cell(value: Any, group_digits: bool, face: _Face) -> tuple[str, int]:
-    """The LaTeX and its width."""
-    text = shown(value)
-    if is_truncated(value):
-        return _power(text, face)
-    if isinstance(value, int) and group_digits:
-        return grouped(value), _width(text) + 7 * ((len(text) - 1) // 3) // 2
-    if re.fullmatch(r"n( = \d+)?|-[\d.]+", text):
-        return f"${text}$", _width(text) + 6
-    if isinstance(value, str) and _width(text) > _WIDEST_TEXT:
-        lines = _wrapped(text, _WIDEST_TEXT)
-        stacked = r" \\ ".join(map(escaping.latex, lines))
-        return rf"\begin{{tabular}}[t]{{@{{}}l@{{}}}}{stacked}\end{{tabular}}", max(
-            map(_width, lines)
-        )
-    return escaping.latex(text), _width(text)
+def _cell(value: Any, lines: list[str], group_digits: bool, form: _Form) -> str:
+    if is_truncated(value) and not form.is_small:
+        return r"${} \times 10^{{{}}}$".format(*shown(value).split("e"))
+    if isinstance(value, int) and group_digits and not is_truncated(value):
+        return grouped(value)
+    return _stacked(list(map(_text, lines)), "l", "t")
 
 
-def _power(text: str, face: _Face) -> tuple[str, int]:
-    mantissa, exponent = text.split("e")
-    width = _width(mantissa) + face.power_width + face.exponent_width * len(exponent)
-    return face.power.format(mantissa, exponent), width
+def _text(text: str) -> str:
+    return f"${text}$" if re.fullmatch(r"n( = \d+)?|-[\d.]+", text) else escaping.latex(text)
 
 
-def _width(text: str) -> int:
-    return sum(
-        _WIDTH_OF.get(c) or (_OTHER_WIDTH if escaping.pdflatex_sets(c) else _STAND_IN_WIDTH)
-        for c in text
-    )
+def _stacked(lines: list[str], side: str, edge: str) -> str:
+    text = r" \\ ".join(lines)
+    return rf"\begin{{tabular}}[{edge}]{{@{{}}{side}@{{}}}}{text}\end{{tabular}}" if lines[1:] else text
 
 
-def _tabular(columns: list[_Column], face: _Face) -> str:
-    depth = max(len(column.heading) for column in columns)
-    stacks = [[""] * (depth - len(c.heading)) + c.heading + c.cells for c in columns]
-    rows = [" & ".join(row) + r" \\" for row in zip(*stacks, strict=True)]
-    begin = rf"\begin{{tabular}}{{@{{}}{''.join(column.side for column in columns)}@{{}}}}"
-    lines = [begin, r"\toprule", *_groups(columns, face), *rows[:depth], r"\midrule", *rows[depth:]]
-    return "\n".join([*lines, r"\bottomrule", r"\end{tabular}\par\medskip"])
+def _boxed(columns: list[_Column], form: _Form) -> str:
+    """LaTeX that puts the tabular into box 8, which is free for such use."""
+    headings = " & ".join(_stacked(column.heading, column.side, "b") for column in columns)
+    rows = [" & ".join(row) + r" \\" for row in zip(*(c.cells for c in columns), strict=True)]
+    note = rf"\def\cutnote{{{form.note}}}" if any(c.is_cut for c in columns) else ""
+    sides = "".join(column.side for column in columns)
+    lines = [
+        rf"{note}\sbox8{{{form.setting}%",
+        rf"\begin{{tabular}}{{@{{}}{sides}@{{}}}}",
+        r"\toprule",
+        *_groups(columns),
+        headings + r" \\",
+        r"\midrule",
+    ]
+    return "\n".join([*lines, *rows, r"\bottomrule", r"\end{tabular}}"])
 
 
-def _groups(columns: list[_Column], face: _Face) -> list[str]:
+def _groups(columns: list[_Column]) -> list[str]:
     """The upper level of the header, with a rule under each group."""
-    cells, rules, at, gap = [], "", 1, 1000 * face.gap // face.digit
+    cells, rules, at = [], "", 1
     for group, members in groupby(columns, lambda column: column.group):
-        widths = [column.width + gap for column in members]
-        lines = _wrapped(group, sum(widths) - gap)
-        text = r" \\ ".join(map(escaping.latex, lines))
-        text = rf"\shortstack{{{text}}}" if len(lines) > 1 else text
+        widths = [column.ems + GAP_EMS for column in members]
+        text = _stacked(list(map(_text, _wrapped(group, sum(widths) + 1))), "c", "b")
         cells.append(rf"\multicolumn{{{len(widths)}}}{{@{{}}c@{{}}}}{{{text}}}")
         if group:
             rules += rf"\cmidrule(l){{{at}-{at + len(widths) - 1}}}"

@@ -38,10 +38,6 @@ def sentences(plain: Iterable[str]) -> str:
     )
 
 
-def displayed(latex: str) -> str:
-    return f"```math\n{latex}\n```"
-
-
 def as_html(text: str) -> str:
     return str(_parser().render(text))
 
@@ -111,6 +107,11 @@ def _latex(node: SyntaxTreeNode) -> str:
             return f"{{\\allowdisplaybreaks\\begin{{flalign*}}\n{lines} &\n\\end{{flalign*}}}}%\n"
         case "link":
             key = str(node.attrs["href"]).removeprefix("#")
+            kind, _, name = key.partition("-")
+            if kind in ("figure", "table"):
+                return rf"{kind.capitalize()}~\ref{{{kind[:3]}:{name}}}"
             return rf"{inside}~\cite{{{key}}}" if key in references() else inside
+        case "heading" if inside.startswith(("Abstract", "Appendix")):
+            return f"\\section*{{{inside}}}\n\n"
     before, after = _AROUND[node.tag if node.type == "heading" else node.type]
     return before + inside + after

@@ -40,7 +40,7 @@ def cited_in(text: str) -> list[str]:
 def in_words(key: str) -> str:
     """As Markdown."""
     entry = {
-        name: markdown(re.sub("[{}]", "", value).replace("--", "–"))
+        name: markdown(re.sub("[{}]", "", value).replace("--", "–")).replace(r"\& ", "& ")
         for name, value in references()[key].items()
     }
     authors = (" ".join(reversed(name.split(", "))) for name in entry["author"].split(" and "))

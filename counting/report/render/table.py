@@ -35,7 +35,6 @@ class Table:
         whole_in: Where the counts that a reading format truncates are whole.
         headings: The header in a reader's words, for Markdown and LaTeX.
         keys: How many of the first columns name the row.
-        wide: In LaTeX, it is for the width of the text and need not fit one of two columns.
         exact: In LaTeX, its digits are the point, so no count is cut to make it fit.
     """
 
@@ -46,7 +45,6 @@ class Table:
     whole_in: str = "the csv and json formats"
     headings: Sequence[Heading] = ()
     keys: int = 1
-    wide: bool = False
     exact: bool = False
 
     def thinned(self, most: int) -> "Table":
@@ -66,11 +64,9 @@ class Table:
         whole = f"Long counts are truncated here, and whole in {self.whole_in}."
         is_cut = any(is_truncated(cell) for row in self.rows for cell in row)
         if format == "tex":  # a printed page knows nothing of our files, so they go in a comment
-            comments = r"% Needs \usepackage{booktabs}." + (f"\n% {whole}\n" if is_cut else "\n")
             header = self.headings or self.header
-            return comments + latex_table(
-                header, self.rows, self.keys, self.title, notes, self.exact, self.wide
-            )
+            latex = latex_table(header, self.rows, self.keys, self.title, notes, self.exact)
+            return latex.replace("\n", f"\n% {whole}\n", 1) if is_cut else latex
         if is_cut:
             notes.append(whole)
         return _text(self, notes) if format == "text" else _markdown(self, notes)
@@ -116,9 +112,10 @@ def wrapped(sentences: str) -> str:
 
 
 def _markdown(table: Table, notes: list[str]) -> str:
+    header = [flat(heading, ", ") for heading in table.headings] or map(flat, table.header)
     lines = [
         "| " + " | ".join(escaping.markdown(shown(cell)) for cell in row) + " |"
-        for row in [map(flat, table.headings or table.header), *table.rows]
+        for row in [header, *table.rows]
     ]
     columns = zip(table.header, *table.rows, strict=True)
     lines.insert(1, "|" + "".join(":---|" if is_words(cells) else "---:|" for _, *cells in columns))

@@ -1,0 +1,27 @@
+"""Which scheme was run at which size."""
+
+from collections import defaultdict
+
+from counting.report.exhibits.exhibit import TableExhibit
+from counting.report.render.table import Table
+from counting.schemes.names import name_of
+from counting.support.digits import spans
+
+HEADINGS = {"now": "Run now", "stored": "Recorded", "failed": "Failed", "none": "Not run"}
+
+
+class Runs(TableExhibit):
+    name, title = "runs", "The runs"
+    formats = ()
+
+    def caption(self) -> str:
+        return f"The numbers of tasks at which each scheme was run for {self.team}."
+
+    def table(self) -> Table:
+        runs = [(scheme, self.results.runs_of(scheme)) for scheme in self.results.compared]
+        shown = [status for status in HEADINGS if any(sizes[status] for _, sizes in runs)]
+        alike = defaultdict(list)
+        for scheme, sizes in runs:
+            alike[tuple(spans(sizes[status]) for status in shown)].append(name_of(scheme))
+        rows = [(", ".join(names), *sizes) for sizes, names in alike.items()]
+        return Table(["Schemes", *(HEADINGS[status] for status in shown)], rows)
