@@ -3,10 +3,13 @@ PYTHON ?= python3
 TSPLIB ?= ../shared/tsplib
 BIN := .venv/bin
 
-.PHONY: reproduce test test-lowest notebooks refresh-notebooks benchmarks found-schemes reader-corpus pins
+.PHONY: reproduce article docs test test-lowest notebooks refresh-notebooks benchmarks found-schemes reader-corpus pins
 
 reproduce: .venv/with-core
 	$(BIN)/python reproduce_table.py $(ARGS)
+
+article: reproduce
+	$(BIN)/python tools/article.py
 
 test: .venv/with-test
 	$(BIN)/ruff check .

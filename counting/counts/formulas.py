@@ -5,7 +5,7 @@ The paper's are transcribed from its section 3. None knows of Steps, so each che
 
 from sympy import Eq, Expr, Mul, Piecewise, S, binomial, floor
 
-from counting.counts.sums import FiniteSum, N, i, in_range, j, k, n
+from counting.counts.sums import FiniteSum, N, exact_value, i, in_range, j, k, n
 from counting.counts.symbolic import derive
 from counting.schemes.scheme import BUILT_IN, SchemeLike, resolve
 from counting.support.errors import BadValue
@@ -68,4 +68,4 @@ def formula(scheme: SchemeLike, agents: int | None = None) -> Expr:
 
 
 def evaluate(scheme: str, tasks: int, agents: int) -> int:
-    return int(FORMULAS[scheme].subs({n: tasks, N: agents}).doit())
+    return exact_value(FORMULAS[scheme], {n: tasks, N: agents})

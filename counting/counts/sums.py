@@ -8,7 +8,7 @@ from typing import Any, NoReturn
 
 import sympy as sp
 
-from counting.support.errors import BadValue
+from counting.support.errors import BadValue, InternalError
 
 n = sp.Symbol("n", integer=True, positive=True)
 N = sp.Symbol("N", integer=True, positive=True)
@@ -183,10 +183,20 @@ def _evaluator(expression: sp.Expr) -> Callable[[Values], Any]:
             return sum(add(values | {index: at}) for at in range(first(values), last(values) + 1))
 
         return lambda values: total(*map(values.get, symbols))
+    if isinstance(expression, sp.Piecewise):
+        cases = [(_evaluator(value), holds) for value, holds in expression.args]
+        return lambda values: next(of(values) for of, holds in cases if holds.subs(values))
     if expression.func in _OPERATIONS:
         operation, parts = _OPERATIONS[expression.func], list(map(_evaluator, expression.args))
         return lambda values: operation(*[part(values) for part in parts])
     return lambda values: _evaluator(sp.Rational(expression.subs(values).doit()))({})
+
+
+def exact_value(expression: sp.Expr, values: Values) -> int:
+    total = Fraction(_evaluator(expression)(values))
+    if total.denominator != 1:
+        raise InternalError(f"the count {expression} is not whole at {values}")
+    return total.numerator
 
 
 def value_at(written: str, *sizes: Any) -> Any:

@@ -3,7 +3,6 @@
 What is called computed is computed here. The proofs are in docs/mathematics.md.
 """
 
-from counting.counts.gain import gain
 from collections import defaultdict
 from collections.abc import Callable, Mapping
 from decimal import ROUND_CEILING, ROUND_FLOOR, Context
@@ -12,6 +11,7 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from counting.counts.exact import count
+from counting.counts.gain import gain
 from counting.paper import printed
 from counting.paper.evidence import CONFIRMED, Evidence
 from counting.paper.gain_proof import PaperCounts, every_count, tail

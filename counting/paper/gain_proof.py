@@ -8,8 +8,6 @@ from typing import Any, NamedTuple
 
 from mpmath.ctx_iv import MPIntervalContext
 
-from counting.counts.exact import count
-from counting.schemes.scheme import CLASSICAL, MEET_IN_MIDDLE, Scheme
 from counting.support.errors import InternalError
 
 LAST_TRIED = 1000

@@ -8,10 +8,8 @@ from counting.counts.exact import count
 from counting.paper.evidence import Evidence
 from counting.paper.seeded_run import refuse_oversized_run, seeded_instance, verified_run
 from counting.report.study import Study
-from counting.schemes.names import name_of
 from counting.schemes.scheme import BUILT_IN, CLASSICAL, Scheme
-from counting.schemes.soundness import Verdict, cases_to_check, check, written_out
-from counting.support.digits import spans
+from counting.schemes.soundness import Verdict, cases_to_check, check
 from counting.support.errors import PastLimit, SchemeUndefined
 
 QUICK_CASES = 5000  # a curve has sizes between the rows, and those this cheap are checked too

@@ -69,12 +69,14 @@ def _tours(
         if is_globe and (joined := _across_date_line(places)):
             places = joined
             ax.xaxis.set_major_formatter(FuncFormatter(_longitude))
-        entries: list[Any] = []
         for agent, (block, load) in enumerate(zip(solution.blocks, solution.loads, strict=True)):
             x, y = zip(*(places[node] for node in (depot, *block, depot)), strict=True)
-            (line,) = ax.plot(x, y, marker=_MARKERS[agent % len(_MARKERS)], **_agent_style(agent))
-            entries.append((line, f"agent {agent + 1}, length {_short(load)}"))
-        entries.append((*ax.plot(*places[depot], "k*", markersize=10), "depot"))
+            marker, label = (
+                _MARKERS[agent % len(_MARKERS)],
+                f"agent {agent + 1}, length {_short(load)}",
+            )
+            ax.plot(x, y, marker=marker, label=label, **_agent_style(agent))
+        ax.plot(*places[depot], "k*", markersize=10, label="depot")
         # Room for the names. A margin would not do, as an equal aspect may cut into it.
         room = 0.1 + min(max(len(str(node)) for node in places), 14) * 0.015
         reach = room * _spread(places)
@@ -85,7 +87,7 @@ def _tours(
         ax.set_aspect(1 / max(squeeze, 0.1), adjustable="datalim")
         ax.set_xlabel(axis_names[0])
         ax.set_ylabel(axis_names[1])
-        legend(ax, entries)
+        legend(ax)
         _number_nodes(ax, solution.blocks, places, depot)
     return ax
 

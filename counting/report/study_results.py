@@ -1,6 +1,5 @@
 """A study with all that was found for it. Every exhibit and page reads this."""
 
-from counting.report.wording import said
 import re
 from collections import defaultdict
 from dataclasses import dataclass
@@ -13,9 +12,9 @@ from counting.paper.evidence import CONFIRMED, DISAGREES, Evidence, disagreement
 from counting.report.added_schemes import AddedScheme, check_and_run
 from counting.report.count_series import CountSeries
 from counting.report.study import Study
+from counting.report.wording import said
 from counting.schemes.names import name_of, not_the_papers
 from counting.schemes.scheme import ANCHORED, BUILT_IN, NUMBERED, PINNED, STAIRCASE, Scheme
-from counting.support.digits import spans
 from counting.support.escaping import one_line
 
 # Columns and curves of ours that are not a scheme's.
@@ -108,7 +107,9 @@ class StudyResults:
 
     def faults(self) -> list[str]:
         """Every disagreement, as a sentence. Those of the added schemes come first."""
-        faults = [fault for added in self.added_with_checks for fault in said("on_faults_of", added)]
+        faults = [
+            fault for added in self.added_with_checks for fault in said("on_faults_of", added)
+        ]
         if unexplained := [cell for cell in self.cells if cell.verdict == UNEXPLAINED]:
             places = "; ".join(f"{cell.printed} at n = {cell.n}" for cell in unexplained)
             faults.append(f"Printed, and matching no formula: {places}.")
@@ -126,8 +127,7 @@ class StudyResults:
             if scheme in schemes and scheme not in BUILT_IN:
                 names[said("on_soundness", added)[0]].append(scheme.name)
         return [
-            f"Added to this study, {known}: {', '.join(group)}."
-            for known, group in names.items()
+            f"Added to this study, {known}: {', '.join(group)}." for known, group in names.items()
         ]
 
 

@@ -1,6 +1,5 @@
 """A scheme written out as its recurrences, in lines that fit one column of a two-column page."""
 
-import re
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 
@@ -19,6 +18,7 @@ from counting.schemes.step import (
 from counting.support.digits import spans
 from counting.support.errors import SchemeUndefined, UserCodeFailed
 from counting.support.escaping import markdown
+from counting.support.text_width import formula_length
 
 TEAMS_TRIED = range(2, 17)
 SHOWN_FOR_AGENTS = 5  # as in the paper's table
@@ -162,14 +162,8 @@ def _wrapped(clauses: list[tuple[str, list[str]]]) -> list[str]:
             phrases.append(start + item + (";" if at == len(items) - 1 else ","))
     lines: list[str] = []
     for phrase in phrases:
-        if lines and _length(longer := rf"{lines[-1]}\ {phrase}") <= LINE:
+        if lines and formula_length(longer := rf"{lines[-1]}\ {phrase}") <= LINE:
             lines[-1] = longer
         else:
             lines.append(rf"\quad {phrase}")
     return [*lines[:-1], *(line.removesuffix(";") for line in lines[-1:])]
-
-
-def _length(latex: str) -> int:
-    """Roughly. A relation with its spaces is as wide as two letters, and a bar as none."""
-    latex = re.sub(r"\\text|\\[lr]vert", "", latex).replace(r"\min", "min")
-    return len(re.sub("[{}_ ]", "", re.sub(r"\\[a-z]+|[=+-]", "##", latex)))

@@ -5,7 +5,6 @@ whether K1 holds the lowest task of K and, with `first`, which task that is. So 
 is reached depends only on its shape, and there are far fewer shapes than partitions.
 """
 
-from collections import defaultdict
 from collections.abc import Container, Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import cache
@@ -121,10 +120,10 @@ def cases_to_check(scheme: Scheme, tasks: int, agents: int) -> tuple[Sequence[St
     """Return the steps and the number of cases to check, or refuse the size."""
     count_cases(*tasks_and_agents(tasks, agents))  # before any rule on sizes is asked
     steps = plan(scheme, agents, tasks)
-    return steps, count_cases(tasks, agents, _told_apart(steps))
+    return steps, count_cases(tasks, agents, _tasks_told_apart(steps))
 
 
-def _told_apart(steps: Sequence[Step]) -> int:
+def _tasks_told_apart(steps: Sequence[Step]) -> int:
     """How many of the first tasks the steps can tell from the others."""
     firsts = (s.first for s in steps if s.first is not None and not is_final(s, steps))
     return max(firsts, default=-1) + 1
@@ -133,50 +132,63 @@ def _told_apart(steps: Sequence[Step]) -> int:
 def _missed_partition(
     steps: Sequence[Step], tasks: int, agents: int, advance: Advance
 ) -> list[tuple[int, ...]] | None:
-    known, writing = _told_apart(steps), defaultdict(list)
-    for at, step in enumerate(steps):
-        writing[step.layer].append(at)
+    """The first partition that the steps do not reach, if there is one."""
+    reach, told_apart = _Reach(steps, agents), _tasks_told_apart(steps)
+    for shape in shapes(tasks, agents):
+        for starts in starts_of(shape, told_apart):
+            if not reach.by_layer(agents, shape, starts):
+                return partition_of(shape, starts)
+            advance(1)
+    return None
 
-    @cache
-    def rule(at: int, size: int) -> tuple[bool, Container[int]]:
-        return starts_from_right(steps[at], size), part_sizes(steps[at], size)
 
-    @cache
-    def running(layer: int, starts: Starts) -> list[int]:
-        """A set that starts at an unknown task is past every `first`, and validly read."""
-        if starts:
-            return [at for at in writing[layer] if computes(steps[at], starts[0])]
-        return [at for at in writing[layer] if steps[at].first is None or layer == agents]
+class _Reach:
+    """Which partitions a scheme reaches. Each is given by its shape and its starts."""
 
-    def reaches(layer: int, shape: Shape, starts: Starts) -> bool:
+    def __init__(self, steps: Sequence[Step], agents: int) -> None:
+        self._steps, self._agents = steps, agents
+        # The last layer is asked about each partition once, so only lower ones are remembered.
+        self._by_lower_layer = cache(self.by_layer)
+        self._steps_for = cache(self._find_steps)
+        self._rule_for = cache(self._find_rule)
+
+    def by_layer(self, layer: int, shape: Shape, starts: Starts) -> bool:
+        """Whether the layer's value for the blocks' union takes this partition into account."""
         if len(shape) > layer:
             return False
-        return layer == 1 or any(step_reaches(at, shape, starts) for at in running(layer, starts))
-
-    below = cache(reaches)  # the last layer sees each shape once, so it is not kept
-
-    def step_reaches(at: int, shape: Shape, starts: Starts) -> bool:
-        step, (copies, sizes) = steps[at], rule(at, sum(shape))
-        if copies and below(step.right, shape, starts):
+        if layer == 1:
             return True
-        if starts_from_left(step) and below(step.left, shape, starts):
+        return any(self._by_step(at, shape, starts) for at in self._steps_for(layer, starts[:1]))
+
+    def _by_step(self, at: int, shape: Shape, starts: Starts) -> bool:
+        """Whether this step copies the partition from a lower layer, or joins two parts of it."""
+        step, reached = self._steps[at], self._by_lower_layer
+        copies_right, sizes_of_k1 = self._rule_for(at, sum(shape))
+        if copies_right and reached(step.right, shape, starts):
             return True
-        for to_left, to_right in _deals(len(shape), step.left, step.right, step.anchored):
-            first = _pick(shape, to_left)
+        if starts_from_left(step) and reached(step.left, shape, starts):
+            return True
+        for in_k1, in_k2 in _deals(len(shape), step.left, step.right, step.anchored):
+            k1 = _of_blocks(shape, in_k1)
             if (
-                sum(first) in sizes
-                and below(step.left, first, _pick(starts, to_left))
-                and below(step.right, _pick(shape, to_right), _pick(starts, to_right))
+                sum(k1) in sizes_of_k1
+                and reached(step.left, k1, _of_blocks(starts, in_k1))
+                and reached(step.right, _of_blocks(shape, in_k2), _of_blocks(starts, in_k2))
             ):
                 return True
         return False
 
-    for shape in shapes(tasks, agents):
-        for starts in starts_of(shape, known):
-            if not reaches(agents, shape, starts):
-                return partition_of(shape, starts)
-            advance(1)
-    return None
+    def _find_steps(self, layer: int, lowest_task: Starts) -> list[int]:
+        """The places of the steps that write this layer for a set with this lowest task."""
+        writing = {at: step for at, step in enumerate(self._steps) if step.layer == layer}
+        if lowest_task:
+            return [at for at, step in writing.items() if computes(step, *lowest_task)]
+        # A task that is not told apart comes after every `first`.
+        return [at for at, step in writing.items() if step.first is None or layer == self._agents]
+
+    def _find_rule(self, at: int, size: int) -> tuple[bool, Container[int]]:
+        """For a set of this size: whether the step copies its right layer, and the sizes of K1."""
+        return starts_from_right(self._steps[at], size), part_sizes(self._steps[at], size)
 
 
 def _deals(
@@ -189,5 +201,6 @@ def _deals(
                 yield chosen, [block for block in range(blocks) if block not in chosen]
 
 
-def _pick(values: tuple[int, ...], blocks: Sequence[int]) -> tuple[int, ...]:
+def _of_blocks(values: tuple[int, ...], blocks: Sequence[int]) -> tuple[int, ...]:
+    """The sizes or the starts of these blocks. Only the first few blocks have a known start."""
     return tuple([values[block] for block in blocks if block < len(values)]) if values else ()

@@ -11,7 +11,7 @@ from operator import attrgetter
 from typing import Any
 
 from counting.schemes.shapes import Shape
-from counting.searching.joins import Join, Joins
+from counting.searching.joins import Join, Joins, Way
 from counting.support.progress import progress
 
 WORKERS = 8  # CP-SAT's full mix of strategies, which pays even on two cores
@@ -64,12 +64,12 @@ def _constrain(model: Any, kind: Joins) -> dict[Join, Any]:
 
     @cache
     def reached(shape: Shape, layer: int) -> Any:
-        if len(shape) == 1:
+        ways, options = sorted(set(kind.ways(shape, layer))), []
+        if Way() in ways:  # it needs nothing
             return True
-        options = [reached(shape, layer - 1)] if len(shape) < layer else []
-        for join, left, right in sorted(set(kind.ways(shape, layer))):
+        for joins, parts in ways:
             options.append(way := model.new_bool_var(""))
-            needs = used[join], reached(left, join.i), reached(right, join.j)
+            needs = [*(used[join] for join in joins), *(reached(*part) for part in parts)]
             model.add_bool_and(needs).only_enforce_if(way)
         model.add_bool_or(options).only_enforce_if(result := model.new_bool_var(""))
         return result

@@ -1,4 +1,8 @@
-"""Schemes made of joins, whose soundness is a question about block sizes alone."""
+"""Schemes made of joins, whose soundness is a question about block sizes alone.
+
+`Joins.ways` says how a shape is reached, for the greedy rule and the 0-1 program alike. `check`
+decides the same from a scheme's steps and shares no code with it, so each tests the other.
+"""
 
 from collections import defaultdict
 from collections.abc import Iterator
@@ -22,6 +26,13 @@ class Join(NamedTuple):
     a: int
     j: int
     b: int
+
+
+class Way(NamedTuple):
+    """A shape is reached if these joins are chosen and these shapes are reached in these layers."""
+
+    joins: tuple[Join, ...] = ()
+    parts: tuple[tuple[Shape, int], ...] = ()
 
 
 @dataclass(frozen=True)
@@ -50,8 +61,13 @@ class Joins:
         listed = shapes if self.anchored else _partitions
         return [shape for total in totals for shape in listed(total, self.top)]
 
-    def ways(self, shape: Shape, layer: int) -> Iterator[tuple[Join, Shape, Shape]]:
-        """Each join that can bring these blocks into this layer, and the blocks on its sides."""
+    def ways(self, shape: Shape, layer: int) -> Iterator[Way]:
+        """Each way to bring these blocks into a layer: as one cost, by a copy, or by a join."""
+        if len(shape) == 1:
+            yield Way()
+            return
+        if len(shape) < layer:
+            yield Way((), ((shape, layer - 1),))
         blocks = range(len(shape))
         for i in range(1, layer if self.anchored else layer // 2 + 1):
             for taken in range(max(len(shape) - (layer - i), 1), min(i, len(shape) - 1) + 1):
@@ -59,7 +75,8 @@ class Joins:
                     left = tuple(shape[b] for b in first)
                     join = Join(i, sum(left), layer - i, sum(shape) - sum(left))
                     if 0 in first if self.anchored else join[:2] <= join[2:]:
-                        yield join, left, tuple(shape[b] for b in blocks if b not in first)
+                        right = tuple(shape[b] for b in blocks if b not in first)
+                        yield Way((join,), ((left, join.i), (right, join.j)))
 
     def cost(self, join: Join) -> int:
         size = join.a + join.b
@@ -73,11 +90,9 @@ class Joins:
     def is_sound(self) -> bool:
         @cache
         def reached(shape: Shape, layer: int) -> bool:
-            if len(shape) == 1 or (len(shape) < layer and reached(shape, layer - 1)):
-                return True
             return any(
-                join in self.chosen and reached(left, join.i) and reached(right, join.j)
-                for join, left, right in self.ways(shape, layer)
+                self.chosen.issuperset(joins) and all(reached(*part) for part in parts)
+                for joins, parts in self.ways(shape, layer)
             )
 
         return all(reached(shape, self.top) for shape in self.required())
@@ -88,11 +103,10 @@ class Joins:
 
         @cache
         def missing(shape: Shape, layer: int) -> frozenset[Join]:
-            if len(shape) == 1:
-                return frozenset()
-            trees = [missing(shape, layer - 1)] if len(shape) < layer else []
-            for join, left, right in self.ways(shape, layer):
-                trees.append(missing(left, join.i) | missing(right, join.j) | ({join} - chosen))
+            trees = [
+                frozenset(joins).difference(chosen).union(*(missing(*part) for part in parts))
+                for joins, parts in self.ways(shape, layer)
+            ]
             return min(trees, key=lambda tree: sum(map(self.cost, tree)))
 
         for shape in sorted(self.required(), key=len, reverse=True):

@@ -11,6 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from counting.schemes.scheme import Scheme, plan
+from counting.schemes.shapes import members
 from counting.schemes.step import Step
 from counting.solver import reference
 from counting.solver.compiled import run as compiled
@@ -57,7 +58,7 @@ def last_step_faults(step: Step, tasks: int, bits: int) -> Iterator[str]:
         left[K1] = right[everything - K1] = 0
         if compiled.best_split(step, layers, everything)[:2] != (0, K1):
             yield (
-                f"the kernel's last step misses the split with K1 = {_members(K1)} of {tasks} tasks"
+                f"the kernel's last step misses the split with K1 = {_braced(K1)} of {tasks} tasks"
             )
             return
         left[K1] = right[everything - K1] = dear
@@ -75,7 +76,7 @@ def layer_faults(tasks: int, bits: int) -> Iterator[str]:
             if best.any():
                 K = int(best.argmax())
                 yield (
-                    f"the kernel misses the split {_members(K & M)}, {_members(K & ~M)} in a layer"
+                    f"the kernel misses the split {_braced(K & M)}, {_braced(K & ~M)} in a layer"
                 )
                 return
 
@@ -99,5 +100,5 @@ def shuffled_faults(
                 yield f"the schemes differ on {tasks} tasks with shuffled costs"
 
 
-def _members(K: int) -> str:
-    return "{" + ", ".join(str(task) for task in range(K.bit_length()) if K >> task & 1) + "}"
+def _braced(K: int) -> str:
+    return "{" + ", ".join(map(str, members(K))) + "}"

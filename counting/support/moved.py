@@ -8,15 +8,19 @@ from typing import Any
 
 _MOVED = {
     "counting.costs.instance": "counting.files.instance",
+    "counting.counts.search": "counting.searching.search",
     "counting.digits": "counting.support.digits",
     "counting.report.plots": "counting.report.render.axes",
     "counting.report.plots.lines": "counting.report.render.axes",
     "counting.report.plots.savings": "counting.report.exhibits.savings",
     "counting.report.plots.style": "counting.report.render.style",
     "counting.report.style": "counting.report.render.style",
+    "counting.schemes.joins": "counting.searching.joins",
     "counting.solver.soundness": "counting.schemes.soundness",
+    "counting.solver.threshold": "counting.threshold.solve",
+    "counting.solver.verification": "counting.support.errors",
 }
-_RENAMED = {"_tick": "tick"}
+_RENAMED = {"_tick": "tick", "Found": "SearchResult"}
 
 
 def keep_old_pickles_loading() -> None:

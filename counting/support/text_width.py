@@ -1,5 +1,6 @@
 """How wide a text is in a serif type, roughly. LaTeX and matplotlib measure what they can."""
 
+import re
 import textwrap
 from unicodedata import east_asian_width
 
@@ -17,3 +18,11 @@ def lines_within(text: str, width: float, break_words: bool) -> list[str]:
         return [text]
     characters = max(int(0.95 * len(text) * width / ems(text)), 1)
     return textwrap.wrap(text, characters, break_long_words=break_words)
+
+
+def formula_length(latex: str) -> int:
+    """In letters. A sigma is as wide as its limits, a binomial is stacked, and a sign takes two."""
+    latex = re.sub(r"\\sum_\{[^}]*\}\^\{(?:[^{}]|\{(?:[^{}]|\{[^{}]*\})*\})*\}", "SSSSS", latex)
+    latex = re.sub(r"\\binom\{([^{}]*)\}\{[^{}]*\}", r"(\1_#)", latex).replace(r"\min", "min")
+    latex = re.sub(r"\\(text|[lr]vert|frac|left|right)", "", latex)
+    return len(re.sub("[{}^_ ]", "", re.sub(r"\\[a-z]+|[=+-]", "##", latex)))

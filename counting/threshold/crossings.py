@@ -1,5 +1,6 @@
 """Where the threshold method overtakes the fixed schemes."""
 
+from collections.abc import Mapping
 from functools import cache
 from typing import NamedTuple
 
@@ -23,16 +24,21 @@ def last_checked(agents: int) -> int:
     return max(60, agents + 10)
 
 
+def overtaken(rival: Mapping[int, int], agents: int) -> int | None:
+    """The n from which the method's count stays below these counts, if it ends below them."""
+    ahead = [n for n, total in rival.items() if total <= _method(n, agents)]
+    return None if max(rival) in ahead else max(ahead, default=agents - 1) + 1
+
+
+_method = cache(threshold_count)
+
+
 @cache
 def crossings(agents: int) -> Crossings:
     sizes = range(agents, last_checked(agents) + 1)
-    method = {n: threshold_count(n, agents) for n in sizes}
-
-    def overtaken(rival: list[int]) -> int | None:
-        ahead = [n for n, total in zip(sizes, rival, strict=True) if total <= method[n]]
-        return None if sizes[-1] in ahead else max(ahead, default=agents - 1) + 1
-
-    rivals = [[count(s, n, agents) for n in sizes] for s in (CLASSICAL, MEET_IN_MIDDLE, STAIRCASE)]
-    rivals.append([count(cheapest_built_in(n, agents), n, agents) for n in sizes])
-    bound = overtaken([lower_bound(n) for n in sizes]) if agents >= 3 else None
-    return Crossings._make([*map(overtaken, rivals), bound])
+    rivals = [
+        {n: count(s, n, agents) for n in sizes} for s in (CLASSICAL, MEET_IN_MIDDLE, STAIRCASE)
+    ]
+    rivals.append({n: count(cheapest_built_in(n, agents), n, agents) for n in sizes})
+    bound = overtaken({n: lower_bound(n) for n in sizes}, agents) if agents >= 3 else None
+    return Crossings._make([*(overtaken(rival, agents) for rival in rivals), bound])

@@ -4,17 +4,16 @@ from fractions import Fraction
 
 from counting.paper.audit import MATCHES, MATCHES_UNCOUNTED, UNEXPLAINED, AuditedCell, cells_of
 from counting.paper.evidence import CONFIRMED, NOT_RUN
-from counting.report.wording import said
 from counting.report.exhibits.counts import PRINTED_VARIANT
 from counting.report.exhibits.exhibit import ONLY_FOR_THE_PRINT, TableExhibit
 from counting.report.render.cells import Digits, Heading
 from counting.report.render.references import IVANKO, SOURCE
 from counting.report.render.table import Table
 from counting.report.study import Study
+from counting.report.wording import said
 from counting.schemes.names import heading_of
-from counting.schemes.scheme import CLASSICAL, MEET_IN_MIDDLE
+from counting.schemes.scheme import MEET_IN_MIDDLE
 from counting.support.digits import is_huge, spans
-
 
 COLUMN_NAMES = {"classical": "classical", "meet-in-middle": "meet in the middle", "ratio": "ratio"}
 
@@ -102,7 +101,11 @@ class Cells(TableExhibit):
 
     def table(self) -> Table:
         cells = self.results.cells
-        names = {MATCHES: "The formula", MATCHES_UNCOUNTED: "Only the variant", UNEXPLAINED: "Neither"}
+        names = {
+            MATCHES: "The formula",
+            MATCHES_UNCOUNTED: "Only the variant",
+            UNEXPLAINED: "Neither",
+        }
         verdicts = [verdict for verdict in names if any(c.verdict == verdict for c in cells)]
 
         def rows(column: str, verdict: str) -> str:

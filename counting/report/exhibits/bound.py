@@ -1,6 +1,7 @@
 """Schemes against the lower bound, as a figure and as a table."""
 
 from fractions import Fraction
+from typing import Any
 
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
@@ -10,7 +11,7 @@ from counting.paper.printed import AGENTS
 from counting.report.count_series import CountSeries, Schemes, Sizes, as_table
 from counting.report.exhibits.exhibit import FigureExhibit, TableExhibit
 from counting.report.render import axes
-from counting.report.render.axes import Curve
+from counting.report.render.axes import OUR_LOOK, Curve, Labels, Look
 from counting.report.render.references import IVANKO, MICHALAK
 from counting.report.render.style import GREY, add_axes, drawing
 from counting.report.render.table import Table
@@ -34,6 +35,8 @@ def plot_bound(
     schemes: Schemes = BUILT_IN,
     *,
     ax: Axes | None = None,
+    colors: Any = None,
+    labels: Labels = None,
 ) -> Axes:
     """Plot each scheme's operations over the lower bound for schemes that ignore the costs.
 
@@ -43,6 +46,8 @@ def plot_bound(
         schemes: One scheme or several. With "pinned" come dots for the best counts known, as
             the schemes that a search found build on it.
         ax: Where to draw. By default, on a new figure one journal column wide.
+        colors: A colour for each scheme, or one for all. On your own axes, the default is their cycle.
+        labels: The legend's text for each scheme.
 
     Returns:
         The Axes that it drew on.
@@ -53,8 +58,9 @@ def plot_bound(
     """
     schemes, series = resolve_all(schemes), CountSeries.of(tasks, agents, LEAST_AGENTS)
     ratios = [series.over_bound(scheme) for scheme in schemes]
+    look = Look(colors, labels, on_callers_axes=ax is not None)
     with drawing(ax) as ax:
-        _draw(ax, ratios, _best_known(series) if PINNED in schemes else [], series.agents)
+        _draw(ax, ratios, _best_known(series) if PINNED in schemes else [], series.agents, look)
     return ax
 
 
@@ -84,7 +90,7 @@ class BoundFigure(FigureExhibit):
 
     def draw(self, figure: Figure) -> None:
         ratios = list(map(self.results.series.over_bound, self.schemes()))
-        _draw(add_axes(figure), ratios, [], self.agents, self.study.marked)
+        _draw(add_axes(figure), ratios, [], self.agents, OUR_LOOK, self.study.marked)
 
 
 class BoundTable(TableExhibit):
@@ -120,12 +126,18 @@ def _best_known(series: CountSeries) -> list[Curve]:
 
 
 def _draw(
-    ax: Axes, ratios: list[Curve], dots: list[Curve], agents: int, marked: int | None = None
+    ax: Axes,
+    ratios: list[Curve],
+    dots: list[Curve],
+    agents: int,
+    look: Look,
+    marked: int | None = None,
 ) -> None:
-    entries = axes.draw_schemes(ax, ratios)
-    entries.append((axes.level(ax, 1), "lower bound"))
-    entries += [(axes.draw(ax, curve, **axes.DOTS, color=GREY), "best known") for curve in dots]
-    entries += axes.mark_size(ax, marked)
+    axes.draw_schemes(ax, ratios, look, agents)
+    axes.level(ax, 1, "lower bound")
+    for curve in dots:
+        axes.draw(ax, curve, **axes.DOTS, color=GREY, label="best known")
+    axes.mark_size(ax, marked)
     axes.log_scale(ax)
     axes.label_axes(ax, ratios, agents, "Operations / lower bound")
-    axes.legend(ax, entries)
+    axes.legend(ax)

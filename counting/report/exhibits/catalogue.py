@@ -1,7 +1,6 @@
 """Every exhibit, in the order of the report. Each page reads this list."""
 
 from counting.report.exhibits.audit import Audit, Cells
-from counting.report.exhibits.runs import Runs
 from counting.report.exhibits.best_known import BestKnown
 from counting.report.exhibits.bound import BoundFigure, BoundTable
 from counting.report.exhibits.counts import CountsTable
@@ -12,6 +11,7 @@ from counting.report.exhibits.methods import Methods
 from counting.report.exhibits.paper_table import PaperTable
 from counting.report.exhibits.ratio import Ratio
 from counting.report.exhibits.ratio_by_agents import RatioByAgents
+from counting.report.exhibits.runs import Runs
 from counting.report.exhibits.savings import Savings
 from counting.report.exhibits.splits import Splits
 

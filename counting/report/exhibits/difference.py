@@ -1,6 +1,7 @@
 """The finding: how far the printed column lies from formula (7)."""
 
 from fractions import Fraction
+from typing import Any
 
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
@@ -10,7 +11,7 @@ from counting.paper import printed
 from counting.report.count_series import as_table
 from counting.report.exhibits.exhibit import ONLY_FOR_THE_PRINT, FigureExhibit
 from counting.report.render import axes
-from counting.report.render.axes import Curve
+from counting.report.render.axes import OUR_LOOK, Curve, Labels, Look
 from counting.report.render.references import IVANKO
 from counting.report.render.style import add_axes, drawing, scheme_style
 from counting.report.render.table import Table
@@ -18,11 +19,13 @@ from counting.report.study import Study
 from counting.schemes.scheme import MEET_IN_MIDDLE, MEET_IN_MIDDLE_PRINTED, Scheme
 
 
-def plot_difference(*, ax: Axes | None = None) -> Axes:
+def plot_difference(*, ax: Axes | None = None, colors: Any = None, labels: Labels = None) -> Axes:
     """Plot the paper's formula (7) less each count that it prints, and the empty splits in (7).
 
     Args:
         ax: Where to draw. By default, on a new figure one journal column wide.
+        colors: A colour for the curve and the rings, or one for both.
+        labels: The legend's text for the curve and the rings.
 
     Returns:
         The Axes that it drew on.
@@ -31,8 +34,9 @@ def plot_difference(*, ax: Axes | None = None) -> Axes:
         >>> int(plot_difference().lines[1].get_ydata()[0])
         1981
     """
+    look = Look(colors, labels, on_callers_axes=ax is not None)
     with drawing(ax) as ax:
-        _draw(ax)
+        _draw(ax, look)
     return ax
 
 
@@ -55,7 +59,7 @@ class Difference(FigureExhibit):
         return as_table(_curves(), counts=True)
 
     def draw(self, figure: Figure) -> None:
-        _draw(add_axes(figure))
+        _draw(add_axes(figure), OUR_LOOK)
 
 
 def _curves() -> list[Curve]:
@@ -70,16 +74,14 @@ def _curves() -> list[Curve]:
     ]
 
 
-def _draw(ax: Axes) -> None:
+def _draw(ax: Axes, look: Look) -> None:
     cells, empty_splits = _curves()
-    curve = axes.draw(ax, empty_splits, color=scheme_style(MEET_IN_MIDDLE)["color"])
-    rings = axes.draw(ax, cells, **axes.RINGS)
+    styles = [
+        scheme_style(MEET_IN_MIDDLE) | {"label": "empty splits before the last step"},
+        axes.RINGS | {"label": "Ivanko's (7) less the count printed"},
+    ]
+    for curve, style in zip((empty_splits, cells), look.applied(styles), strict=True):
+        axes.draw(ax, curve, **style)
     axes.log_scale(ax)
     axes.label_axes(ax, [cells], printed.AGENTS, "Operations")
-    axes.legend(
-        ax,
-        [
-            (rings, "Ivanko's (7) less the count printed"),
-            (curve, "empty splits before the last step"),
-        ],
-    )
+    axes.legend(ax)

@@ -3,6 +3,8 @@
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 from fractions import Fraction
+from functools import cached_property
+from typing import Any
 
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
@@ -13,23 +15,35 @@ from counting.paper.printed import AGENTS
 from counting.report.count_series import CountSeries, Sizes, as_table
 from counting.report.exhibits.exhibit import FigureExhibit
 from counting.report.render import axes
-from counting.report.render.axes import Curve
+from counting.report.render.axes import OUR_LOOK, Curve, Labels, Look
+from counting.report.render.markup import sentences
 from counting.report.render.references import IVANKO, MICHALAK
 from counting.report.render.style import GREY, add_axes, drawing
 from counting.report.render.table import Table
 from counting.report.study import Study
+from counting.schemes.names import name_of
 from counting.schemes.scheme import CLASSICAL, MEET_IN_MIDDLE, STAIRCASE, Scheme
 from counting.searching.stored import best_known_counts
 from counting.support.arguments import whole_number
+from counting.support.errors import PastLimit, SchemeUndefined
 from counting.support.limits import MAX_METHODS_PLOT_TASKS
 from counting.threshold.count import threshold_count
-from counting.threshold.crossings import crossings, last_checked
+from counting.threshold.crossings import crossings, last_checked, overtaken
 
 MARGIN = 6  # sizes shown on each side of the crossings
 RIVALS = CLASSICAL, MEET_IN_MIDDLE, STAIRCASE
+# Each scheme, or None for the bound, with the n from which the method is below it, if there is one.
+Passed = list[tuple[Scheme | None, int | None]]
 
 
-def plot_methods(tasks: Sizes = None, agents: int = AGENTS, *, ax: Axes | None = None) -> Axes:
+def plot_methods(
+    tasks: Sizes = None,
+    agents: int = AGENTS,
+    *,
+    ax: Axes | None = None,
+    colors: Any = None,
+    labels: Labels = None,
+) -> Axes:
     """Plot the counts of three schemes and of the threshold method, each over 3^n.
 
     A ring marks the n from which the method's count is below that curve. The method's operations
@@ -39,19 +53,22 @@ def plot_methods(tasks: Sizes = None, agents: int = AGENTS, *, ax: Axes | None =
         tasks: The numbers of tasks, up to 250. By default, a window around the rings.
         agents: The number of agents.
         ax: Where to draw. By default, on a new figure one journal column wide.
+        colors: A colour for the three schemes and the method, or one for all.
+        labels: The legend's text for the three schemes and the method.
 
     Returns:
         The Axes that it drew on.
 
     Example:
-        >>> plot_methods().get_legend().get_texts()[1].get_text()
+        >>> plot_methods().get_legend().get_texts()[0].get_text()
         'classical, passed at $n$ = 20'
     """
     agents = whole_number("agents", agents, 2, MAX_METHODS_PLOT_TASKS)
     series = CountSeries.of(_window(agents) if tasks is None else tasks, agents)
     whole_number("tasks", series.sizes[-1], most=MAX_METHODS_PLOT_TASKS)
+    look = Look(colors, labels, on_callers_axes=ax is not None)
     with drawing(ax) as ax:
-        _draw(ax, series, RIVALS)
+        _draw(ax, series, _passed(RIVALS, agents), look)
     return ax
 
 
@@ -65,25 +82,30 @@ class Methods(FigureExhibit):
         return None
 
     def caption(self) -> str:
-        at = crossings(self.agents)
-        passed = {
-            "the classical scheme": at.classical,
-            "meet in the middle": at.meet_in_middle,
-            "the staircase": at.staircase,
-            "the lower bound": at.every_fixed,
-        }
-        listed = ", ".join(f"{rival} from $n = {n}$" for rival, n in passed.items() if n)
+        rivals = [(name_of(s) if s else "the lower bound", n) for s, n in self.passed]
+        crossed = [f"{name} from n = {n}" for name, n in rivals if n and n > self.agents]
+        behind = [name for name, n in rivals if n == self.agents]
+        findings = []
+        if crossed:
+            findings.append(
+                f"Rings mark where it falls below a curve for good: {', '.join(crossed)}."
+            )
+        if behind:
+            findings.append(f"It is below these at every size: {', '.join(behind)}.")
         text = (
             f"Counts over $3^n$ for {self.team}. For the two schemes of {IVANKO}, the others and "
             f"the lower bound (the count of ODP, {MICHALAK}), an operation is a max. The threshold "
             "method bisects on the costs and tests each threshold by the inclusion–exclusion of "
             "[Björklund et al. (2009)](#bjorklund2009). Its operations are additions and "
             "multiplications of long integers, each counted as one, with sorting and comparisons "
-            "left out, so a crossing is not one in time. Rings mark where its count is first "
-            f"below a curve for good: {listed} "
-            f"(checked up to $n = {last_checked(self.agents)}$)."
+            "left out, so a crossing is not one in time. "
+            f"{sentences(findings)} That was checked up to $n = {last_checked(self.agents)}$."
         )
         return " ".join([text, *self.on_schemes(self.results.with_added(STAIRCASE))])
+
+    @cached_property
+    def passed(self) -> Passed:
+        return _passed(self.results.with_added(*RIVALS), self.agents)
 
     def data(self) -> Table:
         N, first = self.agents, max(10, self.agents)
@@ -104,15 +126,26 @@ class Methods(FigureExhibit):
         return as_table([*schemes[:2], *others, *schemes[2:]], counts=True)  # in released order
 
     def draw(self, figure: Figure) -> None:
-        series = self.series(list(_window(self.agents)))
-        _draw(add_axes(figure), series, self.results.with_added(*RIVALS))
+        sizes = _window(self.agents, *(n for _, n in self.passed))
+        _draw(add_axes(figure), self.series(list(sizes)), self.passed, OUR_LOOK)
 
     def series(self, sizes: list[int]) -> CountSeries:
         return CountSeries(sizes, self.agents, self.study.sizes)
 
 
-def _window(agents: int) -> range:
-    sizes = [n for n in crossings(agents) if n] or [agents + MARGIN]
+def _passed(schemes: Sequence[Scheme], agents: int) -> Passed:
+    sizes = list(range(agents, last_checked(agents) + 1))
+    passed: Passed = []
+    for scheme in schemes:
+        try:
+            passed.append((scheme, overtaken(CountSeries(sizes, agents).counts(scheme), agents)))
+        except (SchemeUndefined, PastLimit):  # with sizes missing, "for good" cannot be said
+            passed.append((scheme, None))
+    return [*passed, (None, crossings(agents).every_fixed)] if agents >= 3 else passed
+
+
+def _window(agents: int, *more: int | None) -> range:
+    sizes = [n for n in [*crossings(agents), *more] if n] or [agents + MARGIN]
     first = max(min(sizes) - MARGIN, agents)
     return range(first, min(max(sizes) + MARGIN, MAX_METHODS_PLOT_TASKS) + 1)
 
@@ -131,29 +164,23 @@ def _threshold(series: CountSeries) -> Curve:
     return Curve("threshold (additions and multiplications)", points)
 
 
-def _draw(ax: Axes, series: CountSeries, schemes: Sequence[Scheme]) -> None:
-    at = crossings(series.agents)
-    curves = [_scaled(_counts(series, scheme)) for scheme in schemes]
-    entries = axes.draw_schemes(ax, curves)
-    passed = dict(enumerate([at.classical, at.meet_in_middle, at.staircase]))
-    if series.agents >= 3:
-        passed[len(curves)] = at.every_fixed
-        curves.append(_scaled(_bound(series)))
-        line = axes.draw(ax, curves[-1], color=GREY, linestyle=":", linewidth=0.8, zorder=3)
-        entries.append((line, "lower bound"))
-    method = axes.draw(ax, _scaled(_threshold(series)), color="#888888", linewidth=2.6, zorder=1)
-
+def _draw(ax: Axes, series: CountSeries, passed: Passed, look: Look) -> None:
+    curves = [_scaled(_counts(series, s) if s else _bound(series)) for s, _ in passed]
+    method = {"color": "#888888", "linewidth": 2.6, "zorder": 1, "label": "threshold method"}
+    *styles, method = look.applied([*axes.scheme_styles(curves), method])
+    styles.append({"color": GREY, "linestyle": ":", "linewidth": 0.8, "label": "lower bound"})
     rings = []
-    for place, n in passed.items():
-        if n is not None and n in curves[place].points:
-            rings.append((n, float(curves[place].points[n])))
-            line, name = entries[place]
-            entries[place] = line, f"{name}, passed at $n$ = {n}"
+    for curve, (_, n), style in zip(curves, passed, styles, strict=False):
+        if n in curve.points and n > series.agents:  # at the first size, nothing crosses
+            rings.append((n, float(curve.points[n])))
+            style["label"] += "" if look.labels else f", passed at $n$ = {n}"
+        axes.draw(ax, curve, **style)
+    axes.draw(ax, _scaled(_threshold(series)), **method)
     if rings:
-        ax.plot(*zip(*rings, strict=True), label="crossings", zorder=4, **axes.RINGS)
+        ax.plot(*zip(*rings, strict=True), zorder=4, **axes.RINGS)
     axes.log_scale(ax)
     axes.label_axes(ax, curves, series.agents, "Count / $3^n$")
-    axes.legend(ax, [(method, "threshold method"), *entries])
+    axes.legend(ax)
 
 
 def _scaled(curve: Curve) -> Curve:

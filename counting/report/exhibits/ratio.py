@@ -1,6 +1,7 @@
 """The gain of schemes over the classical one."""
 
 from fractions import Fraction
+from typing import Any
 
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
@@ -9,13 +10,14 @@ from counting.paper import printed
 from counting.report.count_series import CountSeries, Schemes, Sizes, as_table
 from counting.report.exhibits.exhibit import FigureExhibit
 from counting.report.render import axes
-from counting.report.render.axes import Curve
+from counting.report.render.axes import OUR_LOOK, Curve, Labels, Look
 from counting.report.render.references import IVANKO
 from counting.report.render.style import add_axes, drawing
 from counting.report.render.table import Table
 from counting.schemes.scheme import CLASSICAL, MEET_IN_MIDDLE, resolve_all
 
 GAIN = "Gain over the classical scheme"
+CLAIMED = 4  # the gain that the paper says is exceeded
 WIDEST_LINEAR = 100  # gains that are further apart get a logarithmic axis
 
 
@@ -25,6 +27,8 @@ def plot_ratio(
     schemes: Schemes = MEET_IN_MIDDLE,
     *,
     ax: Axes | None = None,
+    colors: Any = None,
+    labels: Labels = None,
 ) -> Axes:
     """Plot each scheme's gain, which is the classical scheme's count over its own.
 
@@ -33,6 +37,8 @@ def plot_ratio(
         agents: The number of agents. With five, rings show the ratios that the paper prints.
         schemes: One scheme or several. A dotted line shows each limit.
         ax: Where to draw. By default, on a new figure one journal column wide.
+        colors: A colour for each scheme, or one for all. On your own axes, the default is their cycle.
+        labels: The legend's text for each scheme.
 
     Returns:
         The Axes that it drew on.
@@ -44,8 +50,10 @@ def plot_ratio(
     schemes, series = resolve_all(schemes), CountSeries.of(tasks, agents)
     gains = [series.ratio(CLASSICAL, scheme) for scheme in schemes]
     has_print = series.agents == printed.AGENTS and MEET_IN_MIDDLE in schemes
+    look = Look(colors, labels, on_callers_axes=ax is not None)
     with drawing(ax) as ax:
-        _draw(ax, gains, _printed(series.sizes) if has_print else [], series.agents)
+        _draw(ax, gains, _printed(series.sizes) if has_print else [], series.agents, look)
+        axes.legend(ax)
     return ax
 
 
@@ -69,9 +77,10 @@ class Ratio(FigureExhibit):
             sentences.append("Rings are the ratios that the paper prints.")
         if len(gains) > 1:
             sentences.append("Each other curve is the classical count over that scheme's.")
-            sentences.append("Dotted lines are the limits as $n$ grows, where they are known.")
+            sentences.append("A dotted line in its colour is its limit, where that is known.")
         else:
             sentences.append(f"The dotted line is the limit as $n$ grows, {gains[0].limit}.")
+        sentences.append(f"The paper claims a gain above the thin line, at {CLAIMED}.")
         return " ".join([*sentences, *self.on_marked_size(), *self.on_schemes(self.results.added)])
 
     def data(self) -> Table:
@@ -79,7 +88,10 @@ class Ratio(FigureExhibit):
         return as_table([gains[0], *rings, *gains[1:]])
 
     def draw(self, figure: Figure) -> None:
-        _draw(add_axes(figure), *self.curves(), self.agents, self.study.marked)
+        _draw(ax := add_axes(figure), *self.curves(), self.agents, OUR_LOOK)
+        axes.level(ax, CLAIMED, f"claimed, {CLAIMED}", linestyle="-", linewidth=0.5, zorder=1)
+        axes.mark_size(ax, self.study.marked)
+        axes.legend(ax)
 
 
 def _printed(sizes: list[int]) -> list[Curve]:
@@ -89,17 +101,12 @@ def _printed(sizes: list[int]) -> list[Curve]:
     return [Curve("printed in the paper", points)] if points else []
 
 
-def _draw(
-    ax: Axes, gains: list[Curve], rings: list[Curve], agents: int, marked: int | None = None
-) -> None:
-    entries = axes.draw_schemes(ax, gains)
-    entries += [(axes.draw(ax, curve, **axes.RINGS), "paper's table") for curve in rings]
-    if limits := sorted({curve.limit for curve in gains if curve.limit is not None}):
-        lines = [axes.level(ax, limit) for limit in limits]
-        entries.append((lines[0], f"limit, {limits[0]}" if len(limits) == 1 else "limits"))
-    entries += axes.mark_size(ax, marked)
+def _draw(ax: Axes, gains: list[Curve], rings: list[Curve], agents: int, look: Look) -> None:
+    lines = axes.draw_schemes(ax, gains, look, agents)
+    for curve in rings:
+        axes.draw(ax, curve, label="paper's table", **axes.RINGS)
+    axes.draw_limits(ax, gains, lines)
     values = [value for curve in gains for value in curve.points.values()]
     if max(values) > WIDEST_LINEAR * min(values):
         axes.log_scale(ax)
     axes.label_axes(ax, gains, agents, GAIN)
-    axes.legend(ax, entries)

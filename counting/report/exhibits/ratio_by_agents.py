@@ -3,26 +3,28 @@
 from collections.abc import Iterable
 from dataclasses import replace
 from functools import cached_property
+from typing import Any
 
 import matplotlib as mpl
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
-from matplotlib.lines import Line2D
 from matplotlib.ticker import MaxNLocator
 
 from counting.report.count_series import CountSeries, Schemes, Sizes, as_table
 from counting.report.exhibits.exhibit import FigureExhibit
 from counting.report.exhibits.ratio import GAIN
 from counting.report.render import axes
-from counting.report.render.axes import Curve
+from counting.report.render.axes import OUR_LOOK, Curve, Labels, Look
 from counting.report.render.references import IVANKO
-from counting.report.render.style import GREY, add_axes, drawing, literal, scheme_style
+from counting.report.render.style import add_axes, drawing, literal, scheme_style
 from counting.report.render.table import Table
 from counting.schemes.names import name_of
 from counting.schemes.scheme import CLASSICAL, MEET_IN_MIDDLE, Scheme, resolve_all
 from counting.support.arguments import one_or_more
 
 TEAMS = range(3, 11)
+BESIDE_A_LARGE_TEAM = 3, 4, 6, 10  # more would run together
+WIDEST_LINEAR = 10  # limits that are further apart get a logarithmic axis
 Gains = dict[int, list[Curve]]  # by agents, a curve for each scheme
 
 
@@ -32,14 +34,18 @@ def plot_ratio_by_agents(
     schemes: Schemes = MEET_IN_MIDDLE,
     *,
     ax: Axes | None = None,
+    colors: Any = None,
+    labels: Labels = None,
 ) -> Axes:
     """Plot the gain over the classical scheme for several numbers of agents, each with its limit.
 
     Args:
         tasks: The numbers of tasks. By default, every n up to 250.
-        agents: The numbers of agents. Each has a colour.
+        agents: The numbers of agents. The curves of each come together.
         schemes: One scheme or several. Each has a dash.
         ax: Where to draw. By default, on a new figure one journal column wide.
+        colors: A colour for each curve, or one for all. On your own axes, the default is their cycle.
+        labels: The legend's text for each curve.
 
     Returns:
         The Axes that it drew on.
@@ -51,8 +57,9 @@ def plot_ratio_by_agents(
     schemes = resolve_all(schemes)
     sizes = None if tasks is None else one_or_more("tasks", tasks)
     gains = _gains(sizes, one_or_more("agents", agents), schemes)
+    look = Look(colors, labels, on_callers_axes=ax is not None)
     with drawing(ax) as ax:
-        _draw(ax, gains, schemes)
+        _draw(ax, gains, schemes, look)
     return ax
 
 
@@ -70,7 +77,7 @@ class RatioByAgents(FigureExhibit):
     def caption(self) -> str:
         sentences = [
             f"Formula (6) of {IVANKO} over its formula (7), for several numbers $N$ of agents.",
-            "The dotted lines are the limits as $n$ grows, and the legend has their order.",
+            "The dotted line in each curve's colour is its limit as $n$ grows.",
         ]
         if max(self.gains) > 2:
             sentences.append("From three agents on, the limit is $2(N - 2)$.")
@@ -82,7 +89,9 @@ class RatioByAgents(FigureExhibit):
         return as_table([replace(gain, label=f"N = {N}") for N, (gain,) in self.gains.items()])
 
     def draw(self, figure: Figure) -> None:
-        _draw(add_axes(figure), self.gains, [MEET_IN_MIDDLE], self.study.marked)
+        teams = self.gains if self.agents <= TEAMS[-1] else [*BESIDE_A_LARGE_TEAM, self.agents]
+        gains = {team: self.gains[team] for team in teams}
+        _draw(add_axes(figure), gains, [MEET_IN_MIDDLE], OUR_LOOK, self.study.marked)
 
 
 def _gains(tasks: Sizes, teams: list[int], schemes: list[Scheme]) -> Gains:
@@ -90,24 +99,24 @@ def _gains(tasks: Sizes, teams: list[int], schemes: list[Scheme]) -> Gains:
     return {series.agents: [series.ratio(CLASSICAL, s) for s in schemes] for series in sweeps}
 
 
-def _draw(ax: Axes, gains: Gains, schemes: list[Scheme], marked: int | None = None) -> None:
-    dashes = [scheme_style(scheme, schemes)["linestyle"] for scheme in schemes]
-    if len(schemes) == 1:
-        dashes = ["-"]
-    entries: list[axes.Entry] = []
-    for place, (team, curves) in enumerate(gains.items()):
+def _draw(
+    ax: Axes, gains: Gains, schemes: list[Scheme], look: Look, marked: int | None = None
+) -> None:
+    styles = []
+    for place, team in enumerate(gains):
         colour = mpl.colormaps["plasma"](0.88 * place / max(len(gains) - 1, 1))
-        for curve, dash in zip(curves, dashes, strict=True):
-            axes.draw(ax, curve, color=colour, linestyle=dash)
-        entries.insert(0, (Line2D([], [], color=colour), f"$N$ = {team}"))  # in the curves' order
-    if schemes != [MEET_IN_MIDDLE]:
-        for scheme, dash in zip(schemes, dashes, strict=True):
-            entries.append((Line2D([], [], color=GREY, linestyle=dash), literal(name_of(scheme))))
-    every = [curve for curves in gains.values() for curve in curves]
-    limits = sorted({curve.limit for curve in every if curve.limit is not None})
-    if lines := [axes.level(ax, limit) for limit in limits]:
-        entries.append((lines[0], "limits"))
-    entries += axes.mark_size(ax, marked)
-    ax.yaxis.set_major_locator(MaxNLocator(integer=True, steps=[1, 2, 5, 10]))
-    axes.label_axes(ax, every, None, GAIN)
-    axes.legend(ax, entries)
+        for scheme in schemes:
+            dash = scheme_style(scheme, schemes)["linestyle"] if len(schemes) > 1 else "-"
+            name = "" if schemes == [MEET_IN_MIDDLE] else f"{literal(name_of(scheme))}, "
+            styles.append({"color": colour, "linestyle": dash, "label": f"{name}$N$ = {team}"})
+    curves = [curve for of_team in gains.values() for curve in of_team]
+    lines = [axes.draw(ax, c, **s) for c, s in zip(curves, look.applied(styles), strict=True)]
+    axes.draw_limits(ax, curves, lines)
+    axes.mark_size(ax, marked)
+    limits = [curve.limit for curve in curves if curve.limit] or [1]
+    if max(limits) > WIDEST_LINEAR * min(limits):
+        axes.log_scale(ax)
+    elif ax.get_yscale() == "linear":
+        ax.yaxis.set_major_locator(MaxNLocator(integer=True, steps=[1, 2, 5, 10]))
+    axes.label_axes(ax, curves, None, GAIN)
+    axes.legend(ax)

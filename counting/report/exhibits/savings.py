@@ -13,7 +13,7 @@ from counting.paper.printed import AGENTS
 from counting.report.count_series import CountSeries, Schemes, Sizes, as_table
 from counting.report.exhibits.exhibit import FigureExhibit
 from counting.report.render import axes
-from counting.report.render.axes import Curve
+from counting.report.render.axes import OUR_LOOK, Curve, Labels, Look
 from counting.report.render.references import IVANKO
 from counting.report.render.style import add_axes, drawing
 from counting.report.render.table import Table
@@ -30,6 +30,8 @@ def plot_savings(
     schemes: Schemes = NUMBERED,
     *,
     ax: Axes | None = None,
+    colors: Any = None,
+    labels: Labels = None,
 ) -> Axes:
     """Plot the factor that each scheme saves on the one before it, on a scale stretched near 1.
 
@@ -38,6 +40,8 @@ def plot_savings(
         agents: The number of agents.
         schemes: Two or more, in order. By default, the paper's four.
         ax: Where to draw. By default, on a new figure one journal column wide.
+        colors: A colour for each scheme but the first, or one for all.
+        labels: The legend's text for each scheme but the first.
 
     Returns:
         The Axes that it drew on.
@@ -48,8 +52,9 @@ def plot_savings(
     """
     series = CountSeries.of(tasks, agents)
     factors = _factors(series, schemes)
+    look = Look(colors, labels, on_callers_axes=ax is not None)
     with drawing(ax) as ax:
-        _draw(ax, factors, series.agents)
+        _draw(ax, factors, series.agents, look)
     return ax
 
 
@@ -69,7 +74,7 @@ class Savings(FigureExhibit):
 
     def draw(self, figure: Figure) -> None:
         factors = _factors(self.results.series, NUMBERED)
-        _draw(add_axes(figure), factors, self.agents, self.study.marked)
+        _draw(add_axes(figure), factors, self.agents, OUR_LOOK, self.study.marked)
 
 
 def _factors(series: CountSeries, schemes: Schemes) -> list[Curve]:
@@ -82,13 +87,16 @@ def _factors(series: CountSeries, schemes: Schemes) -> list[Curve]:
     ]
 
 
-def _draw(ax: Axes, factors: list[Curve], agents: int, marked: int | None = None) -> None:
+def _draw(
+    ax: Axes, factors: list[Curve], agents: int, look: Look, marked: int | None = None
+) -> None:
     ax.set_yscale("function", functions=(_stretched, _unstretched))
-    entries = axes.draw_schemes(ax, factors) + axes.mark_size(ax, marked)
+    axes.draw_schemes(ax, factors, look, agents)
+    axes.mark_size(ax, marked)
     ax.yaxis.set_major_locator(FixedLocator(_TICKS))
     ax.yaxis.set_major_formatter(FuncFormatter(axes.tick))
     axes.label_axes(ax, factors, agents, "Factor saved (stretched near 1)")
-    axes.legend(ax, entries)
+    axes.legend(ax)
 
 
 def _stretched(factor: Any) -> Any:

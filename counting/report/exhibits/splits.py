@@ -26,6 +26,7 @@ from counting.support.arguments import tasks_and_agents, whole_number
 from counting.support.digits import readable
 from counting.support.limits import MAX_SPLITS_PLOT_AGENTS, MAX_SPLITS_PLOT_TASKS
 
+MOST_INCHES = 7  # in height, which leaves a page room for the caption
 UNTRIED = "#DDDDDD"
 SplitCounts = dict[int, Counter[tuple[int, int]]]
 
@@ -102,15 +103,20 @@ class Splits(FigureExhibit):
 
     def draw(self, figure: Figure) -> None:
         tasks, scale = self.study.sizes[0], _scale([cells for _, cells in self.panels])
-        columns = 2 if self.agents <= 6 else 1
-        rows = math.ceil(len(self.panels) / columns)
-        side = min(4.2 / columns / (self.agents - 1), 1.1)  # of a triangle, in inches
+        for columns in range(2 if self.agents <= 6 else 1, 4):
+            rows = math.ceil(len(self.panels) / columns)
+            side = min(4.2 / columns / (self.agents - 1), 1.1)  # of a triangle, in inches
+            if (height := 0.3 + rows * (side + 0.7)) <= MOST_INCHES:
+                break
         figure.set_layout_engine("constrained")
-        figure.set_size_inches(TEXT_INCHES, 0.3 + rows * (side + 0.7))
+        figure.set_size_inches(TEXT_INCHES, height)
         axes = [add_axes(figure, rows, columns, at + 1) for at in range(len(self.panels))]
         for ax, (scheme, cells) in zip(axes, self.panels, strict=True):
             squares = _draw(ax, scheme, cells, tasks, self.agents, scale, 42 // columns)
             ax.set(xlabel="", ylabel="")
+            if side < 0.35:  # too small for two ticks
+                ax.set_xticks(ax.get_xticks()[::2], ["0"] * (len(ax.get_xticks()) // 2))
+                ax.set_yticks([0, tasks])
         figure.supxlabel("Tasks in $K_1$, for each layer")
         figure.supylabel("Tasks in $K_2$")
         _key(squares, axes)
@@ -138,7 +144,13 @@ def _scale(every: Sequence[SplitCounts]) -> LogNorm:
 
 
 def _draw(
-    ax: Axes, scheme: Scheme, cells: SplitCounts, tasks: int, agents: int, scale: LogNorm, ems: int = 20
+    ax: Axes,
+    scheme: Scheme,
+    cells: SplitCounts,
+    tasks: int,
+    agents: int,
+    scale: LogNorm,
+    ems: int = 20,
 ) -> PolyCollection:
     starts = {layer: (layer - 2) * 1.3 * (tasks + 1) for layer in range(2, agents + 1)}
     corners = (-0.5, -0.5), (0.5, -0.5), (0.5, 0.5), (-0.5, 0.5)

@@ -10,13 +10,12 @@ from typing import NamedTuple
 
 from counting.paper.claims import claims
 from counting.report.exhibits.exhibit import Exhibit, TableExhibit
-from counting.report.wording import MARK, filled
 from counting.report.pages.schemes import schemes_written_out
 from counting.report.render import markup, references
 from counting.report.render.table import Table
 from counting.report.study_results import StudyResults
+from counting.report.wording import MARK, filled
 from counting.support import escaping
-from counting.support.digits import spans
 
 FILES = "README.md", "index.html", "report.tex", "schemes.tex", "claims.md", "references.bib"
 MAX_ROWS = 25  # a longer table does not fit a page

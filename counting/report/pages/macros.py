@@ -129,7 +129,9 @@ def _by_size(results: StudyResults) -> Iterator[Macro]:
 def _of_added(results: StudyResults) -> Iterator[tuple[Macro, str]]:
     """No macro of ours starts with Added, GainOfAdded or OverBoundOfAdded."""
     taken, classical = {"Added"}, results.series.counts(CLASSICAL)
-    for place, (scheme, added) in enumerate(zip(results.added, results.added_with_checks, strict=True), 1):
+    for place, (scheme, added) in enumerate(
+        zip(results.added, results.added_with_checks, strict=True), 1
+    ):
         if scheme in BUILT_IN:
             continue
         name = f"Added{_camel(added.scheme.name)}"

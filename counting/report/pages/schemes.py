@@ -4,10 +4,10 @@ from typing import NamedTuple
 
 from counting.counts.symbolic import derive
 from counting.report.count_series import has_rule
-from counting.report.wording import filled
 from counting.report.render import markup
 from counting.report.render.formula import as_latex
 from counting.report.study_results import StudyResults
+from counting.report.wording import filled
 from counting.schemes.names import name_of
 from counting.schemes.recurrences import notes_on, recurrences
 from counting.schemes.scheme import BUILT_IN, NUMBERED, STAIRCASE, Scheme, plan

@@ -1,16 +1,16 @@
 """What `reproduce` prints: the table, the verdict and the page to open, on one screen."""
 
-from counting.paper.audit import BEHIND
 from fractions import Fraction
 from pathlib import Path
 
 from counting.paper import printed
+from counting.paper.audit import BEHIND
 from counting.paper.evidence import CONFIRMED, Evidence
-from counting.report.wording import said
 from counting.report.render.markup import sentences
 from counting.report.render.references import SOURCE
 from counting.report.render.table import Table, wrapped
 from counting.report.study_results import StudyResults
+from counting.report.wording import said
 from counting.schemes.scheme import CLASSICAL, MEET_IN_MIDDLE
 from counting.support.digits import spans
 

@@ -4,29 +4,35 @@ No text is ever put inside the axes: the legend is above them, so nothing can co
 """
 
 import math
-import textwrap
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any
-from unicodedata import east_asian_width
 
+import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.axis import Axis
-from matplotlib.legend import Legend
+from matplotlib.colors import is_color_like
 from matplotlib.lines import Line2D
 from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator, NullLocator
 
 from counting.report.render.style import GREY, PrintableFigure, literal, scheme_style
 from counting.schemes.names import name_of
 from counting.schemes.scheme import Scheme
+from counting.support.arguments import one_or_more
+from counting.support.errors import BadValue
+from counting.support.text_width import ems, lines_within
 
 MAX_MARKED = 12  # so few sizes are points, and a line between them only guides the eye
 DRAWABLE = 10**200  # past this factor from 1, floats overflow in placing the ticks
-LEGEND_EMS, KEY_EMS, LEGEND_LINE_INCHES = 22.5, 3.4, 0.15
+LEGEND_EMS, KEY_EMS, LEGEND_LINE_INCHES = 23.5, 3.1, 0.15
 DOTS: dict[str, Any] = {"linestyle": "none", "marker": "o", "markersize": 3.5}
 RINGS: dict[str, Any] = DOTS | {"color": "black", "markerfacecolor": "none", "markeredgewidth": 0.7}
-Entry = tuple[Line2D, str]
+UNLABELLED = "_nolegend_"
+TASKS = "Tasks $n$"
+Style = dict[str, Any]
+Labels = str | Sequence[str] | None
 
 
 @dataclass(frozen=True)
@@ -38,6 +44,32 @@ class Curve:
     joins_gaps: bool = True  # or no line is drawn across a size that has no point
 
 
+@dataclass(frozen=True)
+class Look:
+    """How the caller wants the curves. On the caller's own axes, colours follow their cycle."""
+
+    colors: Any = None
+    labels: Labels = None
+    on_callers_axes: bool = False
+
+    def applied(self, styles: Sequence[Style]) -> list[Style]:
+        """Our style for each curve, with the caller's choices in place of ours."""
+        colors = [self.colors] * len(styles) if is_color_like(self.colors) else self.colors
+        styles = [dict(style) for style in styles]
+        for style in styles if self.on_callers_axes else []:
+            del style["color"]
+        for key, given in ("color", colors), ("label", self.labels):
+            values = [] if given is None else one_or_more(f"{key}s", given)
+            if values and len(values) != len(styles):
+                raise BadValue(f"give one of the {key}s for each of the {len(styles)} curves")
+            for style, value in zip(styles, values, strict=False):
+                style[key] = value if key == "color" else str(value)
+        return styles
+
+
+OUR_LOOK = Look()
+
+
 def draw(ax: Axes, curve: Curve, **style: Any) -> Line2D:
     sizes = list(curve.points)
     if sizes and not curve.joins_gaps:
@@ -47,7 +79,7 @@ def draw(ax: Axes, curve: Curve, **style: Any) -> Line2D:
         style.setdefault("marker", ".")
     elif "marker" in style and style["linestyle"] != "none":
         style["markevery"] = _marked(values)
-    return ax.plot(sizes, values, label=curve.label, **style)[0]
+    return ax.plot(sizes, values, **style)[0]
 
 
 def _drawable(value: Fraction | None) -> float:
@@ -65,34 +97,51 @@ def _marked(values: list[float]) -> list[int]:
     return sorted(alone | {(len(values) - 1) * step**2 // 49 for step in range(8)})
 
 
-def draw_schemes(ax: Axes, curves: Sequence[Curve]) -> list[Entry]:
+def scheme_styles(curves: Sequence[Curve], agents: int | None = None) -> list[Style]:
+    """With `agents`, each label names them too, as the axes may hold curves for other teams."""
     schemes = [curve.scheme for curve in curves if curve.scheme]
-    return [
-        (draw(ax, curve, **scheme_style(scheme, schemes)), literal(name_of(scheme)))
-        for curve, scheme in zip(curves, schemes, strict=True)
-    ]
+    team = f", $N$ = {agents}" if agents else ""
+    return [scheme_style(s, schemes) | {"label": literal(name_of(s)) + team} for s in schemes]
 
 
-def level(ax: Axes, value: Fraction | int) -> Line2D:
-    return ax.axhline(float(value), color=GREY, linestyle=(0, (1, 2)), linewidth=0.8, zorder=3)
+def draw_schemes(ax: Axes, curves: Sequence[Curve], look: Look, agents: int) -> list[Line2D]:
+    styles = look.applied(scheme_styles(curves, agents if look.on_callers_axes else None))
+    return [draw(ax, curve, **style) for curve, style in zip(curves, styles, strict=True)]
 
 
-def mark_size(ax: Axes, tasks: int | None) -> list[Entry]:
-    if tasks is None:
-        return []
-    return [(ax.axvline(tasks, color="#BBBBBB", linewidth=0.8, zorder=0), f"$n$ = {tasks}")]
+def level(ax: Axes, value: Fraction | int, label: str, color: Any = GREY, **style: Any) -> Line2D:
+    style = {"linestyle": (0, (1, 2)), "linewidth": 0.9, "zorder": 3} | style
+    return ax.axhline(float(value), color=color, label=label, **style)
+
+
+def draw_limits(ax: Axes, curves: Sequence[Curve], lines: Sequence[Line2D]) -> None:
+    """Each in its curve's colour. Curves that share a limit take turns along its dots."""
+    limits = [curve.limit for curve in curves if curve.limit is not None]
+    label = f"limit, {limits[0]}" if len(set(limits)) == 1 else "limits"
+    for at, (curve, line) in enumerate(zip(curves, lines, strict=True)):
+        if curve.limit is not None:
+            turn = [earlier.limit for earlier in curves[:at]].count(curve.limit)
+            dots = 3 * turn, (1, 3 * limits.count(curve.limit) - 1)
+            level(ax, curve.limit, label, line.get_color(), linestyle=dots)
+            label = UNLABELLED
+
+
+def mark_size(ax: Axes, tasks: int | None) -> None:
+    if tasks is not None:
+        ax.axvline(tasks, color="#BBBBBB", linewidth=0.8, zorder=0, label=f"$n$ = {tasks}")
 
 
 def label_axes(ax: Axes, drawn: Sequence[Curve], agents: int | None, y: str) -> None:
     """The axis of tasks is logarithmic where the largest is over 20 times the least."""
     sizes = [n for curve in drawn for n in curve.points]
-    if max(sizes) // min(sizes) > 20:
+    if max(sizes) // min(sizes) > 20 or ax.get_xscale() == "log":
         ax.set_xscale("log")
         log_ticks(ax.xaxis)
     else:
         ax.xaxis.set_major_locator(MaxNLocator(6, integer=True, steps=[1, 2, 5, 10], min_n_ticks=1))
-    ax.set_xlabel(f"Tasks $n$, with {agents} agents" if agents else "Tasks $n$")
-    ax.set_ylabel(y)
+    x = f"{TASKS}, with {agents} agents" if agents else TASKS
+    has_other_team = ax.get_xlabel().startswith(TASKS) and ax.get_xlabel() != x
+    ax.set(xlabel=TASKS if has_other_team else x, ylabel=y)
 
 
 def log_scale(ax: Axes) -> None:
@@ -108,42 +157,43 @@ def log_ticks(axis: Axis) -> None:
 
 
 def tick(value: float, _position: int) -> str:
-    """Without superscripts, which would fall below 8 pt."""
-    return f"{value:g}" if value < 10**4 else f"{value:.0e}".replace("+0", "").replace("+", "")
+    if 10**-3 < value < 10**4 or value <= 0:
+        return f"{value:g}"
+    digit, exponent = f"{value:.0e}".split("e")
+    return ("$" if digit == "1" else rf"${digit} \times ") + f"10^{{{int(exponent)}}}$"
 
 
-def legend(ax: Axes, entries: Sequence[Entry]) -> Legend:
-    """In a box above the axes, in as many columns as fit. A figure of ours grows to hold it."""
-    labels = [wrapped(label, LEGEND_EMS - KEY_EMS) for _, label in entries]
-    columns = max(min(int(LEGEND_EMS // (max(map(_ems, labels)) + KEY_EMS)), 3), 1)
+def legend(ax: Axes) -> None:
+    """Of every labelled line, above the axes. A figure of ours grows to hold it."""
+    lines = [
+        line for line in ax.lines if not re.match(r"_child\d|_nolegend_", str(line.get_label()))
+    ]
+    labels = [wrapped(str(line.get_label()), LEGEND_EMS - KEY_EMS) for line in lines]
+    columns = next(
+        n for n in range(len(labels), 0, -1) if n == 1 or _ems_across(labels, n) <= LEGEND_EMS
+    )
     key = ax.legend(
-        [line for line, _ in entries], ["label"] * len(entries), ncols=columns,
-        loc="lower left", bbox_to_anchor=(0, 1), alignment="left", fancybox=False, borderpad=0.35,
-        facecolor="#F3F3F3", edgecolor="#CCCCCC", framealpha=1,
-        borderaxespad=0.4, labelspacing=0.25, handlelength=2.2, handletextpad=0.5, columnspacing=1,
+        lines, ["label"] * len(lines), ncols=columns,
+        loc="lower left", bbox_to_anchor=(0, 1), alignment="left", frameon=False, borderpad=0,
+        borderaxespad=0.4, labelspacing=0.25, handlelength=1.9, handletextpad=0.4, columnspacing=0.8,
     )  # fmt: skip
-    key.get_frame().set_linewidth(0.5)
     # Set afterwards, since some versions of matplotlib drop a label that starts with _.
     for text, label in zip(key.get_texts(), labels, strict=True):
         text.set_text(label)
     if isinstance(figure := ax.figure, PrintableFigure):
-        lines = math.ceil(sum(label.count("\n") + 1 for label in labels) / columns)
-        figure.set_figheight(figure.get_figheight() + LEGEND_LINE_INCHES * (lines + 0.5))
-    return key
+        rows = math.ceil(sum(label.count("\n") + 1 for label in labels) / columns)
+        figure.set_figheight(figure.get_figheight() + LEGEND_LINE_INCHES * rows)
 
 
-def wrapped(label: str, ems: float) -> str:
+def _ems_across(labels: list[str], columns: int) -> float:
+    """matplotlib fills the columns one after another, and the first ones take any extra labels."""
+    widths = [max(map(ems, label.split("\n"))) + KEY_EMS for label in labels]
+    return float(sum(column.max() for column in np.array_split(widths, columns)))
+
+
+def wrapped(label: str, width: float) -> str:
     """A piece is never cut after a backslash, which would free the dollar sign that it guards."""
-    if _ems(label) <= ems:
-        return label
-    characters = int(0.9 * len(label) * ems / _ems(label))
-    lines = textwrap.wrap(label.replace(r"\$", "\0"), characters)
-    return "\n".join(lines).replace("\0", r"\$")
-
-
-def _ems(label: str) -> float:
-    """Roughly its width."""
-    letters = label.replace("$", "")
-    wide = sum(c in "MWmw@%" or east_asian_width(c) == "W" for c in letters)
-    narrow = sum(c in " fijlrt.,()'" for c in letters)
-    return 0.53 * len(letters) + 0.2 * sum(map(str.isupper, letters)) + 0.3 * wide - 0.27 * narrow
+    guarded = label.replace(r"\$", "\0")
+    if guarded.count("$") > 2 * guarded.count("$N$") + 2 * guarded.count("$n$"):
+        return label  # the caller's own mathematics must stay on one line
+    return "\n".join(lines_within(guarded, width, break_words=True)).replace("\0", r"\$")

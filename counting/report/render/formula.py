@@ -1,10 +1,9 @@
 """A formula as LaTeX that fits one column of a two-column page."""
 
-import re
-
 import sympy as sp
 
 from counting.schemes.recurrences import aligned
+from counting.support.text_width import formula_length
 
 LINE = 34  # in characters of the main line
 
@@ -23,7 +22,7 @@ def as_latex(expression: sp.Expr) -> str:
                 else rf"\text{{for }} {sp.latex(condition)},"
             )
             *first, last = _lines(value)
-            fits = _width(last) < LINE // 2
+            fits = formula_length(last) < LINE // 2
             lines += (
                 [*first, rf"{last} \quad {when}"] if fits else [*first, last, rf"\qquad {when}"]
             )
@@ -36,15 +35,8 @@ def _lines(total: sp.Expr) -> list[str]:
     lines = [first]
     for term in terms:
         signed = f"- {term[1:].lstrip()}" if term.startswith("-") else f"+ {term}"
-        if _width(longer := f"{lines[-1]} {signed}") <= LINE:
+        if formula_length(longer := f"{lines[-1]} {signed}") <= LINE:
             lines[-1] = longer
         else:
             lines.append(rf"\quad {signed}")
     return lines
-
-
-def _width(latex: str) -> int:
-    """Roughly. A sigma is as wide as its limits, and a fraction or a binomial is stacked."""
-    latex = re.sub(r"\\sum_\{[^}]*\}\^\{(?:[^{}]|\{(?:[^{}]|\{[^{}]*\})*\})*\}", "SSSSS", latex)
-    latex = re.sub(r"\\binom\{([^{}]*)\}\{[^{}]*\}", r"(\1 )", latex)
-    return len(re.sub(r"\\[a-z]+|[{}^_]", "", latex).replace(" + ", "++").replace(" - ", "--"))

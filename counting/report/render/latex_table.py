@@ -54,7 +54,9 @@ def latex_table(
     forms = [form._replace(digits=None) if exact else form for form in _FORMS]
     tightest = _panels(header, rows, keys, forms[-1])
     is_long = (len(rows) + HEADER_LINES) * len(tightest) > FLOAT_LINES
-    how = "outside any float, as it can be longer than a page" if is_long else "in a table or table*"
+    how = (
+        "outside any float, as it can be longer than a page" if is_long else "in a table or table*"
+    )
     lines = [rf"% Needs \usepackage{{booktabs}}. Use \input {how}.", r"{\centering\def\cutnote{}"]
     if title:
         lines.append(rf"{forms[0].setting} {escaping.latex(title)}\par\smallskip")
@@ -70,7 +72,9 @@ def grouped(number: int) -> str:
     return digits.replace("-", "$-$")
 
 
-def _first_that_fits(header: Sequence[Heading], rows: Rows, keys: int, forms: list[_Form]) -> list[str]:
+def _first_that_fits(
+    header: Sequence[Heading], rows: Rows, keys: int, forms: list[_Form]
+) -> list[str]:
     too_wide = r"\ifdim\wd8>\linewidth"
     first, *others = dict.fromkeys(_boxed(_columns(header, rows, keys, f), f) for f in forms)
     lines = [first, *(rf"{too_wide}{box}\fi" for box in others)]
@@ -117,7 +121,9 @@ def _cut(cell: Any, form: _Form) -> Any:
     """A count is cut only if that makes it shorter. A power of ten takes three more characters."""
     if form.digits and isinstance(cell, int) and not isinstance(cell, Cut):
         cell = Cut(cell, form.digits)
-    if isinstance(cell, Cut) and len(shown(cell)) + (0 if form.is_small else 3) > len(in_full(cell)):
+    if isinstance(cell, Cut) and len(shown(cell)) + (0 if form.is_small else 3) > len(
+        in_full(cell)
+    ):
         return Cut(cell, len(in_full(cell)))
     return cell
 
@@ -142,7 +148,11 @@ def _text(text: str) -> str:
 
 def _stacked(lines: list[str], side: str, edge: str) -> str:
     text = r" \\ ".join(lines)
-    return rf"\begin{{tabular}}[{edge}]{{@{{}}{side}@{{}}}}{text}\end{{tabular}}" if lines[1:] else text
+    return (
+        rf"\begin{{tabular}}[{edge}]{{@{{}}{side}@{{}}}}{text}\end{{tabular}}"
+        if lines[1:]
+        else text
+    )
 
 
 def _boxed(columns: list[_Column], form: _Form) -> str:

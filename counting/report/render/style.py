@@ -105,8 +105,12 @@ def drawing(
 
     # Opened outside the style, as a notebook sets up its backend with the first figure.
     figure = plt.figure(figsize=(width, height), FigureClass=PrintableFigure, **_FIGURE)
-    with _styled():
-        yield add_axes(figure)
+    try:
+        with _styled():
+            yield add_axes(figure)
+    except BaseException:
+        plt.close(figure)
+        raise
 
 
 def drawn(draw: Callable[[Figure], object]) -> Figure:
