@@ -1,4 +1,4 @@
-"""Compile figures/report.tex to figures/report.pdf, which notes a digest of what it was made from."""
+"""Compile the article to figures/report.pdf, which notes a digest of its sources."""
 
 import hashlib
 import os

@@ -40,7 +40,7 @@ def claims(rows: list[Evidence], agents: int) -> list[Claim]:
         _equal_layers(rows),
         Claim(
             "Other work is proportional to the count",
-            "Section 3 counts only the max operations, and takes all other work to be "
+            "The paper counts only the max operations, and takes all other work to be "
             "proportional to their number.",
             "An assumption, which counts cannot decide.",
             {"Measured": "`docs/performance.md` sets our solver's times beside its counts."},
@@ -73,7 +73,7 @@ def _exceeds_four() -> Claim:
     always = next(team for team in range(N, start) if first_above_four(team) == team)
     return Claim(
         "The gain exceeds 4",
-        "The abstract says that using the equality of the agents cuts the operations by a factor "
+        "The paper says that using the equality of the agents cuts the operations by a factor "
         "of more than 4.",
         f"True with {always} or more agents, and with {N} agents from {first_above_four(N)} tasks. "
         "False at every other size.",
@@ -107,7 +107,7 @@ def _grows() -> Claim:
     falls = [n for n in sizes[1:] if gains[n] <= gains[n - 1]]
     return Claim(
         "The gain grows with the tasks",
-        "The abstract says that the gain only increases as the problem gets larger.",
+        "The paper says that the gain only increases as the problem gets larger.",
         f"{verdict}. With 2 agents the gain is always 1.",
         {
             "Computed exactly": rf"Among all $3 \le N \le n \le {start}$, the gain is no larger "
@@ -154,7 +154,7 @@ def _middle_saves(rows: list[Evidence], agents: int) -> Claim:
     )
     return Claim(
         "Stopping at the middle layer saves work",
-        "The abstract names meet in the middle as one of the techniques that cut the computation.",
+        "The paper names meet in the middle as one of the techniques that cut the computation.",
         "It saves a share of the operations that tends to 0 as the tasks grow, and with 2 or 3 "
         "agents it costs more.",
         {

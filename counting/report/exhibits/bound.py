@@ -46,7 +46,7 @@ def plot_bound(
         schemes: One scheme or several. With "pinned" come dots for the best counts known, as
             the schemes that a search found build on it.
         ax: Where to draw. By default, on a new figure one journal column wide.
-        colors: A colour for each scheme, or one for all. On your own axes, the default is their cycle.
+        colors: A colour for each scheme, or one for all. Your own axes have their cycle.
         labels: The legend's text for each scheme.
 
     Returns:

@@ -37,7 +37,7 @@ def plot_ratio(
         agents: The number of agents. With five, rings show the ratios that the paper prints.
         schemes: One scheme or several. A dotted line shows each limit.
         ax: Where to draw. By default, on a new figure one journal column wide.
-        colors: A colour for each scheme, or one for all. On your own axes, the default is their cycle.
+        colors: A colour for each scheme, or one for all. Your own axes have their cycle.
         labels: The legend's text for each scheme.
 
     Returns:

@@ -44,7 +44,7 @@ def plot_ratio_by_agents(
         agents: The numbers of agents. The curves of each come together.
         schemes: One scheme or several. Each has a dash.
         ax: Where to draw. By default, on a new figure one journal column wide.
-        colors: A colour for each curve, or one for all. On your own axes, the default is their cycle.
+        colors: A colour for each curve, or one for all. Your own axes have their cycle.
         labels: The legend's text for each curve.
 
     Returns:
@@ -113,8 +113,8 @@ def _draw(
     lines = [axes.draw(ax, c, **s) for c, s in zip(curves, look.applied(styles), strict=True)]
     axes.draw_limits(ax, curves, lines)
     axes.mark_size(ax, marked)
-    limits = [curve.limit for curve in curves if curve.limit] or [1]
-    if max(limits) > WIDEST_LINEAR * min(limits):
+    limits = [curve.limit for curve in curves if curve.limit]
+    if limits and max(limits) > WIDEST_LINEAR * min(limits):
         axes.log_scale(ax)
     elif ax.get_yscale() == "linear":
         ax.yaxis.set_major_locator(MaxNLocator(integer=True, steps=[1, 2, 5, 10]))

@@ -13,6 +13,7 @@ HEADINGS = {"now": "Run now", "stored": "Recorded", "failed": "Failed", "none": 
 class Runs(TableExhibit):
     name, title = "runs", "The runs"
     formats = ()
+    wide = True
 
     def caption(self) -> str:
         return f"The numbers of tasks at which each scheme was run for {self.team}."

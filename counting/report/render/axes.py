@@ -110,8 +110,8 @@ def draw_schemes(ax: Axes, curves: Sequence[Curve], look: Look, agents: int) -> 
 
 
 def level(ax: Axes, value: Fraction | int, label: str, color: Any = GREY, **style: Any) -> Line2D:
-    style = {"linestyle": (0, (1, 2)), "linewidth": 0.9, "zorder": 3} | style
-    return ax.axhline(float(value), color=color, label=label, **style)
+    dotted: Style = {"linestyle": (0, (1, 2)), "linewidth": 0.9, "zorder": 3}
+    return ax.axhline(float(value), color=color, label=label, **dotted | style)
 
 
 def draw_limits(ax: Axes, curves: Sequence[Curve], lines: Sequence[Line2D]) -> None:
@@ -175,7 +175,8 @@ def legend(ax: Axes) -> None:
     key = ax.legend(
         lines, ["label"] * len(lines), ncols=columns,
         loc="lower left", bbox_to_anchor=(0, 1), alignment="left", frameon=False, borderpad=0,
-        borderaxespad=0.4, labelspacing=0.25, handlelength=1.9, handletextpad=0.4, columnspacing=0.8,
+        borderaxespad=0.4, labelspacing=0.25, handlelength=1.9, handletextpad=0.4,
+        columnspacing=0.8,
     )  # fmt: skip
     # Set afterwards, since some versions of matplotlib drop a label that starts with _.
     for text, label in zip(key.get_texts(), labels, strict=True):

@@ -159,6 +159,8 @@ def _boxed(columns: list[_Column], form: _Form) -> str:
     """LaTeX that puts the tabular into box 8, which is free for such use."""
     headings = " & ".join(_stacked(column.heading, column.side, "b") for column in columns)
     rows = [" & ".join(row) + r" \\" for row in zip(*(c.cells for c in columns), strict=True)]
+    if any(r"\begin" in row for row in rows):  # rows of several lines need space between them
+        rows = [row + r" \addlinespace[3pt]" for row in rows[:-1]] + rows[-1:]
     note = rf"\def\cutnote{{{form.note}}}" if any(c.is_cut for c in columns) else ""
     sides = "".join(column.side for column in columns)
     lines = [

@@ -90,7 +90,7 @@ def _latex(node: SyntaxTreeNode) -> str:
     inside = "".join(map(_latex, node.children))
     match node.type:
         case "text":
-            return escaping.latex_prose(node.content)
+            return escaping.latex_prose(node.content).replace(" = ", "~=~")
         case "softbreak":
             return "\n"
         case "math_inline":
