@@ -12,7 +12,7 @@ from pathlib import Path
 from benchmarks.timing import in_turn, seconds, show
 
 ROOT = Path(__file__).parents[1]
-BASELINE, ROUNDS = "dbe32e9", 9  # version 0.2.0
+BASELINE, ROUNDS = "a0af4bc", 9  # version 0.3.0
 
 
 def main_job(source: Path, out: Path) -> None:

@@ -13,6 +13,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from oracles import NAMES, fixed, partitions
 
+import counting
 from counting import Step, breakdown, count, lower_bound, table
 
 
@@ -126,3 +127,10 @@ def test_counting_loads_no_heavy_library():
     )
     out = subprocess.check_output([sys.executable, "-c", program], text=True)
     assert "10461401779" in out and out.endswith("[]\n")
+
+
+def test_the_gain_is_exact():
+    assert counting.gain(10, 5) == Fraction(178171, 49297)
+    assert counting.gain(10, 3, "staircase") == Fraction(2**10 + 3**10, (3**9 - 1) // 2)
+    with pytest.raises(ValueError, match="no operation"):
+        counting.gain(10, 1)

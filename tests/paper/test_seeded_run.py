@@ -3,7 +3,7 @@ import pytest
 from counting.paper import seeded_run
 from counting.paper.seeded_run import seeded_instance, verified_run, widened
 from counting.schemes.scheme import CLASSICAL
-from counting.support import limits
+from counting.support import job_size
 
 
 @pytest.mark.parametrize(("bits", "factor"), [(8, 1), (16, 0x0101), (32, 0x01010101)])
@@ -22,9 +22,9 @@ def test_widths_and_the_reference_run_are_as_the_manual_says():
 @pytest.mark.parametrize(("tasks", "bytes_each"), [(16, 4), (28, 1)])
 def test_a_run_is_admitted_with_room_for_its_layers_and_three_more(monkeypatch, tasks, bytes_each):
     needed = (4 + 3) * bytes_each * 2**tasks
-    monkeypatch.setattr(limits, "TILE_BYTES", 0)
-    monkeypatch.setattr(limits, "free_memory", lambda _: needed)
+    monkeypatch.setattr(job_size, "TILE_BYTES", 0)
+    monkeypatch.setattr(job_size, "free_memory", lambda _: needed)
     seeded_run.refuse_oversized_run(tasks, 5)
-    monkeypatch.setattr(limits, "free_memory", lambda _: needed - 1)
+    monkeypatch.setattr(job_size, "free_memory", lambda _: needed - 1)
     with pytest.raises(ValueError, match="do not fit"):
         seeded_run.refuse_oversized_run(tasks, 5)

@@ -2,6 +2,7 @@
 
 import html
 import re
+import runpy
 import shutil
 from xml.etree import ElementTree
 
@@ -10,13 +11,15 @@ import pytest
 from counting.report.exhibits.catalogue import EXHIBITS
 
 SECTIONS = [
-    "The problem, and what the paper claims",
-    "The paper's formulas",
-    "The table, and the finding",
-    "The claims",
-    "The figures",
+    "Abstract",
+    "The problem",
+    "The table, and how it differs",
+    "The paper's claims",
     "Beyond the paper",
     "How it was checked",
+    "Conclusion",
+    "Appendix A: the schemes",
+    "Appendix B: the files",
 ]
 
 
@@ -29,7 +32,7 @@ def test_each_form_has_the_same_sections_and_exhibits(reproduced):
         *SECTIONS,
         "References",
     ]
-    assert re.findall(r"\\section\{(.*)\}", tex) == SECTIONS
+    assert re.findall(r"\\section\*?\{(.*)\}", tex) == SECTIONS
     exhibits = [(exhibit.kind, exhibit.name) for exhibit in EXHIBITS]
     for text in md, page:
         assert re.findall(r'id="(figure|table)-([\w-]+)"', text) == exhibits
@@ -80,3 +83,25 @@ def test_each_float_can_be_pasted_into_a_paper(reproduced, latex, tmp_path, opti
         "utf-8",
     )
     assert not latex(tmp_path / "mine.tex", cites=True)
+
+
+def test_the_abstract_has_the_findings_and_the_text_discusses_each_exhibit(reproduced):
+    text = (reproduced / "README.md").read_text("utf-8")
+    abstract = text.split("## ")[1]
+    for fact in "47316", "49297", "$n$ = 15", "4.799", "3 values", "17.422", "1.033":
+        assert fact in abstract
+    assert all(f"](#{exhibit.kind}-{exhibit.name})" in text for exhibit in EXHIBITS)
+    assert r"\&" not in text and " / " not in text
+
+
+def test_the_table_of_runs_claims_only_what_was_run(quick, page):
+    assert quick("--agents", 40, "--tasks", 40, "--scheme", "anchored")[0] == 0
+    assert "| Schemes | Not run |" in page() and "runs of a solver" not in page()
+    assert quick("--agents", 4, "--tasks", 6, 21, "--scheme", "anchored")[0] == 0
+    assert "anchored, staircase | 6 | 21 | | pinned | none | 6, 21 |" in page()
+    assert "proved sound" in page() and "not checked at" not in page()
+
+
+def test_the_committed_pdf_is_made_from_the_committed_article(root):
+    digest = runpy.run_path(str(root / "tools/article.py"))["sources_digest"](root / "figures")
+    assert digest.encode() in (root / "figures/report.pdf").read_bytes(), "run make article"

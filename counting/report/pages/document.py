@@ -159,5 +159,8 @@ def _latex(title: str, parts: list[str | _Float]) -> str:
             stacklevel=1,
         )
     return filled(
-        "report.tex", title=escaping.latex(title).replace(" (", "~("), body=body, stand_ins=list(map(ord, lacking))
+        "report.tex",
+        title=escaping.latex(title).replace(" (", "~("),
+        body=body,
+        stand_ins=list(map(ord, lacking)),
     )

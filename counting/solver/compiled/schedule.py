@@ -21,7 +21,12 @@ class Schedule(NamedTuple):
 
 def schedule(tried: Array, tasks: int, row_tasks: int) -> Schedule:
     """For the rows of any tile. Where its lanes have sizes a and b, it takes `spans[a:, b:]`."""
-    inner = min(row_tasks, INNER_TASKS)
+    return _schedule(tried.tobytes(), tried.shape, tasks, row_tasks)
+
+
+@lru_cache(maxsize=64)  # the kernel's trials ask for the same one thousands of times
+def _schedule(rule: bytes, shape: tuple[int, ...], tasks: int, row_tasks: int) -> Schedule:
+    tried, inner = np.frombuffer(rule, bool).reshape(shape), min(row_tasks, INNER_TASKS)
     reach = tasks - inner + 1
     spans, cubes, stop = np.zeros((reach, reach, 2), np.uint64), [], 0
     for a in range(reach):

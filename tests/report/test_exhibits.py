@@ -47,12 +47,12 @@ STUDIES = {
 @cache
 def figures_of(name):
     """Without the formulas, which take most of the time and which no figure reads."""
-    agents, tasks = STUDIES.get(name, (6, [8, 12]))
+    agents, tasks = STUDIES.get(name, (6 if name == "added" else 10, [10, 12]))
     long_names = [Scheme(letter * 40, lambda N: Scheme.named(3).steps(N)) for letter in "adiWmO"]
-    study = Study.of(agents, tasks, 0, long_names if name == "added" else ())
-    findings = StudyResults(study, [], [check_and_run(s, study, []) for s in study.added], None)
+    study = Study.of(agents, tasks, 0, long_names if "added" in name else ())
+    findings = StudyResults(study, [], [check_and_run(s, study, []) for s in study.added])
     exhibits = [e(findings) for e in EXHIBITS if e.kind == "figure"]
-    return {exhibit.name: exhibit for exhibit in exhibits if not exhibit.why_left_out()}
+    return {exhibit.name: exhibit for exhibit in exhibits if not exhibit.why_left_out(study)}
 
 
 @pytest.mark.parametrize("study", [*STUDIES, "added"])
@@ -77,8 +77,10 @@ def test_curves_have_every_size_and_captions_are_true(study):
         assert len(upright) == (len(sizes) == 1) == ("vertical line" in figures[name].caption())
     if agents > 2:
         ax = style.drawn(figures["methods"].draw).axes[0]
-        named = re.findall(r"from \$n = (\d+)", figures["methods"].caption())
-        assert list(ax.lines[-1].get_xdata()) == list(map(int, named)) and len(named) == 4
+        named = list(map(int, re.findall(r"from \$n\$ = (\d+)", figures["methods"].caption())))
+        rings = [n for line in ax.lines if line.get_marker() == "o" for n in line.get_xdata()]
+        at = crossings(agents)
+        assert rings == named == [n for n in (*at[:3], at.every_fixed) if n > agents]
         assert ax.get_ylim()[1] / ax.get_ylim()[0] < 10**5 or agents == 100
 
 
@@ -188,18 +190,55 @@ def test_all_printed_points_can_be_told_apart():
 
 
 def test_a_scheme_has_one_colour():
-    colours = {
-        line.get_color()
-        for ax in (
-            counting.plot_ratio(schemes=["pinned", 4]),
-            counting.plot_bound(),
-            counting.plot_savings(),
-            counting.plot_methods(),
-        )
-        for line in ax.lines
-        if line.get_label().removesuffix(" (maxes)").endswith("meet-in-middle")
+    plots = counting.plot_bound, counting.plot_savings, counting.plot_methods
+    axes = [counting.plot_ratio(schemes=["pinned", 4]), *(plot() for plot in plots)]
+    lines = [line for ax in axes for line in ax.lines if "meet in the" in line.get_label()]
+    assert len(lines) == 4 and len({line.get_color() for line in lines}) == 1
+
+
+def texts(legend):
+    return [text.get_text() for text in legend.get_texts()]
+
+
+@pytest.mark.parametrize("plot", [*PLOTS, counting.plot_difference, counting.plot_methods])
+def test_colours_and_labels_are_the_callers_to_choose(plot):
+    with pytest.raises(ValueError, match=r"each of the \d+ curves") as refusal:
+        plot(labels=list("abcdefghijk"))
+    assert not plt.get_fignums()
+    curves = int(re.search(r"\d+", str(refusal.value))[0])
+    colours, labels = [f"C{9 - at}" for at in range(curves)], [f"${at}^2$" for at in range(curves)]
+    ax = plot(colors=colours, labels=labels)
+    shown = {line.get_label(): line.get_color() for line in ax.lines}
+    assert [shown[label] for label in labels] == colours
+    assert texts(ax.get_legend()) == texts(ax.legend())
+
+
+def test_plots_compose_on_the_callers_axes():
+    _, ax = plt.subplots()
+    ax.set_prop_cycle(color=["red", "green", "blue", "cyan"])
+    counting.plot_ratio(agents=4, ax=ax), counting.plot_ratio(range(6, 101), 6, ax=ax)
+    assert [line.get_color() for line in ax.lines] == ["red", "red", "green", "green"]
+    assert texts(ax.get_legend()) == texts(ax.legend())
+    assert [text[-1] for text in texts(ax.legend())] == ["4", "4", "6", "8"]
+    ax.figure.canvas.draw()
+    assert ax.get_xlabel() == "Tasks $n$" and 80 not in ax.get_xticks()
+    counting.plot_ratio_by_agents(agents=[3, 5], ax=ax)
+    assert {line.get_label(): line.get_color() for line in ax.lines[4:6]} == {
+        "$N$ = 3": "blue",
+        "$N$ = 5": "cyan",
     }
-    assert len(colours) == 1
+
+
+def test_an_added_scheme_that_is_passed_gets_a_ring():
+    figures = figures_of("added")
+    rings = style.drawn(figures["methods"].draw).axes[0].lines[-1].get_xdata()
+    first = next(n for n in range(15, 60) if counting.threshold_count(n, 6) < count(3, n, 6))
+    assert list(rings[3:9]) == [first] * 6
+
+
+@pytest.mark.parametrize("study", ["added", "many added"])
+def test_the_splits_fit_a_page(study):
+    assert style.drawn(figures_of(study)["splits"].draw).get_figheight() < 7.5
 
 
 def test_the_difference_lies_on_the_curve_that_its_label_names():

@@ -16,8 +16,9 @@ import pandas as pd
 import pytest
 from oracles import NAMES, fixed
 
-from counting import Step, count, format_table, reproduce, table
+from counting import Scheme, Step, count, format_table, reproduce, table
 from counting.report.pages.macros import in_words
+from counting.report.render import style
 
 AWKWARD = ["=SUM(A1)", "_my_50%", "$a|b$", "[x]--&#{}~^\\"]
 
@@ -28,7 +29,8 @@ def awkward_table():
 
 def test_the_committed_tables_and_data_are_up_to_date(reproduced, root):
     committed = root / "figures"
-    assert {p.name for p in committed.iterdir()} == {p.name for p in reproduced.iterdir()}
+    written = {"report.pdf", *(path.name for path in reproduced.iterdir())}
+    assert {path.name for path in committed.iterdir()} == written
     for path in reproduced.iterdir():
         if path.suffix in (".csv", ".md", ".tex", ".bib"):
             old, new = (
@@ -111,7 +113,7 @@ def test_the_papers_layout_and_the_audit(reproduced):
     audit = (reproduced / "audit.tex").read_text()
     assert r"10 & 47\,316 & 49\,297 & 1\,981 & 3.765 & 3.614" in audit
     for text in audit, (reproduced / "paper-table.tex").read_text():
-        assert text.count(r"\begin{tabular}") == 1 and "Ivanko's (7)" in text
+        assert "Ivanko's (7)" in text
     assert (
         "prints 47316 where its formula gives 49297" in (reproduced / "paper-table.tex").read_text()
     )
@@ -132,7 +134,7 @@ def test_other_sizes_and_agents(eight_agents, reproduced):
                 path.name
             )
     readme = (eight_agents / "README.md").read_text("utf-8")
-    assert "--agents 8 --tasks 10..60..5`" in readme and "4 schemes at $n$ = 10, 15, 20." in readme
+    assert "--agents 8 --tasks 10..60..5`" in readme and "staircase | 10, 15, 20 |" in readme
     assert "The figure `difference` is left out: it concerns" in readme
     assert r"\CountingGainLimit}{12}" in (eight_agents / "numbers.tex").read_text()
 
@@ -191,11 +193,55 @@ def test_latex_fits_the_page(reproduced, eight_agents, cli, latex, tmp_path, opt
     assert not latex(tmp_path / "paper.tex")
 
 
-def test_six_schemes_stand_side_by_side_at_every_width(reproduced):
+def typeset(latex, folder, body, start=r"\documentclass[twocolumn]{article}"):
+    """The words of the pages, once LaTeX has set them without complaint."""
+    (folder / "paper.tex").write_text(
+        rf"{start}\usepackage{{booktabs}}\showboxdepth=99\showboxbreadth=9999\tracingoutput=1"
+        rf"\begin{{document}}{body}\end{{document}}"
+    )
+    assert not latex(folder / "paper.tex")
+    log = (folder / "paper.log").read_text("latin-1")
+    return "".join(re.findall(r"^\.+\\O[TM][1L]/\S+ (.)$", log, re.M))
+
+
+def test_latex_takes_the_fullest_form_that_fits(reproduced, latex, tmp_path):
     text = (reproduced / "table.tex").read_text()
-    assert re.findall(r"tabular\}\{@\{\}(\w+)@", text) == ["r" * 7] * 3
-    narrow, _, broad = re.findall(r"^30 & ([^&]*) &", text, re.M)
-    assert (narrow, broad) == ("6.17e14", r"$6.176744 \times 10^{14}$")
+    narrow = typeset(latex, tmp_path, rf"\begin{{table}}{text}\end{{table}}")
+    broad = typeset(latex, tmp_path, rf"\begin{{table*}}{text}\end{{table*}}")
+    assert "306.17e14" in narrow and narrow.count("Staircase") == 1
+    assert "7625664593851" in broad and "e14" not in broad
+
+
+def test_no_row_of_a_long_table_vanishes(latex, tmp_path):
+    text = format_table(table(range(10, 201, 2), 5), "tex")
+    assert "outside any float" in text.splitlines()[0]
+    words = typeset(latex, tmp_path, text)
+    assert all(f"{n}{str(count(1, n, 5))[0]}" in words for n in range(10, 201, 2))
+
+
+def test_a_table_with_an_added_scheme_fits_a_column_of_a_journal(quick, latex, tmp_path):
+    assert quick("--scheme", "anchored", up_to=0)[0] == 0
+    assert "in a table" in (tmp_path / "table.tex").read_text().splitlines()[0]
+    body = r"\begin{table}\caption{Counts}\input{table}\end{table}"
+    column = r"\documentclass{article}\textwidth=252pt\textheight=672pt"  # as in IEEEtran
+    assert "Anchored" in typeset(latex, tmp_path, body, column)
+
+
+def test_words_break_only_at_spaces_and_hyphens():
+    text = format_table(table([100], 4, [1, 4]), "tex")
+    assert "middle" in text and not re.search(r"[a-z] \\\\ [a-z]", text)
+
+
+def test_two_studies_of_one_team_load_in_one_paper(latex, tmp_path, monkeypatch):
+    monkeypatch.setattr(style, "image_files", lambda _: {})
+    for folder, tasks, steps in ("a", [6, 8], 1), ("b", [8, 9], 1), ("c", [8], 3):
+        mine = Scheme("mine", lambda N, steps=steps: Scheme.named(steps).steps(N))
+        reproduce(3, tasks, schemes=mine, out=tmp_path / folder, run_up_to=0)
+    start = r"\documentclass{article}\input{a/numbers-named}\input{%s/numbers-named}"
+    body = r"\CountingThreeAgentsClassicalAtNine"
+    assert str(count(1, 9, 3)) in typeset(latex, tmp_path, body, start % "b")
+    with pytest.raises(AssertionError, match="Two studies give"):
+        typeset(latex, tmp_path, "text", start % "c")
 
 
 def test_significant_digits():
@@ -208,7 +254,7 @@ def test_significant_digits():
         "5.7e119",
         "9.8e118",
     ]
-    assert "| 10 | 1.7817e5 | 49297 |" in format_table(frame, "md", digits=5)
+    assert "| 10 | 178171 | 49297 |" in format_table(frame, "md", digits=5)
     assert r"$1 \times 10^{5}$" in format_table(frame, "tex", digits=1)
     assert str(count(1, 250, 5)) in format_table(frame, digits=120)
     for format in "csv", "json":

@@ -42,7 +42,7 @@ def test_an_interrupt_loses_one_run_and_no_run_is_repeated(quick, monkeypatch, t
     monkeypatch.setattr(evidence, "verified_run", interrupted_once)
     assert quick("--record", path)[0] == 130 and len(read_record(path)) == 7
     status, out = quick("--record", path)
-    assert status == 0 and len(read_record(path)) == len(set(started)) == len(started) - 1 == 10
+    assert status == 0 and len(read_record(path)) == len(set(started)) == len(started) - 1 == 12
     assert "confirmed: skip small sets, small blocks, printed variant at n = 12." in out
     assert quick("--record", path)[0] == 0 and len(started) == 11
 
@@ -97,7 +97,10 @@ def test_a_record_is_checked_again_when_used(quick, tmp_path, page, old, new, wo
     (path := tmp_path / "runs.csv").write_text(FORMAT_1.replace(old, new))
     status, out = quick("--record", path, up_to=0)
     assert status == 1 and words in out and "3.765 FAILED" in out
-    assert "Recorded earlier: all 5 schemes at n = 12, 14," in out
+    assert (
+        "Recorded earlier: classical, meet in the middle, printed variant, staircase at n = 12,"
+        in out
+    )
     assert "recorded" not in page("audit.md").split("| 12 |")[0]
     assert "in recorded runs at $n$ = 12, 14," in page("claims.md")
     assert "Not confirmed" in page("claims.md") and "Not confirmed" in page()
