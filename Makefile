@@ -11,6 +11,9 @@ reproduce: .venv/with-core
 article: reproduce
 	$(BIN)/python tools/article.py
 
+docs: .venv/with-docs
+	$(BIN)/python tools/manual.py
+
 test: .venv/with-test
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .

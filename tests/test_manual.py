@@ -13,6 +13,7 @@ import pytest
 from notebook_runner import NOTEBOOKS, executed, solutions
 
 import counting
+from counting.support import limits
 
 ROOT = Path(__file__).parent.parent
 PAGES = [ROOT / "README.md", ROOT / "CONTRIBUTING.md", *sorted((ROOT / "docs").glob("*.md"))]
@@ -44,10 +45,15 @@ def test_examples_and_links(page, cli, tmp_path, monkeypatch):
 
 def test_the_readmes_table_and_example_are_the_real_ones():
     text = (ROOT / "README.md").read_text("utf-8")
-    assert (
-        re.search(r"```py\n(.*?)```", text, re.S)[1]
-        in (ROOT / "examples/own_scheme.py").read_text()
+    example = re.search(
+        r"```py\n(.*?)```", (ROOT / "docs/add-a-scheme.md").read_text("utf-8"), re.S
     )
+    assert example[1] in (ROOT / "examples/own_scheme.py").read_text()
+    for agents, percent in (5, "3.4"), (4, "5.9"):
+        excess = (
+            100 * Fraction(counting.count("staircase", 30, agents), counting.lower_bound(30)) - 100
+        )
+        assert f"within {percent}%" in text and 0 <= Fraction(percent) - excess < Fraction(1, 10)
     rows = [line.strip("| ").split(" | ") for line in re.findall(r"^\| \d.*", text, re.M)]
     printed = counting.audit(run_up_to=0).set_index(["n", "column"]).printed
     assert len(rows) == 3
@@ -56,6 +62,62 @@ def test_the_readmes_table_and_example_are_the_real_ones():
         gain = Decimal(1000 * six // seven).scaleb(-3)
         expected = [six, printed[int(n), "meet-in-middle"], seven, gain, staircase]
         assert cells == list(map(str, expected))
+
+
+def test_the_schemes_that_the_manual_calls_refused_are():
+    text = (ROOT / "docs/add-a-scheme.md").read_text("utf-8")
+    assert len(examples := re.findall(r"\| `(\[Step.*\])` \|", text)) == 4
+    for example in examples:
+        steps = eval(example, {"Step": counting.Step})
+        with pytest.raises(ValueError):
+            counting.count(counting.Scheme("refused", lambda _, steps=steps: steps), 5, 3)
+
+
+# For each limit, the start of its row on the page and how the row writes it.
+LIMITS = {
+    "MAX_LIST_LENGTH": ("Values of n", "{:,}"),
+    "MAX_COUNT_WORK": ("`count`", "≤ {power}"),
+    "MAX_RULE_WORK": ("Schemes with", "≤ {power}"),
+    "MAX_BOUND_TASKS": ("`lower_bound`", "{power} tasks"),
+    "MAX_FORMULA_AGENTS": ("`formula`", "{} agents"),
+    "MAX_ESTIMATE_TASKS": ("`estimate`", "{power} tasks"),
+    "MAX_ESTIMATE_DIGITS": ("`estimate`", "{} digits"),
+    "MAX_SHAPES": ("`check` |", "{:,} [shapes]"),
+    "MAX_SHAPES_WITH_STARTS": ("`check` of", "{:,} shapes"),
+    "MAX_SEARCH_TASKS": ("`search`", "{} tasks"),
+    "MAX_SEARCH_AGENTS": ("`search`", "to {} agents"),
+    "MAX_SEARCH_SECONDS": ("`search`", "{power} seconds"),
+    "MAX_RUN_TASKS": ("`solve`", "{} tasks"),
+    "MAX_LAYERS_TASKS": ("`layers`", "{} tasks"),
+    "MAX_THRESHOLD_SOLVE_TASKS": ("`threshold_solve`", "{} tasks;"),
+    "MAX_THRESHOLD_COUNT_TASKS": ("`threshold_solve`", "; {:,} tasks"),
+    "MAX_FILE_MEGABYTES": ("Input files", "{} MB;"),
+    "MAX_COST_FILE_MEGABYTES": ("Input files", "; {} MB"),
+    "MAX_TRACE_TASKS": ("`trace`", "{} tasks"),
+    "MAX_TRACE_GATES": ("`trace`", "Past {:,}"),
+    "MAX_PROOF_PARTITIONS": ("A proof", "{:,} partitions"),
+    "MAX_PROOF_WORK": ("A proof", "≤ {power}"),
+    "MAX_STUDY_TASKS": ("`reproduce`", "{:,} tasks"),
+    "MAX_STUDY_ROWS": ("`reproduce`", "{} rows"),
+    "MAX_ADDED_SCHEMES": ("`reproduce`", "{} added"),
+    "MAX_SCHEME_NAME": ("`reproduce`", "{} characters"),
+    "MAX_SPLITS_PLOT_TASKS": ("`plot_splits`", "{} tasks and"),
+    "MAX_SPLITS_PLOT_AGENTS": ("`plot_splits`", "{} agents"),
+    "MAX_METHODS_PLOT_TASKS": ("`plot_splits`", "; {} tasks"),
+}
+
+
+@pytest.mark.parametrize("name", [name for name in vars(limits) if name.isupper()])
+def test_the_page_of_limits_has_each_limit(name):
+    (start, form), value = LIMITS[name], getattr(limits, name)
+    digits = str(value).rstrip("0")
+    exponent = str(len(str(value)) - len(digits)).translate(
+        str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹")
+    )
+    power = f"{digits} × 10{exponent}".removeprefix("1 × ")
+    lines = (ROOT / "docs/limits.md").read_text("utf-8").splitlines()
+    (row,) = (line for line in lines if line.startswith(f"| {start}"))
+    assert " " + form.format(value, power=power).lstrip("; ") in row
 
 
 def test_every_public_name_exists_and_is_documented():

@@ -4,10 +4,10 @@ from math import comb
 
 import mpmath
 
-from counting import count
+from counting import count, gain
 from counting.paper.claims import claims, first_above_four
 from counting.paper.evidence import gather_evidence
-from counting.paper.gain_proof import every_count, gain, tail
+from counting.paper.gain_proof import every_count, tail
 
 
 def test_the_claims():

@@ -6,7 +6,6 @@ Inline mathematics is between dollar signs, and displayed mathematics in a `math
 import re
 from collections.abc import Iterable
 from functools import cache
-from typing import Any
 
 from latex2mathml.converter import convert
 from markdown_it import MarkdownIt
@@ -54,20 +53,21 @@ def as_latex(text: str) -> str:
 @cache
 def _parser() -> MarkdownIt:
     parser = MarkdownIt("commonmark", {"html": False}).enable("table").use(dollarmath_plugin)
-    parser.add_render_rule("math_inline", _inline_mathml)
-    parser.add_render_rule("fence", _displayed_mathml)
+    for rule, write in ("math_inline", inline_mathml), ("fence", displayed_mathml):
+        parser.add_render_rule(
+            rule, lambda _, tokens, at, *__, write=write: write(tokens[at].content)
+        )
     return parser
 
 
-def _inline_mathml(_renderer: Any, tokens: Any, at: int, *_: Any) -> str:
-    return _mathml(tokens[at].content, "inline")
+def inline_mathml(latex: str) -> str:
+    return _mathml(latex, "inline")
 
 
-def _displayed_mathml(_renderer: Any, tokens: Any, at: int, *_: Any) -> str:
+def displayed_mathml(latex: str) -> str:
     """Line by line, as browsers differ in how they align a table of mathematics."""
-    latex = tokens[at].content.strip()
-    lines = [latex]
-    if aligned := _ALIGNED.fullmatch(latex):
+    lines = [latex.strip()]
+    if aligned := _ALIGNED.fullmatch(latex.strip()):
         lines = [line.removeprefix("&") for line in aligned[1].split(" \\\\\n")]
     return f'<div class="math">{"".join(_mathml(line, "block") for line in lines)}</div>\n'
 

@@ -1,0 +1,39 @@
+"""Sphinx's settings. Formulas become MathML when the site is built, so it needs no network."""
+
+from docutils import nodes
+
+import counting
+from counting.report.render.markup import displayed_mathml, inline_mathml
+
+project = "bottleneck-counting"
+release = counting.__version__
+extensions = ["myst_nb", "sphinx.ext.autodoc", "sphinx.ext.napoleon"]
+
+myst_enable_extensions = ["dollarmath", "html_image"]
+myst_fence_as_directive = ["math"]
+myst_heading_anchors = 3
+nb_execution_mode = "off"  # the tests hold the stored outputs to a fresh run
+nb_render_markdown_format = "gfm"
+smartquotes = False  # or two hyphens in a flag become a dash
+
+default_role = "literal"
+autodoc_typehints = "none"
+napoleon_use_ivar = True
+
+html_theme = "furo"
+html_title = project
+html_math_renderer = "mathml"
+html_static_path, html_css_files = ["static"], ["manual.css"]
+html_copy_source = html_show_copyright = False
+
+
+def _writing(convert):
+    def visit(translator, node):
+        translator.body.append(convert(node.astext()))
+        raise nodes.SkipNode
+
+    return visit, None
+
+
+def setup(app):
+    app.add_html_math_renderer("mathml", _writing(inline_mathml), _writing(displayed_mathml))
