@@ -66,7 +66,8 @@ def test_the_readmes_table_and_example_are_the_real_ones():
 
 def test_the_schemes_that_the_manual_calls_refused_are():
     text = (ROOT / "docs/add-a-scheme.md").read_text("utf-8")
-    assert len(examples := re.findall(r"\| `(\[Step.*\])` \|", text)) == 4
+    examples = re.findall(r"\| `(\[Step.*\])` \|", text)
+    assert len(examples) == 4
     for example in examples:
         steps = eval(example, {"Step": counting.Step})
         with pytest.raises(ValueError):

@@ -23,16 +23,16 @@ class Step:
         right: The layer read on K2.
         skip: Compute only sets without the first `skip` tasks.
         min_size: Smaller sets try no split.
-        share: Try only |K1| <= share * |K|.
+        share: Try only `|K1| <= share * |K|`. A `Fraction` from 0 to 1.
         anchored: K1 holds the lowest task of K, so it is never empty.
         empty: What becomes of the split with empty K1 when the step is not anchored. It
             costs a max ("count"), enters the minimum for free ("carry") or is left out ("drop").
-        sizes: Spend a max only where sizes(|K1|, |K2|, n) is true, on top of the other fields.
+        sizes: Spend a max only where `sizes(|K1|, |K2|, n)` is true, on top of the other fields.
         first: Compute only the sets whose lowest task is this one. It takes the place of `skip`.
         whole: What becomes of the split in which K1 is the whole set, so that K2 is empty. It is
             a split like any other ("count"), or enters the minimum for free ("carry").
 
-    A carried split always enters, whatever `min_size`, `share` and `sizes` say.
+    A carried split is taken even where `min_size`, `share` or `sizes` would rule it out.
 
     Example:
         >>> Step(1, 2, share=Fraction(1, 3)).layer

@@ -48,8 +48,8 @@ def test_the_report_says_what_was_found(quick, page):
     status, out = quick()
     assert status == 0 and "10 178171 49297 3.614 47316 3.765 tallied" in out
     assert "19 of the 39" in out and "No cell is unexplained" in out and "FAILED" not in out
-    assert "Run just now, and confirmed: all 6 schemes at n = 10, 12." in out
-    assert "Recorded earlier: all 6 schemes at n = 14, 16, ..., 28; classical," in out
+    assert "confirmed: the paper's four schemes, printed variant, staircase at n = 10, 12." in out
+    assert "staircase at n = 14, 16, ..., 30; skip small sets, small blocks at n = 14," in out
     assert "Not run: n = 100, 250" in out and out.endswith("index.html")
     assert "digest" not in out and "bits" not in out
     audit = page("audit.md")
@@ -84,7 +84,7 @@ def test_a_sentence_covers_only_the_rows_of_which_it_is_true(quick, monkeypatch,
     monkeypatch.setattr(evidence, "verified_run", altered)
     status, out = quick()
     assert status == 1 and "classical counts 178171 but its run tallied 7" in out
-    assert "3.765 FAILED" in out and "all 6 schemes at n = 12." in out
+    assert "3.765 FAILED" in out and "staircase at n = 12." in out
     assert set(audit(10).set_index("n").run[10]) == {"disagrees"}
     assert "confirmed" not in page("audit.md").split("| 12 |")[0]
     assert "At n = 12, 14, ..., 30, each of those runs' tallies equals" in page("audit.md")

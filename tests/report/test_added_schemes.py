@@ -3,7 +3,6 @@
 import csv
 import re
 import warnings
-from dataclasses import replace
 from fractions import Fraction
 from pathlib import Path
 
@@ -112,7 +111,7 @@ def test_a_scheme_that_no_check_reaches_says_so(file, quick, page):
 )
 def test_its_run_must_agree(file, quick, page, monkeypatch, change, label):
     real = added_schemes.verified_run
-    monkeypatch.setattr(added_schemes, "verified_run", lambda *a: replace(real(*a), **change))
+    monkeypatch.setattr(added_schemes, "verified_run", lambda *a: real(*a)._replace(**change))
     status, out = quick("--tasks", 8, "--scheme", "my.py:mine")
     assert status == 1 and "FAILED" in out and f"mine {label}" in page("table.csv")
 

@@ -112,7 +112,7 @@ class Splits(FigureExhibit):
         figure.set_size_inches(TEXT_INCHES, height)
         axes = [add_axes(figure, rows, columns, at + 1) for at in range(len(self.panels))]
         for ax, (scheme, cells) in zip(axes, self.panels, strict=True):
-            squares = _draw(ax, scheme, cells, tasks, self.agents, scale, 42 // columns)
+            squares = _draw(ax, scheme, cells, tasks, self.agents, scale, 40 // columns - 1)
             ax.set(xlabel="", ylabel="")
             if side < 0.35:  # too small for two ticks
                 ax.set_xticks(ax.get_xticks()[::2], ["0"] * (len(ax.get_xticks()) // 2))

@@ -69,10 +69,10 @@ def _run_status(row: Evidence, results: StudyResults) -> str:
 
 def paragraphs(results: StudyResults) -> list[str]:
     """The verdict, without the faults."""
-    study, sound = results.study, [added for added in results.added_with_checks if added.ok]
+    study, pairs = results.study, zip(results.added_with_checks, results.added, strict=True)
     findings = [
         said("on_cells", results),
-        *(said("on_added", added, study) for added in sound),
+        *(said("on_added", added, labelled, study) for added, labelled in pairs if added.ok),
         said("on_runs", results),
         said("on_gain", study) + said("on_staircase", study),
     ]
