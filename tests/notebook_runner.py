@@ -13,6 +13,21 @@ WIDGET_VIEW = "application/vnd.jupyter.widget-view+json"
 WIDGET_STATE = "application/vnd.jupyter.widget-state+json"
 
 
+# For each exercise, a change that makes its solution wrong. Its check must then fail.
+MISTAKES = {
+    "1": [("== 65", "== 63"), ("2 * 81", "81"), ("1 + 10 + 45 + 120", "1024")],
+    "2": [("range(15,", "range(14,"), ("== 1", "== 2"), ("c = 6 *", "c = 3 *")],
+    "3": [
+        ("<= K.bit_count()", "< K.bit_count()"),
+        ("best, list(best)", "best, [0] + [float('inf')] * (len(cost) - 1)"),
+        ("K -= blocks[-1]", "K -= blocks[-1] * (j == 3)"),
+    ],
+    "4": [("skip=N - j", "skip=min(N - j, 1)"), (", (4, 4)]", "]"), ("3 * 512", "4 * 512")],
+    "5": [("[3, 10]", "[3]"), ("assert not", "assert"), ("2**9 - 1", "2**9")],
+}
+MUST_FAIL = "with __import__('pytest').raises(AssertionError):\n    exec({!r})"
+
+
 def solutions(notebook):
     """The code in each exercise's folded solution."""
     return [
@@ -27,6 +42,8 @@ def executed(path):
     notebook = nbformat.read(path, 4)
     length = len(notebook.cells)
     notebook.cells += map(nbformat.v4.new_code_cell, solutions(notebook))
+    for code, mistake in zip(solutions(notebook), MISTAKES[path.name[0]], strict=True):
+        notebook.cells.append(nbformat.v4.new_code_cell(MUST_FAIL.format(code.replace(*mistake))))
     with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as scratch:
         shutil.copytree(path.parent.parent / "examples", Path(scratch, "examples"))
         (folder := Path(scratch, "notebooks")).mkdir()

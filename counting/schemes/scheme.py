@@ -19,7 +19,7 @@ class Scheme:
 
     Attributes:
         name: What tables and figures call it.
-        steps: A function from the number of agents, two or more, to a list of `Step`s. The last
+        steps: A function from the number of agents, two or more, to a list of steps. The last
             must write the layer for all the agents, which is only for the set of all tasks.
 
     Example:

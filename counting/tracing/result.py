@@ -164,8 +164,8 @@ class Trace:
             sets = written_out(list(map(members, largest if self.monotone.wrong else cheap)))
             if not cheap:
                 return f"If every set but the empty one costs {DEAR}"
-            subsets = " and their subsets" if self.monotone.wrong else ""
-            return f"If the sets {sets}{subsets} cost {CHEAP} and other sets cost {DEAR}"
+            where = "on the non-empty subsets of" if self.monotone.wrong else "on"
+            return f"If the cost is {CHEAP} {where} {sets}, and {DEAR} on other sets with a task"
         if len(given) <= MAX_NUMBERS_SHOWN:
             return f"On the {self.takes} {given}"
         alone = [given[1 << task] for task in range(self.tasks)]

@@ -43,8 +43,8 @@ def test_an_interrupt_loses_one_run_and_no_run_is_repeated(quick, monkeypatch, t
     assert quick("--record", path)[0] == 130 and len(read_record(path)) == 7
     status, out = quick("--record", path)
     assert status == 0 and len(read_record(path)) == len(set(started)) == len(started) - 1 == 12
-    assert "confirmed: skip small sets, small blocks, printed variant at n = 12." in out
-    assert quick("--record", path)[0] == 0 and len(started) == 11
+    assert re.search(r"confirmed: skip small sets, .*staircase at n = 12\.", out)
+    assert quick("--record", path)[0] == 0 and len(started) == 13
 
 
 @pytest.mark.parametrize(
@@ -122,6 +122,7 @@ def test_a_wrong_line_does_not_lose_the_runs_beside_it(quick, tmp_path):
     assert status == 1 and "recorded ones included, differ in layer 2" in out
     assert [run.scheme for run in read_record(path)][1:] == [
         "meet-in-middle",
+        "staircase",
         "skip-small",
         "small-block",
     ]

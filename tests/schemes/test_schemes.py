@@ -167,7 +167,7 @@ def test_a_scheme_shows_its_recurrences():
     assert for_two.endswith("it is defined for $N$ = 2.") and "Refused" not in for_two
     assert "malformed" in fixed(Step(1, 2))._repr_markdown_()
     odd = Scheme("odd", lambda N: {3: [Step(1, 1), Step(1, 2)]}[N])._repr_markdown_()
-    assert "with 3 agents" in odd and odd.endswith("$N$ = 3.")
+    assert "with 3 agents" in odd and "defined for $N$ = 3." in odd and "KeyError" in odd
 
 
 def test_the_note_on_sets_without_a_split_appears_where_there_are_some():
