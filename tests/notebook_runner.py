@@ -18,7 +18,7 @@ MISTAKES = {
     "1": [("== 65", "== 63"), ("2 * 81", "81"), ("1 + 10 + 45 + 120", "1024")],
     "2": [("range(15,", "range(14,"), ("== 1", "== 2"), ("c = 6 *", "c = 3 *")],
     "3": [
-        ("<= K.bit_count()", "< K.bit_count()"),
+        ("if j * part", "if (j + 1) * part"),
         ("best, list(best)", "best, [0] + [float('inf')] * (len(cost) - 1)"),
         ("K -= blocks[-1]", "K -= blocks[-1] * (j == 3)"),
     ],

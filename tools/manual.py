@@ -30,7 +30,7 @@ def copy_pages(source: Path) -> None:
     for page in source.rglob("*.md"):
         text = with_sphinx_anchors(page.read_text("utf-8"))
         if not re.search("^# ", text, re.M):  # a bare table, which only links lead to
-            text = f"---\norphan: true\n---\n# The table {page.stem}\n\n{text}"
+            text = f"---\norphan: true\n---\n# The file {page.name}\n\n{text}"
         page.write_text(text, "utf-8")
 
 

@@ -23,7 +23,7 @@ def table(
     Args:
         tasks: The numbers of tasks.
         agents: The number of agents.
-        schemes: Your own schemes, or built-in schemes' names or numbers. By default, all built-in ones.
+        schemes: Your own, or built-in ones by name or number. By default, all built-in ones.
         measure: "operations", or "values" for the values that a run keeps.
 
     Returns:

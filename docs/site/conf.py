@@ -13,7 +13,7 @@ myst_enable_extensions = ["dollarmath", "html_image"]
 myst_fence_as_directive = ["math"]
 myst_heading_anchors = 3
 nb_execution_mode = "off"  # the tests hold the stored outputs to a fresh run
-nb_render_markdown_format = "gfm"
+nb_render_markdown_format = "myst"
 smartquotes = False  # or two hyphens in a flag become a dash
 
 default_role = "literal"
