@@ -117,6 +117,7 @@ def drawn(draw: Callable[[Figure], object]) -> Figure:
     """A figure that pyplot never sees, so that no window opens and no notebook shows it."""
     figure = PrintableFigure(figsize=(COLUMN_INCHES, HEIGHT_INCHES), **_FIGURE)
     FigureCanvasAgg(figure)
+    figure.set_dpi(_SAVING["savefig.dpi"])  # the layout and the PNG then measure each text once
     figure.set_layout_engine("tight", pad=0.4)  # one pass, which is enough for a single Axes
     with _styled():
         draw(figure)
