@@ -61,7 +61,7 @@ def plot_methods(
 
     Example:
         >>> plot_methods().get_legend().get_texts()[0].get_text()
-        'classical, passed at $n$ = 20'
+        'classical (20)'
     """
     agents = whole_number("agents", agents, 2, MAX_METHODS_PLOT_TASKS)
     series = CountSeries.of(_window(agents) if tasks is None else tasks, agents)
@@ -173,11 +173,11 @@ def _draw(ax: Axes, series: CountSeries, passed: Passed, look: Look) -> None:
     for curve, (_, n), style in zip(curves, passed, styles, strict=False):
         if n in curve.points and n > series.agents:  # at the first size, nothing crosses
             rings.append((n, float(curve.points[n])))
-            style["label"] += "" if look.labels else f", passed at $n$ = {n}"
+            style["label"] += "" if look.labels else f" ({n})"
         axes.draw(ax, curve, **style)
     axes.draw(ax, _scaled(_threshold(series)), **method)
     if rings:
-        ax.plot(*zip(*rings, strict=True), zorder=4, **axes.RINGS)
+        ax.plot(*zip(*rings, strict=True), label="passed from ($n$)", zorder=4, **axes.RINGS)
     axes.log_scale(ax)
     axes.label_axes(ax, curves, series.agents, "Count / $3^n$")
     axes.legend(ax)
