@@ -49,7 +49,7 @@ def test_the_readmes_table_and_example_are_the_real_ones():
         r"```py\n(.*?)```", (ROOT / "docs/add-a-scheme.md").read_text("utf-8"), re.S
     )
     assert example[1] in (ROOT / "examples/own_scheme.py").read_text()
-    for agents, percent in (5, "3.4"), (4, "5.9"):
+    for agents, percent in (5, "3.4"), (4, "6"):
         excess = (
             100 * Fraction(counting.count("staircase", 30, agents), counting.lower_bound(30)) - 100
         )

@@ -53,7 +53,8 @@ def test_the_report_says_what_was_found(quick, page):
     assert "Not run: n = 100, 250" in out and out.endswith("index.html")
     assert "digest" not in out and "bits" not in out
     audit = page("audit.md")
-    assert "32 bits at n = 10; 16 bits at n = 12" in audit and "--run-up-to 30 --record" in audit
+    assert "32 bits at n = 10; 16 bits at n = 12" in audit
+    assert "--run-up-to 30 --record" in page()
     assert "At n = 10, every value also equals that of a run in plain Python" in audit
     assert "last step with 10 tasks" in audit and "instances of 12 tasks" in audit
 

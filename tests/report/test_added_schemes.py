@@ -146,7 +146,8 @@ def test_no_two_schemes_look_alike():
 
 def test_a_scheme_with_a_rule_for_one_size(quick, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
-    report = reproduce(5, 10, schemes=stored(10, 5).scheme())
+    with pytest.warns(UserWarning, match="leaves out n = .* 10 tasks only"):
+        report = reproduce(5, 10, schemes=stored(10, 5).scheme())
     assert report.ok and report.folder.name == "figures-5-agents-added"
     assert "its count has no formula" in (report.folder / "schemes.tex").read_text()
     gains = column(report.folder, "ratio.csv", "found for n = 10")
