@@ -2,6 +2,8 @@
 PYTHON ?= python3
 TSPLIB ?= ../shared/tsplib
 BIN := .venv/bin
+# A file of tests stays in one process, as its tests share what they build.
+PARALLEL := --numprocesses auto --maxprocesses 4 --dist loadfile
 
 .PHONY: reproduce article docs test test-lowest notebooks refresh-notebooks benchmarks found-schemes reader-corpus pins
 
@@ -19,14 +21,14 @@ test: .venv/with-test
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
-	$(BIN)/pytest $(ARGS)
+	$(BIN)/pytest $(PARALLEL) $(ARGS)
 
 # Run it on the oldest Python, for which those versions have wheels.
 test-lowest: | $(BIN)/pip
 	$(BIN)/pip install --quiet uv
 	$(BIN)/uv venv --quiet --clear --python $(BIN)/python .venv-lowest
 	$(BIN)/uv pip install --quiet --python .venv-lowest --resolution lowest-direct --editable '.[test]'
-	.venv-lowest/bin/pytest $(ARGS)
+	.venv-lowest/bin/pytest $(PARALLEL) $(ARGS)
 
 notebooks: .venv/with-notebooks
 	$(BIN)/jupyter lab notebooks $(ARGS)
