@@ -158,6 +158,11 @@ def test_a_scheme_with_a_rule_for_one_size(quick, tmp_path, monkeypatch):
     assert not (tmp_path / "figures").exists()
 
 
+def test_the_checks_of_layers_are_not_claimed_for_an_added_scheme(file, quick, page):
+    assert quick("--agents", 3, "--tasks", 6, "--scheme", "my.py:mine")[0] == 0
+    assert page().index("added scheme's layers are not compared") < page().index("cell for cell")
+
+
 def test_every_command_takes_a_file(file, cli, root):
     status, out, err = cli(
         "count", "--tasks", 5, "--agents", 3, "--scheme", "my.py:mine", "--format", "csv"
