@@ -25,9 +25,7 @@ def compile_article(folder: Path) -> None:
         rf"\pdfobjcompresslevel=0\pdfinfo{{/Sources ({sources_digest(folder)})}}\input{{report}}"
     )
     latex = ["pdflatex", "-interaction=nonstopmode", "-halt-on-error", "-jobname=report", start]
-    undated = os.environ | {
-        "SOURCE_DATE_EPOCH": "0"
-    }  # so that the same sources give the same bytes
+    undated = os.environ | {"SOURCE_DATE_EPOCH": "0"}  # the same sources then give the same bytes
     with tempfile.TemporaryDirectory() as scratch:
         shutil.copytree(folder, scratch, dirs_exist_ok=True)
         for command in latex, ["bibtex", "report"], latex, latex:

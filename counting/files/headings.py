@@ -60,9 +60,15 @@ def rank(heading: str) -> Rank:
         return Rank.PLAIN_TIME
     if _only(heading, _MOMENT, _CLOCK, _DAY) and _has(heading, _MOMENT):  # "Release time"
         return Rank.UNKNOWN
-    for place, known in enumerate([f"{_CLOCK} {_UNIT}", _EFFORT, _SIZE, _WEIGHT, _DAY]):
+    for place, known in (
+        (Rank.OTHER_TIME, f"{_CLOCK} {_UNIT}"),
+        (Rank.EFFORT, _EFFORT),
+        (Rank.SIZE, _SIZE),
+        (Rank.WEIGHT, _WEIGHT),
+        (Rank.DAY, _DAY),
+    ):
         if _has(heading, known):
-            return Rank.MOMENT if _has(outside, _MOMENT) else Rank(Rank.OTHER_TIME + place)
+            return Rank.MOMENT if _has(outside, _MOMENT) else place
     return Rank.UNKNOWN
 
 

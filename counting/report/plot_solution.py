@@ -71,10 +71,8 @@ def _tours(
             ax.xaxis.set_major_formatter(FuncFormatter(_longitude))
         for agent, (block, load) in enumerate(zip(solution.blocks, solution.loads, strict=True)):
             x, y = zip(*(places[node] for node in (depot, *block, depot)), strict=True)
-            marker, label = (
-                _MARKERS[agent % len(_MARKERS)],
-                f"agent {agent + 1}, length {_short(load)}",
-            )
+            marker = _MARKERS[agent % len(_MARKERS)]
+            label = f"agent {agent + 1}, length {_short(load)}"
             ax.plot(x, y, marker=marker, label=label, **_agent_style(agent))
         ax.plot(*places[depot], "k*", markersize=10, label="depot")
         # Room for the names. A margin would not do, as an equal aspect may cut into it.

@@ -10,6 +10,7 @@ import numpy as np
 
 from counting.costs.labelled import in_mask_order, plain_array, refuse_time_span
 from counting.costs.table import CostTable
+from counting.schemes.shapes import members
 from counting.support.arguments import whole_number
 from counting.support.arrays import CHUNK, Array
 from counting.support.digits import exactly, readable
@@ -58,13 +59,16 @@ class CostInput:
         return len(self.labels)
 
     def members(self, mask: int) -> list[Any]:
-        return [self.labels[task] for task in _members(mask)]
+        return [self.labels[task] for task in members(mask)]
 
     def block(self, mask: int) -> tuple[Any, ...]:
-        tasks = _members(mask)
+        tasks = list(members(mask))
         if isinstance(self._cost, CostTable):
             tasks = self._cost.in_order(tasks)
-            if sorted(tasks) != _members(mask) or self._cost.measure(tasks) != self._cost[mask]:
+            if (
+                tuple(sorted(tasks)) != members(mask)
+                or self._cost.measure(tasks) != self._cost[mask]
+            ):
                 raise InternalError(f"{self._name(mask)} does not cost what its table says")
         return tuple(self.labels[task] for task in tasks)
 
@@ -149,10 +153,6 @@ def _tasks_in_table(cost: Any) -> int:
             "for a list of durations, use duration_costs"
         )
     return len(cost).bit_length() - 1
-
-
-def _members(mask: int) -> list[int]:
-    return [task for task in range(mask.bit_length()) if mask >> task & 1]
 
 
 def _subsets(labels: list[Any]) -> list[frozenset[Any]]:

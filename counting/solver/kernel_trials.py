@@ -12,6 +12,7 @@ import numpy as np
 
 from counting.schemes.scheme import Scheme, plan
 from counting.schemes.shapes import members
+from counting.schemes.soundness import written_out
 from counting.schemes.step import Step
 from counting.solver import reference
 from counting.solver.compiled import run as compiled
@@ -101,4 +102,4 @@ def shuffled_faults(
 
 
 def _braced(K: int) -> str:
-    return "{" + ", ".join(map(str, members(K))) + "}"
+    return written_out([members(K)])

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from itertools import count
 from random import Random
 
+from counting.costs.durations import duration_costs
 from counting.schemes.shapes import members
 
 CHEAP, DEAR = 1, 2
@@ -16,13 +17,6 @@ def costs_of(cheap: list[int], tasks: int, monotone: bool) -> list[int]:
         return any(mask | block == block for block in cheap) if monotone else mask in cheap
 
     return [0, *(CHEAP if is_cheap(mask) else DEAR for mask in range(1, 1 << tasks))]
-
-
-def loads_of(durations: list[int]) -> list[int]:
-    loads = [0]
-    for duration in durations:
-        loads += [load + duration for load in loads]
-    return loads
 
 
 def durations_for_partition(cheap: list[int], tasks: int) -> Iterator[list[int]]:
@@ -59,7 +53,7 @@ def seeded_costs(tasks: int, agents: int, monotone: bool) -> Iterator[list[int]]
     rng = Random(0)
     for durations in seeded_durations(tasks, agents):
         if monotone:
-            yield loads_of(durations)
+            yield list(duration_costs(durations))
             yield costs_of(_blocks(rng, tasks, agents), tasks, monotone)
         else:
             yield [0, *(rng.randint(1, 999) for _ in range(1, 1 << tasks))]

@@ -8,12 +8,12 @@ from dataclasses import dataclass
 from numbers import Real
 from typing import Any, NamedTuple
 
+from counting.costs.durations import duration_costs
 from counting.solver.solve import solve
 from counting.support.errors import UserCodeFailed
 from counting.support.progress import unwatched
 from counting.support.user_code import described, place_of
 from counting.tracing.borrowing import borrowed
-from counting.tracing.instances import loads_of
 from counting.tracing.tally import Line, Tally
 
 TOLERANCE = 1e-6  # a program that bisects in floats only comes close
@@ -47,7 +47,8 @@ class Program:
                 raise UserCodeFailed(
                     f"the program returns {returned!r:.40}, and must return the optimum alone"
                 )
-            optimum = solve(given if self.takes == "costs" else loads_of(given), self.agents).value
+            cost = given if self.takes == "costs" else duration_costs(given)
+            optimum = solve(cost, self.agents).value
             if not math.isclose(returned, optimum, rel_tol=TOLERANCE):
                 return WrongAnswer(given, returned, optimum)
         return None

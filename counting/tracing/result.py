@@ -5,6 +5,7 @@ import math
 import textwrap
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from fractions import Fraction
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -13,7 +14,7 @@ from counting.counts.exact import count
 from counting.schemes.scheme import BUILT_IN
 from counting.schemes.shapes import members
 from counting.schemes.soundness import written_out
-from counting.support.digits import counted
+from counting.support.digits import counted, truncated
 from counting.support.escaping import one_line
 from counting.tracing.circuit import Waste
 from counting.tracing.instances import CHEAP, DEAR
@@ -99,8 +100,8 @@ class Trace:
         sentences = [f"{start} makes {counted(self.operations, 'operation')}."]
         if self.is_fixed_scheme and self.agents >= 3:
             bound = lower_bound(self.tasks)
-            whole, thousandths = divmod(1000 * self.operations // bound, 1000)
-            sentences.append(f"That is {whole}.{thousandths:03} times the lower bound of {bound}.")
+            ratio = truncated(Fraction(self.operations, bound))
+            sentences.append(f"That is {ratio} times the lower bound of {bound}.")
         same = [s.name for s in BUILT_IN if count(s, self.tasks, self.agents) == self.operations]
         if same:
             sentences.append(f"Built-in schemes with the same count: {', '.join(same)}.")

@@ -121,9 +121,8 @@ def _cut(cell: Any, form: _Form) -> Any:
     """A count is cut only if that makes it shorter. A power of ten takes three more characters."""
     if form.digits and isinstance(cell, int) and not isinstance(cell, Cut):
         cell = Cut(cell, form.digits)
-    if isinstance(cell, Cut) and len(shown(cell)) + (0 if form.is_small else 3) > len(
-        in_full(cell)
-    ):
+    for_power = 0 if form.is_small else 3
+    if isinstance(cell, Cut) and len(shown(cell)) + for_power > len(in_full(cell)):
         return Cut(cell, len(in_full(cell)))
     return cell
 
