@@ -17,6 +17,7 @@ import counting
 from counting import Scheme, Step, count, lower_bound
 from counting.report.added_schemes import check_and_run
 from counting.report.exhibits.catalogue import EXHIBITS
+from counting.report.exhibits.ratio import Ratio
 from counting.report.render import style
 from counting.report.study import Study
 from counting.report.study_results import StudyResults
@@ -62,6 +63,16 @@ def test_every_figure_of_a_study_is_legible(study):
         style.image_files(figure, [])
         assert_legible(figure.axes[0])
         assert_labels_lie_in_empty_space(figure.axes[0])
+
+
+def test_ticks_that_the_layout_itself_brings_have_room():
+    """The taller axes get ticks such as 17.5, which are wider than those that were measured."""
+    study = Study.of(5, [10, 250], 0, ["staircase"])
+    results = StudyResults(study, [], [check_and_run(s, study, []) for s in study.added])
+    figure = style.drawn(Ratio(results).draw)
+    style.image_files(figure, [])
+    assert 17.5 in figure.axes[0].get_yticks()
+    assert_legible(figure.axes[0])
 
 
 @pytest.mark.parametrize("study", STUDIES)

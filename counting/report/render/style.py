@@ -118,7 +118,7 @@ def drawn(draw: Callable[[Figure], object]) -> Figure:
     figure = PrintableFigure(figsize=(COLUMN_INCHES, HEIGHT_INCHES), **_FIGURE)
     FigureCanvasAgg(figure)
     figure.set_dpi(_SAVING["savefig.dpi"])  # the layout and the PNG then measure each text once
-    figure.set_layout_engine("tight", pad=0.4)  # one pass, which is enough for a single Axes
+    figure.set_layout_engine("tight", pad=0.4)  # quicker, and enough for a single Axes
     with _styled():
         draw(figure)
     return figure
@@ -159,12 +159,19 @@ def image_files(figure: Figure, formats: Sequence[str] = FORMATS) -> dict[str, b
     files = {}
     with _styled(), _one_warning_for_missing_glyphs():
         if engine := figure.get_layout_engine():
+            measured = _ticks(figure)
             engine.execute(figure)
+            if _ticks(figure) != measured:  # resized axes get other ticks, which may be wider
+                engine.execute(figure)
         figure.set_layout_engine(None)  # one layout serves every format
         for format in formats:
             figure.savefig(out := io.BytesIO(), format=format, metadata=_UNDATED[format])
             files[format] = out.getvalue()
     return files
+
+
+def _ticks(figure: Figure) -> list[list[float]]:
+    return [[*ax.get_xticks(), *ax.get_yticks()] for ax in figure.axes]
 
 
 @contextmanager
