@@ -8,7 +8,7 @@ import warnings
 from collections.abc import Sequence
 
 from counting.cli.stopping import stop_signals
-from counting.support.errors import Refusal
+from counting.support.errors import InputError
 from counting.support.escaping import one_line
 
 BAD_INPUT, INTERNAL_ERROR, PIPE_CLOSED = 2, 70, 141
@@ -55,7 +55,7 @@ def _report(error: Exception) -> int:
     if isinstance(error, BrokenPipeError):  # the reader, such as head, has seen enough
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return PIPE_CLOSED  # not success: the verdict may have been a disagreement
-    if isinstance(error, Refusal | MemoryError | OSError):  # the last two are the machine's
+    if isinstance(error, InputError | MemoryError | OSError):  # the last two are the machine's
         say(str(error) or "out of memory")
         return BAD_INPUT
     if sys.flags.dev_mode:

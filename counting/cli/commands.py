@@ -15,14 +15,14 @@ import counting
 from counting.cli import say
 from counting.counts.exact import count_rows
 from counting.report.render.table import Table
-from counting.schemes.names import heading_of, name_of, not_the_papers
+from counting.schemes.names import heading_of, name_of, note_on_other_schemes
 from counting.schemes.scheme import BUILT_IN, NUMBERED, Scheme, resolve_all
 from counting.support.digits import exactly
-from counting.support.errors import PastLimit
+from counting.support.errors import LimitExceededError
 from counting.support.escaping import one_line
 from counting.support.limits import MAX_COUNT_WORK
 from counting.support.saving import prepare_folder, write_all
-from counting.support.user_code import Neighbours
+from counting.support.user_code import ImportScope
 
 if TYPE_CHECKING:
     from counting.solver.solve import Solution
@@ -71,12 +71,12 @@ def trace(arguments: argparse.Namespace, _: list[Scheme]) -> int:
     sizes, status = _listed(arguments.tasks), SUCCESS
     for n in sizes:  # a refusal comes before the file is run
         traceable_size(n, arguments.agents)
-    neighbours = Neighbours(Path(arguments.program.rpartition(":")[0]).resolve().parent)
-    program = named_program(arguments.program, neighbours)
+    scope = ImportScope(Path(arguments.program.rpartition(":")[0]).resolve().parent)
+    program = named_program(arguments.program, scope)
     traced = partial(counting.trace, program, agents=arguments.agents, takes=arguments.takes)
     for at, n in enumerate(sizes):
         with redirect_stdout(sys.stderr):  # what the program prints stays out of the table
-            found = neighbours.call(traced, n)
+            found = scope.call(traced, n)
         if at == 0:
             print(" n  operations  verdict")
         operations = f"{found.operations} seen" if found.obstacle else found.operations
@@ -91,12 +91,12 @@ def count(arguments: argparse.Namespace, schemes: list[Scheme]) -> int:
     schemes = resolve_all(schemes or BUILT_IN)
     for sizes in arguments.tasks:
         if len(sizes) > 1 and arguments.agents * sum(n * n for n in sizes) > MAX_COUNT_WORK:
-            raise PastLimit(
+            raise LimitExceededError(
                 f"the range {sizes[0]}..{sizes[-1]} is past the limit, agents * (the sum of "
                 "tasks^2) <= 10^11: give it a larger step"
             )
     is_for_print = arguments.format == "tex"  # the other formats have keys that programs read
-    notes = not_the_papers(
+    notes = note_on_other_schemes(
         [name_of(s) if is_for_print else s.name for s in schemes if s not in NUMBERED]
     )
     if own := [scheme.name for scheme in schemes if scheme not in BUILT_IN]:

@@ -11,13 +11,13 @@ from counting.counts.exact import MEASURES
 from counting.files.kinds import KINDS
 from counting.report.render.table import FORMATS
 from counting.schemes.scheme import BUILT_IN
-from counting.support.errors import BadValue
+from counting.support.errors import InvalidValueError
 from counting.support.limits import MAX_LIST_LENGTH
 
 
 class _Parser(argparse.ArgumentParser):
     def error(self, message: str) -> NoReturn:
-        raise BadValue(f"{message}; see {self.prog} --help")
+        raise InvalidValueError(f"{message}; see {self.prog} --help")
 
 
 def _integer(text: str) -> int:

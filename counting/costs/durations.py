@@ -9,8 +9,8 @@ import numpy as np
 
 from counting.costs.table import CostTable, as_list, exact, narrowest, unscaled
 from counting.support.arrays import CHUNK, Array
-from counting.support.errors import BadValue
-from counting.support.job_size import refuse_hopeless
+from counting.support.errors import InvalidValueError
+from counting.support.job_size import check_task_limit
 from counting.support.progress import progress
 
 
@@ -35,11 +35,11 @@ class DurationCosts(CostTable):
     def __init__(self, durations: list[Any]) -> None:
         tasks = len(durations)
         if not tasks:
-            raise BadValue("durations must hold at least one task")
-        refuse_hopeless(tasks)
+            raise InvalidValueError("durations must hold at least one task")
+        check_task_limit(tasks)
         values = [exact(f"the duration of task {t}", value) for t, value in enumerate(durations)]
         if math.inf in values:
-            raise BadValue(f"the duration of task {values.index(math.inf)} must be finite")
+            raise InvalidValueError(f"the duration of task {values.index(math.inf)} must be finite")
         self._scale = math.lcm(*(Fraction(value).denominator for value in values))
         self._durations = [int(value * self._scale) for value in values]
         dtype, width = narrowest(sum(self._durations))

@@ -6,13 +6,15 @@ from typing import Any
 import numpy as np
 
 from counting.support.arrays import Array
-from counting.support.errors import BadType, BadValue
+from counting.support.errors import InvalidTypeError, InvalidValueError
 
 
 def plain_array(name: str, values: Any) -> Array:
     if np.ma.is_masked(values):
         place = ", ".join(map(str, np.argwhere(np.ma.getmaskarray(values))[0]))
-        raise BadValue(f"entry [{place}] of {name} is masked: say what it is with .filled(value)")
+        raise InvalidValueError(
+            f"entry [{place}] of {name} is masked: say what it is with .filled(value)"
+        )
     return np.asarray(values)
 
 
@@ -27,11 +29,11 @@ def columns_like_rows(matrix: Any) -> Any:
     if sorted(rows) == sorted(columns) and len(set(rows)) == len(rows):
         return matrix.iloc[:, [columns.index(row) for row in rows]]
     if _is_out_of_order(rows) or _is_out_of_order(columns):
-        raise BadValue(_UNMATCHED.format("are numbered differently"))
+        raise InvalidValueError(_UNMATCHED.format("are numbered differently"))
     if _says_only_position(rows) or _says_only_position(columns):
         return matrix
     if any(row in columns and row != column for row, column in zip(rows, columns, strict=True)):
-        raise BadValue(_UNMATCHED.format("share only some of their labels"))
+        raise InvalidValueError(_UNMATCHED.format("share only some of their labels"))
     return matrix
 
 
@@ -68,7 +70,7 @@ def in_mask_order(cost: Any) -> Any:
     else:
         return cost
     if not is_in_order:
-        raise BadValue(
+        raise InvalidValueError(
             "the index of the costs is not the bit masks 0, 1, 2, ..., nor sets in that order: "
             "index it by mask, or pass .to_numpy() to read it by position"
         )
@@ -84,9 +86,9 @@ def _are_subsets_in_order(sets: list[Any]) -> bool:
     )
 
 
-def refuse_time_span(name: str, value: Any) -> None:
+def reject_time_span(name: str, value: Any) -> None:
     if isinstance(value, np.timedelta64 | timedelta):  # numpy counts the first as an integer
-        raise BadType(
+        raise InvalidTypeError(
             f"{name} is a time span, not a number: convert it first, as with .dt.total_seconds() "
             "for a Series"
         )

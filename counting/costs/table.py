@@ -11,10 +11,10 @@ from typing import Any, Self
 
 import numpy as np
 
-from counting.costs.labelled import plain_array, refuse_time_span
+from counting.costs.labelled import plain_array, reject_time_span
 from counting.support.arrays import CHUNK, Array
-from counting.support.errors import BadType, BadValue
-from counting.support.job_size import refuse_unless_fits
+from counting.support.errors import InvalidTypeError, InvalidValueError
+from counting.support.job_size import check_job_fits
 from counting.support.limits import MAX_RUN_TASKS
 
 MAX_EXPONENT = 10_000  # a Decimal is short to write, but its Fraction has every digit
@@ -39,7 +39,7 @@ class CostTable(Sequence[Any]):
         return 0 if "units" in vars(self) else self._peak_memory
 
     def _refuse_unless_fits(self) -> None:
-        refuse_unless_fits(self.tasks, "their costs alone", self._operations, self._peak_memory)
+        check_job_fits(self.tasks, "their costs alone", self._operations, self._peak_memory)
 
     @cached_property
     def units(self) -> Array:
@@ -80,7 +80,7 @@ def as_list(name: str, values: Any) -> list[Any]:
     if isinstance(values, str | bytes | Mapping | set | frozenset) or not isinstance(
         values, Iterable
     ):
-        raise BadType(f"{name} must be a list or an array, not {type(values).__name__}")
+        raise InvalidTypeError(f"{name} must be a list or an array, not {type(values).__name__}")
     # A DataFrame iterates over its column names, and an array of it over its rows.
     return list(plain_array(name, values) if hasattr(values, "__array__") else values)
 
@@ -92,16 +92,18 @@ def exact(name: str, value: Any) -> int | Fraction | float:
     """
     if type(value) is int and value >= 0:
         return value
-    refuse_time_span(name, value)
+    reject_time_span(name, value)
     if not isinstance(value, Real | Decimal):
-        raise BadType(f"{name} must be a number, not {value!r}")
+        raise InvalidTypeError(f"{name} must be a number, not {value!r}")
     if value != value or value < 0:
-        raise BadValue(f"{name} is {value}, but must be a number of at least 0")
+        raise InvalidValueError(f"{name} is {value}, but must be a number of at least 0")
     if isinstance(value, Rational):
         return Fraction(int(value.numerator), int(value.denominator))
     decimal = Decimal(str(value))
     if abs(decimal.adjusted()) > MAX_EXPONENT:
-        raise BadValue(f"{name} is {value}, but its exponent must be within {MAX_EXPONENT:,}")
+        raise InvalidValueError(
+            f"{name} is {value}, but its exponent must be within {MAX_EXPONENT:,}"
+        )
     return Fraction(decimal) if decimal.is_finite() else math.inf
 
 

@@ -11,8 +11,8 @@ import numpy as np
 from counting.costs.labelled import columns_like_rows
 from counting.costs.table import CostTable, as_list, exact, narrowest, unscaled
 from counting.support.arrays import Array
-from counting.support.errors import BadValue
-from counting.support.job_size import refuse_hopeless
+from counting.support.errors import InvalidValueError
+from counting.support.job_size import check_task_limit
 
 
 def tour_costs(matrix: Any) -> Sequence[Any]:
@@ -35,7 +35,7 @@ def tour_costs(matrix: Any) -> Sequence[Any]:
         matrix = matrix.copy()
         matrix[np.diag_indices(min(matrix.shape))] = 0
     rows = as_list("the matrix", columns_like_rows(matrix))
-    refuse_hopeless(len(rows) - 1)
+    check_task_limit(len(rows) - 1)
     return TourCosts([as_list("each row of the matrix", row) for row in rows]).within_limit()
 
 
@@ -89,10 +89,10 @@ class TourCosts(CostTable):
 
 def _legs(matrix: list[list[Any]]) -> list[list[Fraction | float]]:
     if len(matrix) < 2:
-        raise BadValue("the matrix must have at least 2 rows: the depot and one task")
+        raise InvalidValueError("the matrix must have at least 2 rows: the depot and one task")
     for i, row in enumerate(matrix):
         if len(row) != len(matrix):
-            raise BadValue(
+            raise InvalidValueError(
                 f"the matrix must be square, but it has {len(matrix)} rows "
                 f"and row {i} has {len(row)} entries"
             )

@@ -9,7 +9,7 @@ from counting.counts.exact import step_counts
 from counting.counts.growth import HALF, leading_terms
 from counting.schemes.scheme import BUILT_IN, SchemeLike, plan, resolve
 from counting.support.arguments import tasks_and_agents, whole_number
-from counting.support.errors import BadValue
+from counting.support.errors import InvalidValueError
 from counting.support.limits import MAX_ESTIMATE_DIGITS, MAX_ESTIMATE_TASKS, MAX_FORMULA_AGENTS
 
 DIGITS = 30
@@ -36,7 +36,7 @@ def estimate(scheme: SchemeLike, tasks: int, agents: int, digits: int = DIGITS) 
     """
     scheme = resolve(scheme)
     if scheme not in BUILT_IN:
-        raise BadValue(f"estimate takes a built-in scheme; use count for {scheme.name!r}")
+        raise InvalidValueError(f"estimate takes a built-in scheme; use count for {scheme.name!r}")
     tasks, agents = tasks_and_agents(
         whole_number("tasks", tasks, most=MAX_ESTIMATE_TASKS),
         whole_number("agents", agents, most=MAX_FORMULA_AGENTS),

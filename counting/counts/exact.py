@@ -20,7 +20,7 @@ from counting.schemes.step import (
 )
 from counting.support.arguments import one_or_more, tasks_and_agents
 from counting.support.digits import readable
-from counting.support.errors import BadValue, PastLimit
+from counting.support.errors import InvalidValueError, LimitExceededError
 from counting.support.limits import MAX_COUNT_WORK
 from counting.support.progress import Advance, progress, unwatched
 
@@ -70,7 +70,7 @@ def count_rows(
 ) -> list[tuple[int, ...]]:
     """A row (n, count, count, ...) for each n. Every size is checked before any is counted."""
     if measure not in MEASURES:
-        raise BadValue(f"unknown measure {measure!r}: choose from {', '.join(MEASURES)}")
+        raise InvalidValueError(f"unknown measure {measure!r}: choose from {', '.join(MEASURES)}")
     sizes = [_within_limit(n, agents) for n in one_or_more("tasks", tasks)]
     jobs = [(n, [plan(scheme, team, n) for scheme in schemes]) for n, team in sizes]
     if measure == "values":
@@ -228,7 +228,7 @@ def _work(steps: Sequence[Step], tasks: int) -> int:
 def _within_limit(tasks: int, agents: int) -> tuple[int, int]:
     tasks, agents = tasks_and_agents(tasks, agents)
     if agents * tasks**2 > MAX_COUNT_WORK:
-        raise PastLimit(
+        raise LimitExceededError(
             f"{readable(tasks)} tasks with {readable(agents)} agents are past the limit of exact "
             "counts, agents * tasks^2 <= 10^11; counting.estimate reaches 10^9 tasks"
         )

@@ -8,7 +8,7 @@ from sympy import Eq, Expr, Mul, Piecewise, S, binomial, floor
 from counting.counts.sums import FiniteSum, N, exact_value, i, in_range, j, k, n
 from counting.counts.symbolic import derive
 from counting.schemes.scheme import BUILT_IN, SchemeLike, resolve
-from counting.support.errors import BadValue
+from counting.support.errors import InvalidValueError
 
 
 def small_block_layer(tasks: Expr, first_k: int = 0) -> Expr:
@@ -61,7 +61,7 @@ def formula(scheme: SchemeLike, agents: int | None = None) -> Expr:
     if agents is not None:
         return derive(scheme, agents)
     if scheme not in BUILT_IN:
-        raise BadValue(
+        raise InvalidValueError(
             f"scheme {scheme.name!r} is not built in, so its formula needs agents= or --agents"
         )
     return in_range(FORMULAS[scheme.name], n, N)

@@ -4,7 +4,7 @@ from fractions import Fraction
 
 from counting.counts.exact import count
 from counting.schemes.scheme import CLASSICAL, SchemeLike, resolve
-from counting.support.errors import BadValue
+from counting.support.errors import InvalidValueError
 
 
 def gain(tasks: int, agents: int, scheme: SchemeLike = "meet-in-middle") -> Fraction:
@@ -23,5 +23,7 @@ def gain(tasks: int, agents: int, scheme: SchemeLike = "meet-in-middle") -> Frac
         (Fraction(178171, 49297), True)
     """
     if not (operations := count(scheme, tasks, agents)):
-        raise BadValue(f"{resolve(scheme).name} takes no operation at this size, so it has no gain")
+        raise InvalidValueError(
+            f"{resolve(scheme).name} takes no operation at this size, so it has no gain"
+        )
     return Fraction(count(CLASSICAL, tasks, agents), operations)

@@ -8,7 +8,7 @@ from typing import Any, NoReturn
 
 import sympy as sp
 
-from counting.support.errors import BadValue, InternalError
+from counting.support.errors import InternalError, InvalidValueError
 
 n = sp.Symbol("n", integer=True, positive=True)
 N = sp.Symbol("N", integer=True, positive=True)
@@ -206,7 +206,7 @@ def value_at(written: str, *sizes: Any) -> Any:
 
         return np.vectorize(lambda *each: float(value_at(written, *each)), [float])(*sizes)
     if any(size != int(size) for size in sizes):
-        raise BadValue(f"a count is defined at whole numbers, not at {sizes}")
+        raise InvalidValueError(f"a count is defined at whole numbers, not at {sizes}")
     expression, symbols = _parsed(written)
     return _evaluator(expression)(dict(zip(symbols, map(int, sizes), strict=True)))
 

@@ -19,7 +19,7 @@ from counting.schemes.step import (
     step_name,
 )
 from counting.support.arguments import whole_number
-from counting.support.errors import BadValue
+from counting.support.errors import InvalidValueError
 from counting.support.limits import MAX_FORMULA_AGENTS
 
 MAX_CORRECTIONS = 100  # a closed form with more terms than this is no help
@@ -59,7 +59,7 @@ def asymptotic(scheme: SchemeLike, agents: int) -> sp.Expr:
     steps = _without_rules(scheme, whole_number("agents", agents, most=MAX_FORMULA_AGENTS))
     base, terms = leading_terms(steps)
     if steps and not terms:
-        raise BadValue(
+        raise InvalidValueError(
             f"scheme {scheme.name!r} has no leading term of the form c*3^n or c*2^n: "
             "that needs a layer with a share of at least 1/2"
         )
@@ -70,7 +70,7 @@ def _without_rules(scheme: Scheme, agents: int) -> tuple[Step, ...]:
     steps = plan(scheme, agents)
     for number, step in enumerate(steps, 1):
         if step.sizes is not None:
-            raise BadValue(
+            raise InvalidValueError(
                 f"scheme {scheme.name!r} has no formula, as {step_name(number, step)} has a sizes "
                 "rule: use count at each size"
             )

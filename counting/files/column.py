@@ -6,7 +6,7 @@ from itertools import pairwise
 from counting.files.headings import FAILED_NUMBER, Rank, means_name, rank, wins_a_tie
 from counting.files.numerals import are_row_numbers, is_number, readings
 from counting.files.rows import Row
-from counting.support.errors import BadFile
+from counting.support.errors import InvalidFileError
 
 Titles = dict[int, str]
 _TIME_WITH_UNITS = r"\d+:\d\d(:\d\d)?|[\d.,]+ ?(h|min|s)\w*"
@@ -17,11 +17,15 @@ def named(column: str, titles: Titles, body: list[Row]) -> int:
     for same in str, str.casefold:
         found = [c for c, title in titles.items() if same(title) == same(column.strip())]
         if len(found) > 1:
-            raise BadFile(f"several columns are headed {column!r}: give --column its number")
+            raise InvalidFileError(
+                f"several columns are headed {column!r}: give --column its number"
+            )
         if found:
             return found[0]
     if column not in (str(c + 1) for c in used(body)):
-        raise BadFile(f"there is no column {column!r}: choose from {labels(used(body), titles)}")
+        raise InvalidFileError(
+            f"there is no column {column!r}: choose from {labels(used(body), titles)}"
+        )
     return int(column) - 1
 
 
@@ -40,8 +44,10 @@ def choose(titles: Titles, body: list[Row], is_spaced: bool) -> tuple[int, list[
         return picked[-1], [f"column {names} is read as names; --column chooses the durations"]
     if len(picked) > 1:
         if len(body) == 1 and not titles:
-            raise BadFile(f"line {body[0].line} has several numbers: give each task a line")
-        raise BadFile(
+            raise InvalidFileError(
+                f"line {body[0].line} has several numbers: give each task a line"
+            )
+        raise InvalidFileError(
             f"line {body[0].line}: several cells could be the duration, in columns "
             f"{labels(picked, titles)}; choose with --column, or give another kind with --as"
         )

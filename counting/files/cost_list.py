@@ -9,7 +9,7 @@ from counting.files.instance import Instance, Reading
 from counting.files.kinds import Support
 from counting.files.numerals import Cell, are_row_numbers, readings
 from counting.files.sheet import Sheet, column_cells
-from counting.support.errors import BadFile
+from counting.support.errors import InvalidFileError
 
 
 def support(sheet: Sheet) -> Support:
@@ -40,10 +40,14 @@ def read(sheet: Sheet) -> Reading:
         cells, by = _cells(sheet), "bit mask"
         tasks = list(range(1, len(cells).bit_length()))
     if len(cells) < 2 or len(cells).bit_count() != 1:
-        raise BadFile(f"a table of costs has 2, 4, 8 or 2^n numbers, and this has {len(cells)}")
+        raise InvalidFileError(
+            f"a table of costs has 2, 4, 8 or 2^n numbers, and this has {len(cells)}"
+        )
     cost = list(map(_plain, sheet.amounts(cells, "cost", infinite=True)))
     if cost[0]:
-        raise BadFile(f"line {cells[0][0]}: the first cost is the empty set's, and must be 0")
+        raise InvalidFileError(
+            f"line {cells[0][0]}: the first cost is the empty set's, and must be 0"
+        )
     doubts = []
     if len(cost) > 2 and all(value == mask for mask, value in enumerate(cost)):
         doubts.append("each cost equals its set's bit mask: check that the costs are in the file")
@@ -60,7 +64,7 @@ def _cells(sheet: Sheet) -> list[Cell]:
             len(row.cells) > 1 for row in sheet.rows[max(first - 1, 0) :]
         )
         if has_room and are_row_numbers([text for _, text in cells], firsts=[0]):
-            raise BadFile(
+            raise InvalidFileError(
                 f"line {body[0].line}: the cost is missing, as the only column holds the masks"
             )
         return cells
@@ -68,7 +72,7 @@ def _cells(sheet: Sheet) -> list[Cell]:
         for masks in 0, 1:
             if are_row_numbers([row.cell(masks) for row in body], firsts=[0]):
                 return column_cells(body, 1 - masks)
-    raise BadFile("give one cost on each line, alone or beside its bit mask 0, 1, 2, ...")
+    raise InvalidFileError("give one cost on each line, alone or beside its bit mask 0, 1, 2, ...")
 
 
 def _plain(value: Decimal) -> Any:

@@ -10,7 +10,7 @@ from counting.files.headings import Rank, is_heading, means_axis, means_name, ra
 from counting.files.instance import Flags
 from counting.files.numerals import are_row_numbers, is_amount, is_number
 from counting.files.rows import SPACES, WHOLE_LINES, Row, cut
-from counting.support.errors import BadFile
+from counting.support.errors import InvalidFileError
 
 MAX_SPACED_GROUPS = 4  # a longer line of three-digit numbers is a list
 _QUOTED_NAME = re.compile(r'(?<![^\s;,])"(?=[^"\n]*[^\W\deE])[^"\n]*"(?![^\s;,])')
@@ -101,7 +101,7 @@ def _commas_or_decimals(lines: list[Row], table: list[Row], flags: Flags) -> Cho
             return as_decimals
         if flags.kind == "costs":
             return as_decimals[0], if_cells
-        raise BadFile(
+        raise InvalidFileError(
             f"line {line}: {below[0]!r} is ambiguous, as it may be one duration (--decimal ,), "
             "a task and its duration (--column 2) or a point (--as points)"
         )

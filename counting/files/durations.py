@@ -15,9 +15,9 @@ from counting.files.rows import SPACES, Row
 from counting.files.sheet import Sheet, column_cells
 from counting.files.summaries import summaries
 from counting.support.digits import exactly
-from counting.support.errors import BadFile
+from counting.support.errors import InvalidFileError
 from counting.support.escaping import one_line
-from counting.support.job_size import refuse_hopeless
+from counting.support.job_size import check_task_limit
 from counting.support.limits import MAX_RUN_TASKS
 
 
@@ -62,7 +62,7 @@ def read(sheet: Sheet) -> Reading:
 def _table(sheet: Sheet) -> tuple[Titles, list[Row], int, list[str]]:
     """The headings, the tasks' rows, the column of durations, and doubts about them."""
     header, body, doubts = header_and_body(sheet.with_whole_names())
-    refuse_hopeless(len(body))
+    check_task_limit(len(body))
     if is_spaced := sheet.delimiter == SPACES:
         body = _spaced(header, body, doubts)
     titles = _titles(header, body, is_spaced)
@@ -95,7 +95,7 @@ def _titles(header: Row | None, body: list[Row], is_spaced: bool) -> Titles:
     titles = {c: one_line(title) for c, title in enumerate(header.cells) if title}
     for row in body:
         if len(titles) > 1 and any(row.cells[max(titles) + 1 :]):
-            raise BadFile(
+            raise InvalidFileError(
                 f"line {row.line} has more cells than the header: "
                 "quote any name or number that holds the delimiter"
             )

@@ -6,7 +6,7 @@ from counting.files.headings import Rank, are_edge_ends, means_name, rank
 from counting.files.kinds import Support
 from counting.files.numerals import are_row_numbers, is_number
 from counting.files.sheet import Sheet
-from counting.support.errors import BadFile
+from counting.support.errors import InvalidFileError
 
 
 def support(sheet: Sheet) -> Support:
@@ -29,4 +29,4 @@ def support(sheet: Sheet) -> Support:
 
 
 def read(sheet: Sheet) -> NoReturn:
-    raise BadFile("this looks like a list of edges: save its distances as a square table")
+    raise InvalidFileError("this looks like a list of edges: save its distances as a square table")

@@ -5,7 +5,7 @@ import re
 from counting.files.headings import FAILED_NUMBER, Rank, is_heading, means_name, rank
 from counting.files.rows import Row
 from counting.files.sheet import Sheet
-from counting.support.errors import BadFile
+from counting.support.errors import InvalidFileError
 
 _YEAR = re.compile(r"(19|20)\d\d")
 
@@ -16,7 +16,9 @@ def header_and_body(sheet: Sheet) -> tuple[Row | None, list[Row], list[str]]:
     if first is None:
         last = rows[-1] if rows else Row(1, [""])
         cause = getattr(last.cells[-1], "cause", "no durations found")
-        raise BadFile(f"line {last.line} has no number: {cause}; write lines such as 'wash,3'")
+        raise InvalidFileError(
+            f"line {last.line} has no number: {cause}; write lines such as 'wash,3'"
+        )
     above, body = rows[:first], rows[first:]
     if above and above[-1].has_number:  # pandas numbers its columns
         return above[-1], body, []
@@ -28,7 +30,7 @@ def header_and_body(sheet: Sheet) -> tuple[Row | None, list[Row], list[str]]:
     header = max(candidates, key=lambda row: _known_headings(row, sheet), default=None)
     if header is None:
         if above and len(above[-1].cells) > 1 and above[-1].line + 1 == body[0].line:
-            raise BadFile(
+            raise InvalidFileError(
                 f"line {above[-1].line}: {above[-1].filled[0]!r} is ambiguous, as it may be a title"
                 " or a task without a duration; put an empty row or a header below a title"
             )

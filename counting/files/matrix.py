@@ -17,8 +17,8 @@ from counting.files.numerals import Cell, are_row_numbers, is_amount, is_number,
 from counting.files.rows import Row
 from counting.files.sheet import Sheet, column_cells
 from counting.files.stops import stop_names, tours
-from counting.support.errors import BadFile
-from counting.support.job_size import refuse_hopeless
+from counting.support.errors import InvalidFileError
+from counting.support.job_size import check_task_limit
 
 MAX_EXACT_DENOMINATOR = 10**9  # more places than this were written from floats
 
@@ -73,12 +73,12 @@ def support(sheet: Sheet) -> Support:
 
 def read(sheet: Sheet) -> Reading:
     if _ends_with_totals(sheet):
-        raise BadFile(f"line {sheet.rows[-1].line} is the total of the others: remove it")
+        raise InvalidFileError(f"line {sheet.rows[-1].line} is the total of the others: remove it")
     if edges.support(sheet) > support(sheet):
         edges.read(sheet)
     layout = _likeliest_layout(sheet.rows)
     size, names = len(layout.body), _names(layout)
-    refuse_hopeless(size - 1)
+    check_task_limit(size - 1)
     values = sheet.amounts(list(layout.legs.values()), "distance", infinite=True)
     exact = all(v.is_infinite() or Fraction(v).denominator <= MAX_EXACT_DENOMINATOR for v in values)
     matrix: list[list[Any]] = [[0] * size for _ in names]
@@ -94,13 +94,13 @@ def _likeliest_layout(rows: list[Row]) -> _Layout:
     if not layouts:
         widths = [len(row.filled) for row in rows if row.has_number]
         shape = f"{len(widths)} rows, of up to {max(widths, default=0)} cells"
-        raise BadFile(f"the distances are not a square: it has {shape}")
+        raise InvalidFileError(f"the distances are not a square: it has {shape}")
     best = max(layouts, key=lambda one: (one.labels_match, one.has_empty_diagonal, one.numbers))
     # The first row of a symmetric table repeats its first column, as labels do.
     whole = layouts[0]
     same_corner = whole.body[0].cell(whole.first) == best.body[0].cell(best.first)
     if best.labels_match and whole is not best and whole.numbers == 1 and same_corner:
-        raise BadFile(
+        raise InvalidFileError(
             f"line {whole.body[0].line} is ambiguous, as it may hold labels or distances: "
             "write 0 on the diagonal"
         )
@@ -199,7 +199,7 @@ def _names(layout: _Layout) -> list[Any]:
     ]
     for (line, side), (_, top) in zip(*named, strict=True) if len(named) == 2 else ():
         if side != top:
-            raise BadFile(
+            raise InvalidFileError(
                 f"line {line}: the row {side[:30]!r} stands where the columns have {top[:30]!r}; "
                 "give rows and columns the same labels in the same order"
             )

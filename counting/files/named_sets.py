@@ -11,7 +11,7 @@ from counting.files.kinds import Support
 from counting.files.numerals import are_row_numbers, is_amount
 from counting.files.rows import SPACES, Row
 from counting.files.sheet import Sheet
-from counting.support.errors import BadFile
+from counting.support.errors import InvalidFileError
 from counting.support.escaping import one_line
 from counting.support.limits import MAX_RUN_TASKS
 
@@ -105,23 +105,25 @@ def by_mask(found: list[Entry]) -> tuple[list[str], list[Entry]]:
     """The tasks in the order in which they appear, and an entry for each bit mask."""
     tasks = list(dict.fromkeys(task for entry in found for task in entry.tasks))
     if len(tasks) > MAX_RUN_TASKS:
-        raise BadFile(
+        raise InvalidFileError(
             f"the sets name {len(tasks)} tasks, which is past the limit of {MAX_RUN_TASKS}"
         )
     given: dict[frozenset[str], Entry] = {}
     for entry in found:
         earlier = given.setdefault(frozenset(entry.tasks), entry)
         if earlier is not entry:
-            raise BadFile(
+            raise InvalidFileError(
                 f"line {entry.line}: the set {_braced(entry.tasks)} is on line {earlier.line} too"
             )
         if len(set(entry.tasks)) < len(entry.tasks):
-            raise BadFile(f"line {entry.line}: the set {_braced(entry.tasks)} has a task twice")
+            raise InvalidFileError(
+                f"line {entry.line}: the set {_braced(entry.tasks)} has a task twice"
+            )
     given.setdefault(frozenset(), Entry(0, [], "0"))
     for size in range(1, len(tasks) + 1):
         for members in combinations(tasks, size):
             if frozenset(members) not in given:
-                raise BadFile(
+                raise InvalidFileError(
                     f"the set {_braced(list(members))} has no cost: give it one, or inf to forbid "
                     "it"
                 )

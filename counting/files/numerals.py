@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from decimal import Decimal
 from functools import lru_cache
 
-from counting.support.errors import BadFile
+from counting.support.errors import InvalidFileError
 
 Cell = tuple[int, str]  # with its line
 INFINITY = re.compile(r"\+?(inf(inity)?|∞)", re.I)
@@ -83,17 +83,19 @@ def read_column(
             found = f"{text[:30]!r} is not a number such as 12 or 3.5"
             found = getattr(text, "cause", found if text else f"the {what} is missing")
             advice = "; inf stands for what is forbidden" if infinite else ""
-            raise BadFile(f"line {line}: {found}{advice}")
+            raise InvalidFileError(f"line {line}: {found}{advice}")
         if len(value) == 1:
             if not marks & value.keys():
-                raise BadFile(f"line {line}: {text!r} has another decimal mark than {settled_by}")
+                raise InvalidFileError(
+                    f"line {line}: {text!r} has another decimal mark than {settled_by}"
+                )
             if len(marks) > 1:
                 marks, settled_by = set(value), f"line {line}"
         elif value["."] != value[","] and ("," in text or not favour_point):
             unsettled = unsettled or (line, text)
         values.append(value)
     if unsettled and len(marks) > 1:
-        raise BadFile(
+        raise InvalidFileError(
             f"line {unsettled[0]}: {unsettled[1]!r} is ambiguous, as its mark may start decimals "
             "or group thousands; set --decimal . or --decimal ,"
         )

@@ -8,8 +8,8 @@ from counting.files.kinds import Support
 from counting.files.numerals import Cell, is_number
 from counting.files.sheet import Sheet
 from counting.support.digits import counted, exactly
-from counting.support.errors import BadFile
-from counting.support.job_size import refuse_hopeless
+from counting.support.errors import InvalidFileError
+from counting.support.job_size import check_task_limit
 
 MARK = r"^\W*p\W+p_cmax\b"
 
@@ -42,8 +42,10 @@ def read(sheet: Sheet) -> Reading:
         times.pop()
     if len(times) not in ([first] if marks else [first, second]):
         expected = first if marks else f"{first} or {second}"
-        raise BadFile(f"line {counts[0][0]} announces {expected} jobs, but {len(times)} follow")
-    refuse_hopeless(len(times))
+        raise InvalidFileError(
+            f"line {counts[0][0]} announces {expected} jobs, but {len(times)} follow"
+        )
+    check_task_limit(len(times))
     durations = list(map(Fraction, sheet.amounts(times, "time")))
     machines = first + second - len(times)
     description = (
@@ -56,5 +58,5 @@ def read(sheet: Sheet) -> Reading:
 
 def _counts(tokens: list[Cell]) -> list[int]:
     if len(tokens) < 2 or not all(t.isdecimal() and len(t) < 10 and int(t) for _, t in tokens):
-        raise BadFile("a P||Cmax file starts with the numbers of machines and jobs")
+        raise InvalidFileError("a P||Cmax file starts with the numbers of machines and jobs")
     return [int(text) for _, text in tokens]

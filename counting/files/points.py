@@ -13,8 +13,8 @@ from counting.files.numerals import are_row_numbers, is_number
 from counting.files.rows import SPACES, Row
 from counting.files.sheet import Sheet, column_cells
 from counting.files.stops import stop_names, tours
-from counting.support.errors import BadFile
-from counting.support.job_size import refuse_hopeless
+from counting.support.errors import InvalidFileError
+from counting.support.job_size import check_task_limit
 
 EARTH_RADIUS_KM = 6371
 MAX_AXIS_HEADINGS = 20  # each pair of them is tried
@@ -42,11 +42,11 @@ def read(sheet: Sheet) -> Reading:
     axes, columns = headed or (PLANE, _unheaded_columns(body))
     titles = {c: title for c, title in enumerate(above[-1].cells) if title} if headed else {}
     if len(body) < 2:
-        raise BadFile("a file of points needs the depot and at least one stop")
-    refuse_hopeless(len(body) - 1)
+        raise InvalidFileError("a file of points needs the depot and at least one stop")
+    check_task_limit(len(body) - 1)
     for row in body if headed else []:
         if any(row.cells[max(titles) + 1 :]):
-            raise BadFile(f"line {row.line} has more cells than the header")
+            raise InvalidFileError(f"line {row.line} has more cells than the header")
     if headed:
         doubts += _columns_left_over(sheet, titles, body, columns)
     else:
@@ -55,13 +55,17 @@ def read(sheet: Sheet) -> Reading:
     values = sheet.numbers([(r.line, r.cell(c)) for r in body for c in columns], "coordinate")
     if len(body) > 2 and all(2 * values[at - 2] == sum(values[at::2]) != 0 for at in (0, 1)):
         if any(map(means_total, body[-1].cells)):
-            raise BadFile(f"line {body[-1].line} is the total of the others, not a stop: remove it")
+            raise InvalidFileError(
+                f"line {body[-1].line} is the total of the others, not a stop: remove it"
+            )
         if len(body) > 4:  # the corners of a rectangle add up by themselves
             doubts.append(f"line {body[-1].line} equals the sum of the others")
     places = [(float(x), float(y)) for x, y in zip(values[::2], values[1::2], strict=True)]
     for row, (x, y) in zip(body, places, strict=True):
         if axes == EARTH and (abs(x) > 360 or abs(y) > 90):
-            raise BadFile(f"line {row.line}: latitude {y:g}, longitude {x:g} is not on the Earth")
+            raise InvalidFileError(
+                f"line {row.line}: latitude {y:g}, longitude {x:g} is not on the Earth"
+            )
 
     names = _names(titles, body, columns)
     distance = great_circle if axes == EARTH else math.dist
@@ -147,7 +151,7 @@ def _unheaded_columns(body: list[Row]) -> list[int]:
     if len(numeric) == 3 and len(ids) == len(body):
         del numeric[0]  # each point's own number
     if len(numeric) != 2:
-        raise BadFile(
+        raise InvalidFileError(
             f"points have two coordinates, but {len(numeric)} columns hold numbers: "
             "head two of them x and y, or lat and lon"
         )

@@ -11,7 +11,7 @@ from counting.files.recognition import READERS, read_likeliest
 from counting.files.sheet import Sheet, start_of
 from counting.support.decoding import decoded, read_bytes
 from counting.support.digits import counted
-from counting.support.errors import BadFile, BadValue
+from counting.support.errors import InvalidFileError, InvalidValueError
 from counting.support.limits import MAX_COST_FILE_MEGABYTES, MAX_FILE_MEGABYTES, MAX_RUN_TASKS
 
 MAX_ROWS, MAX_NUMBERS = 1000, 20_000  # only a table of costs can have more
@@ -50,15 +50,17 @@ def read_instance(
         2 tasks, durations from column 'duration', total 75
     """
     if decimal not in (None, ".", ","):
-        raise BadFile(f"decimal must be '.' or ',', not {decimal!r}")
+        raise InvalidFileError(f"decimal must be '.' or ',', not {decimal!r}")
     if kind not in (None, *KINDS):
-        raise BadFile(f"unknown kind {kind!r}: choose from {', '.join(KINDS)}")
+        raise InvalidFileError(f"unknown kind {kind!r}: choose from {', '.join(KINDS)}")
     if column is not None:
         if kind not in (None, "durations"):
-            raise BadFile(f"--column names a column of durations, so it cannot go with --as {kind}")
+            raise InvalidFileError(
+                f"--column names a column of durations, so it cannot go with --as {kind}"
+            )
         kind, column = "durations", str(column)
     if depot is not None and kind and kind not in _TOURS:
-        raise BadFile(f"--depot names the start of a tour, but {KINDS[kind]} has no tours")
+        raise InvalidFileError(f"--depot names the start of a tour, but {KINDS[kind]} has no tours")
     if os.fspath(path).lower().endswith((".tsp", ".atsp")):
         kind = kind or "tsplib"
     flags = Flags(kind, column, decimal, None if depot is None else str(depot))
@@ -71,8 +73,8 @@ def read_instance(
         else:
             is_json = os.fspath(path).lower().endswith(".json")
             instance, doubts = _read_text(decoded(data, encoding), flags, is_json)
-    except BadValue as error:
-        raise BadFile(f"{'standard input' if path == '-' else path}: {error}") from error
+    except InvalidValueError as error:
+        raise InvalidFileError(f"{'standard input' if path == '-' else path}: {error}") from error
     for doubt in doubts:
         warnings.warn(doubt, stacklevel=2)
     return instance
@@ -91,7 +93,7 @@ def _read_text(text: str, flags: Flags, is_json: bool) -> Reading:
     if flags.kind != "costs" and (rows > MAX_ROWS or len(re.findall(r"\d+", text)) > MAX_NUMBERS):
         start = Sheet.of(start_of(text), flags._replace(kind="costs"))
         if flags.kind or not cost_list.may_go_on(start, rows):
-            raise BadFile(
+            raise InvalidFileError(
                 f"the file has {counted(rows, 'row')} and is past the limit of {MAX_RUN_TASKS} "
                 "tasks; a table of costs needs --as costs"
             )
@@ -101,12 +103,12 @@ def _read_text(text: str, flags: Flags, is_json: bool) -> Reading:
 def _read_sheet(sheet: Sheet) -> Reading:
     kind, depot = sheet.flags.kind, sheet.flags.depot
     if kind == "tsplib" or (depot is not None and kind == "pcmax"):
-        raise BadFile("the flags do not suit the file: remove --depot or --as")
+        raise InvalidFileError("the flags do not suit the file: remove --depot or --as")
     try:
         if kind:
             reading: Reading = READERS[kind].read(sheet)
         else:
             reading = read_likeliest(sheet, [*READERS] if depot is None else ["points", "matrix"])
-    except BadValue as fault:  # a doubt about the cells may be its cause
-        raise BadFile("; ".join([str(fault), *sheet.doubts])) from fault
+    except InvalidValueError as fault:  # a doubt about the cells may be its cause
+        raise InvalidFileError("; ".join([str(fault), *sheet.doubts])) from fault
     return Reading(reading.instance, [*sheet.doubts, *reading.doubts])

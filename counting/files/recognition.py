@@ -6,7 +6,7 @@ from counting.files import cost_list, durations, edges, matrix, pcmax, points
 from counting.files.instance import Reading
 from counting.files.kinds import KINDS, Support
 from counting.files.sheet import Sheet
-from counting.support.errors import BadFile, BadValue
+from counting.support.errors import InvalidFileError, InvalidValueError
 
 # Each has `support`, which says how well the cells fit it, and `read`.
 READERS: dict[str, ModuleType] = {
@@ -32,12 +32,14 @@ def read_likeliest(sheet: Sheet, kinds: list[str]) -> Reading:
     named = " or ".join(_RIVALS[kind] for kind in rivals)
     try:
         instance, doubts = READERS[best].read(sheet)
-    except BadValue as fault:
-        raise BadFile(f"{fault}; the file may also be {named}" if rivals else fault) from fault
+    except InvalidValueError as fault:
+        raise InvalidFileError(
+            f"{fault}; the file may also be {named}" if rivals else fault
+        ) from fault
     if not rivals:
         return Reading(instance, doubts)
     if supports[rivals[0]] == supports[best] == Support.COUNT:
-        raise BadFile(f"the file is ambiguous, as it may be {_RIVALS[best]} or {named}")
+        raise InvalidFileError(f"the file is ambiguous, as it may be {_RIVALS[best]} or {named}")
     return Reading(instance, [*doubts, f"the file is read as {KINDS[best]}, but may be {named}"])
 
 
@@ -47,6 +49,6 @@ def _support(kind: str, sheet: Sheet) -> Support:
         support: Support = READERS[kind].support(sheet)
         if support in (Support.TWO_NUMBERS, Support.COUNT):
             READERS[kind].read(sheet)
-    except BadValue:
+    except InvalidValueError:
         return Support.FAULTY_LIST if kind == "durations" else Support.NONE
     return support

@@ -6,7 +6,7 @@ from itertools import groupby
 from typing import NamedTuple
 
 from counting.files.numerals import is_number
-from counting.support.errors import BadFile
+from counting.support.errors import InvalidFileError
 
 SPACES = " "
 WHOLE_LINES = "\0"  # no text has it
@@ -40,7 +40,7 @@ def cut(text: str, delimiter: str) -> list[Row]:
                 rows.append(Row(line, cells))
             line = reader.line_num + 1
     except csv.Error as error:
-        raise BadFile(f"line {line}: {error}") from None
+        raise InvalidFileError(f"line {line}: {error}") from None
     return [Row(row.line, row.filled) for row in rows] if delimiter == SPACES else rows
 
 

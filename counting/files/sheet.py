@@ -10,7 +10,7 @@ from counting.files.headings import is_heading
 from counting.files.instance import Flags
 from counting.files.numerals import Cell, are_row_numbers, is_number, read_column
 from counting.files.rows import SPACES, Row, cut, with_whole_names
-from counting.support.errors import BadFile
+from counting.support.errors import InvalidFileError
 
 SAMPLE_CHARACTERS = 20_000  # far more than thirty tasks take
 _COMMENT = re.compile(r"^ *# .*", re.M)
@@ -38,7 +38,7 @@ class Sheet:
         for row in rows if '"' in text else []:
             # An open quote swallows the lines below it, and with them their tasks.
             if any(re.search(r"[\t;, ] *\d[\d.,]*[ \t;,]*\n", cell) for cell in row.cells):
-                raise BadFile(f"line {row.line}: a quote is not closed on this line")
+                raise InvalidFileError(f"line {row.line}: a quote is not closed on this line")
         if chosen == SPACES and _starts_with_title(rows):
             if rows[1].has_number:
                 doubts.append(f"line {rows[0].line} is read as a title")
@@ -64,7 +64,7 @@ class Sheet:
         values = self.numbers(cells, what, infinite)
         for (line, text), value in zip(cells, values, strict=True):
             if value < 0:
-                raise BadFile(f"line {line}: the {what} {text} is negative")
+                raise InvalidFileError(f"line {line}: the {what} {text} is negative")
         return values
 
     def first_data_row(self) -> int | None:

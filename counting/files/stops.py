@@ -7,7 +7,7 @@ from typing import Any
 from counting.costs.tours import TourCosts
 from counting.files.instance import Instance, Reading
 from counting.files.numerals import Cell
-from counting.support.errors import BadFile
+from counting.support.errors import InvalidFileError
 from counting.support.escaping import one_line
 
 
@@ -16,7 +16,7 @@ def stop_names(cells: Sequence[Cell]) -> list[Any]:
     names: list[Any] = [one_line(text) or f"line {line}" for line, text in cells]
     for at, (line, _) in enumerate(cells):
         if names[at] in names[:at]:
-            raise BadFile(f"line {line}: the name {names[at][:30]!r} is used twice")
+            raise InvalidFileError(f"line {line}: the name {names[at][:30]!r} is used twice")
     plain = all(re.fullmatch("0|[1-9][0-9]{0,17}", name) for name in names)
     return list(map(int, names)) if plain else names
 
@@ -33,7 +33,9 @@ def tours(
         found = [at for at, name in enumerate(names) if str(name).casefold() == depot.casefold()]
         found = found or [at for at in range(len(names)) if str(at + 1) == depot]
         if not found:
-            raise BadFile(f"no stop is called {depot!r}: choose --depot from {names!r:.200}")
+            raise InvalidFileError(
+                f"no stop is called {depot!r}: choose --depot from {names!r:.200}"
+            )
         start = max(found, key=lambda at: str(names[at]) == depot)
     order = [start, *(at for at in range(len(names)) if at != start)]
     cost = TourCosts([[matrix[i][j] for j in order] for i in order])

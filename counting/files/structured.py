@@ -11,7 +11,7 @@ from counting.files.instance import Flags
 from counting.files.numerals import NoNumber
 from counting.files.rows import Row
 from counting.files.sheet import Sheet
-from counting.support.errors import BadFile, BadValue
+from counting.support.errors import InvalidFileError, InvalidValueError
 
 
 def from_json(text: str, flags: Flags, must_be_json: bool) -> Sheet | None:
@@ -24,24 +24,26 @@ def from_json(text: str, flags: Flags, must_be_json: bool) -> Sheet | None:
         )
     except (json.JSONDecodeError, RecursionError) as error:
         if must_be_json:
-            raise BadFile(f"this is not valid JSON: {error}") from error
+            raise InvalidFileError(f"this is not valid JSON: {error}") from error
         return None
     header: list[str] = []
     table: Any
     if isinstance(data, tuple):
         header, table = ["name", "number"], data
         if any(isinstance(value, list | tuple) for _, value in data):
-            raise BadFile("a JSON object must give a number for each name: save its list alone")
+            raise InvalidFileError(
+                "a JSON object must give a number for each name: save its list alone"
+            )
     elif data and all(isinstance(item, tuple) for item in data):
         if any(len(dict(item)) < len(item) for item in data):
-            raise BadFile("a JSON record has the same key twice")
+            raise InvalidFileError("a JSON record has the same key twice")
         header = list(dict.fromkeys(key for item in data for key, _ in item))
         table = [[dict(item).get(key) for key in header] for item in data]
     else:
         table = [item if isinstance(item, list) else [item] for item in data]
     rows = [Row(at, list(map(_as_cell, row))) for at, row in enumerate([header, *table])]
     if empty := [row.line for row in rows[1:] if not row.filled]:
-        raise BadFile(f"item {empty[0]} of the JSON list is empty")
+        raise InvalidFileError(f"item {empty[0]} of the JSON list is empty")
     return Sheet([row for row in rows if row.filled], flags)
 
 
@@ -59,10 +61,12 @@ def from_workbook(data: bytes, flags: Flags, megabytes: int) -> Sheet:
     try:
         _refuse_a_large_workbook(data, megabytes)
         sheets = [(values.title, *_rows(values, formulas)) for values, formulas in _load(data)]
-    except BadValue:
+    except InvalidValueError:
         raise
     except Exception as error:  # openpyxl has no error type of its own for a damaged file
-        raise BadFile(f"the workbook cannot be opened ({error!r}): save it again") from error
+        raise InvalidFileError(
+            f"the workbook cannot be opened ({error!r}): save it again"
+        ) from error
     filled = [sheet for sheet in sheets if any(row.has_number for row in sheet[1])]
     (title, rows, doubts), *others = filled or [max(sheets, key=lambda sheet: len(sheet[1]))]
     if others:
@@ -75,12 +79,14 @@ def _refuse_a_large_workbook(data: bytes, megabytes: int) -> None:
 
     archive, limit = zipfile.ZipFile(io.BytesIO(data)), megabytes * 10**6
     if sum(part.file_size for part in archive.infolist()) > limit:
-        raise BadFile(f"unpacked, the workbook is past the limit of {megabytes} MB")
+        raise InvalidFileError(f"unpacked, the workbook is past the limit of {megabytes} MB")
     for name in filter(re.compile(r"xl/worksheets/[^/]+").fullmatch, archive.namelist()):
         cells = re.findall(r'(?:c r="|mergeCell ref="\w+:)([A-Z]+\d+)', archive.read(name).decode())
         rows, columns = zip((1, 1), *map(coordinate_to_tuple, cells), strict=True)
         if max(rows) * max(columns) > limit:  # no text file within the limit holds more
-            raise BadFile(f"a sheet spans over {limit:,} cells: copy the table to a new workbook")
+            raise InvalidFileError(
+                f"a sheet spans over {limit:,} cells: copy the table to a new workbook"
+            )
 
 
 def _load(data: bytes) -> list[tuple[Any, Any]]:

@@ -11,8 +11,8 @@ from typing import NamedTuple
 
 from counting.files.instance import Reading
 from counting.files.stops import tours
-from counting.support.errors import BadFile
-from counting.support.job_size import refuse_hopeless
+from counting.support.errors import InvalidFileError
+from counting.support.job_size import check_task_limit
 
 Point = tuple[float, float]
 Weight = int | Fraction
@@ -87,12 +87,14 @@ def parse(text: str) -> TsplibProblem:
     file.choice("TYPE", ("TSP", "ATSP"), default="TSP")
     metric = file.choice("EDGE_WEIGHT_TYPE", (*_METRICS, "EXPLICIT"))
     if other := [name for name in file.sections if name not in _SECTIONS]:
-        raise BadFile(f"{other[0]} is not supported: only {', '.join(_SECTIONS)} are")
+        raise InvalidFileError(f"{other[0]} is not supported: only {', '.join(_SECTIONS)} are")
     dimension = file.fields.get("DIMENSION", "missing")
     if not re.fullmatch("[0-9]{1,18}", dimension) or int(dimension) < 2:
-        raise BadFile(f"DIMENSION is {dimension}, but must be a whole number of at least 2")
+        raise InvalidFileError(
+            f"DIMENSION is {dimension}, but must be a whole number of at least 2"
+        )
     nodes = int(dimension)
-    refuse_hopeless(nodes - 1)
+    check_task_limit(nodes - 1)
 
     doubts = _unknown_keys(file)
     if metric == "EXPLICIT":
@@ -115,7 +117,7 @@ def _unknown_keys(file: "_File") -> list[str]:
     unknown = {key: value for key, value in file.fields.items() if not _KEYS.fullmatch(key)}
     for key, value in unknown.items():
         if _CONSTRAINTS.search(key) and (_NUMBER.match(value) or "_" in key):
-            raise BadFile(f"{key} changes the problem, and is not supported")
+            raise InvalidFileError(f"{key} changes the problem, and is not supported")
     return [f"{key} is not a key that we know, and is not used" for key in unknown]
 
 
@@ -124,7 +126,7 @@ def _depot(file: "_File", nodes: int) -> int:
     depots = {*listed, *file.fields.get("DEPOT", "").split()} or {"1"}
     if len(depots) > 1 or not depots <= set(map(str, range(1, nodes + 1))):
         given = " ".join(sorted(depots))[:30]
-        raise BadFile(f"the depot must be one node from 1 to {nodes}, not {given}")
+        raise InvalidFileError(f"the depot must be one node from 1 to {nodes}, not {given}")
     return int(*depots)
 
 
@@ -156,7 +158,7 @@ def _explicit(file: "_File", nodes: int) -> list[list[Weight]]:
         if i != j:
             matrix[i][j] = int(token) if token.isdigit() else Fraction(token)
             if matrix[i][j] < 0:
-                raise BadFile(f"line {line}: the distance {token} is negative")
+                raise InvalidFileError(f"line {line}: the distance {token} is negative")
             if layout != "FULL_MATRIX":
                 matrix[j][i] = matrix[i][j]
     return matrix
@@ -178,7 +180,7 @@ class _File:
             if key == "EOF":
                 break
             if key in file.sections or file.fields.get(key, value) != value:
-                raise BadFile(f"line {number}: {key} is given twice")
+                raise InvalidFileError(f"line {number}: {key} is given twice")
             if key.endswith("_SECTION"):
                 section = file.sections[key] = [(number, token) for token in value.split()]
             elif key and (section is None or ":" in line):
@@ -187,25 +189,27 @@ class _File:
             elif section is not None:
                 section += [(number, token) for token in line.split()]
             elif line and not line.startswith("#"):
-                raise BadFile(f"line {number}: expected KEY : value, not {line[:30]!r}")
+                raise InvalidFileError(f"line {number}: expected KEY : value, not {line[:30]!r}")
         return file
 
     def choice(self, key: str, valid: tuple[str, ...], default: str = "missing") -> str:
         words = self.fields.get(key, "").upper().split()  # some files add a remark
         value = words[0] if words else default
         if value not in valid:
-            raise BadFile(f"{key} is {value}, but must be one of {', '.join(valid)}")
+            raise InvalidFileError(f"{key} is {value}, but must be one of {', '.join(valid)}")
         return value
 
     def numbers(self, section: str, expected: int, because: str) -> list[Token]:
         if section not in self.sections:
-            raise BadFile(f"{section} is missing")
+            raise InvalidFileError(f"{section} is missing")
         tokens = self.sections[section]
         for line, token in tokens:
             if not _NUMBER.fullmatch(token):
-                raise BadFile(f"line {line}: {token[:30]!r} is not a number such as 12 or 3.5")
+                raise InvalidFileError(
+                    f"line {line}: {token[:30]!r} is not a number such as 12 or 3.5"
+                )
         if len(tokens) != expected:
-            raise BadFile(
+            raise InvalidFileError(
                 f"too {'few' if len(tokens) < expected else 'many'} numbers in {section}: "
                 f"it has {len(tokens)}, and {because} needs {expected}"
             )
@@ -218,6 +222,8 @@ class _File:
             tokens[::3], tokens[1::3], tokens[2::3], strict=True
         ):
             if not node.isdigit() or not 1 <= int(node) <= nodes or int(node) in points:
-                raise BadFile(f"line {line}: node {node}, but nodes are 1 to {nodes}, once each")
+                raise InvalidFileError(
+                    f"line {line}: node {node}, but nodes are 1 to {nodes}, once each"
+                )
             points[int(node)] = float(x), float(y)
         return [points[node] for node in sorted(points)]

@@ -11,8 +11,8 @@ from counting.counts.formulas import evaluate
 from counting.paper.record_file import SHIPPED, RunRecord, add_to_record, read_record
 from counting.paper.seeded_run import (
     SEED,
+    check_run_fits,
     rank_bits,
-    refuse_oversized_run,
     seeded_instance,
     verified_run,
 )
@@ -116,7 +116,7 @@ def sizes_to_run(sizes: Sequence[int], agents: int, run_up_to: int) -> list[int]
     run_up_to = whole_number("the largest n to run", run_up_to, least=0, most=MAX_RUN_TASKS)
     to_run = [n for n in sizes if n <= run_up_to]
     if to_run:
-        refuse_oversized_run(max(to_run), agents)
+        check_run_fits(max(to_run), agents)
     return to_run
 
 

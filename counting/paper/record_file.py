@@ -11,7 +11,7 @@ from counting.files.sheet import Sheet
 from counting.schemes.scheme import RECORDED, plan, resolve
 from counting.schemes.step import layer_skips
 from counting.support.decoding import decoded, read_bytes
-from counting.support.errors import BadFile, BadValue
+from counting.support.errors import InvalidFileError, InvalidValueError
 from counting.support.escaping import spreadsheet
 from counting.support.limits import MAX_RUN_TASKS
 from counting.support.saving import write_all
@@ -58,10 +58,10 @@ def read_record(path: Path) -> list[RunRecord]:
     try:
         rows = Sheet.of(decoded(data, None)).rows
         if not rows or rows[0].filled != list(_COLUMNS):
-            raise BadFile(f"line 1: a record of runs starts with {','.join(_COLUMNS)}")
+            raise InvalidFileError(f"line 1: a record of runs starts with {','.join(_COLUMNS)}")
         return [_run(row.line, row.filled) for row in rows[1:]]
-    except BadValue as error:
-        raise BadFile(f"{path}: {error}") from error
+    except InvalidValueError as error:
+        raise InvalidFileError(f"{path}: {error}") from error
 
 
 def add_to_record(path: Path, runs: Iterable[RunRecord]) -> None:
@@ -78,12 +78,16 @@ def add_to_record(path: Path, runs: Iterable[RunRecord]) -> None:
 
 def _run(line: int, cells: list[str]) -> RunRecord:
     if cells[0] != FORMAT and cells[0].isdecimal():
-        raise BadFile(f"line {line} has format {cells[0]}, and this version reads {FORMAT}")
+        raise InvalidFileError(
+            f"line {line} has format {cells[0]}, and this version reads {FORMAT}"
+        )
     if len(cells) != len(_COLUMNS):
-        raise BadFile(f"line {line} is damaged: it has {len(cells)} of {len(_COLUMNS)} cells")
+        raise InvalidFileError(
+            f"line {line} is damaged: it has {len(cells)} of {len(_COLUMNS)} cells"
+        )
     for (column, pattern), cell in zip(_COLUMNS.items(), cells, strict=True):
         if not re.fullmatch(pattern, cell):
-            raise BadFile(f"line {line} is damaged: {cell[:40]!r} cannot be its {column}")
+            raise InvalidFileError(f"line {line} is damaged: {cell[:40]!r} cannot be its {column}")
     _, tasks, agents, scheme, tally, optimum, digests, bits, version, seconds, processor = cells
     by_layer = {int(layer): digest for layer, digest in re.findall(r"(\d+):(\w+)", digests)}
     run = RunRecord(
@@ -91,7 +95,9 @@ def _run(line: int, cells: list[str]) -> RunRecord:
         seconds.replace(",", "."), processor,
     )  # fmt: skip
     if not 2 <= run.agents <= run.tasks <= MAX_RUN_TASKS:
-        raise BadFile(f"line {line} is damaged: no run has {tasks} tasks and {agents} agents")
+        raise InvalidFileError(
+            f"line {line} is damaged: no run has {tasks} tasks and {agents} agents"
+        )
     if list(by_layer) != [1, *layer_skips(plan(resolve(scheme), run.agents))]:
-        raise BadFile(f"line {line} is damaged: it needs one digest for each layer")
+        raise InvalidFileError(f"line {line} is damaged: it needs one digest for each layer")
     return run

@@ -16,7 +16,7 @@ from counting.schemes.scheme import CLASSICAL, Scheme, plan
 from counting.solver import reference
 from counting.solver.run_checks import block_faults, cell_faults
 from counting.support.arrays import CHUNK, Array
-from counting.support.job_size import refuse_unless_fits
+from counting.support.job_size import check_job_fits
 from counting.support.progress import progress
 from counting.support.version import __version__
 
@@ -65,10 +65,10 @@ def rank_bits(tasks: int, smallest: bool) -> int:
     return 8 if tasks >= NARROW_FROM_TASKS else 32 if smallest else 16
 
 
-def refuse_oversized_run(tasks: int, agents: int, scheme: Scheme = CLASSICAL) -> None:
+def check_run_fits(tasks: int, agents: int, scheme: Scheme = CLASSICAL) -> None:
     """No scheme keeps more than a layer for each agent. Verifying takes room for two more."""
     memory = (agents + 2) * rank_bits(tasks, smallest=True) // 8 << tasks
-    refuse_unless_fits(tasks, f"scheme {scheme.name!r}", count(scheme, tasks, agents), memory)
+    check_job_fits(tasks, f"scheme {scheme.name!r}", count(scheme, tasks, agents), memory)
 
 
 def verified_run(

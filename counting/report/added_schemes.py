@@ -6,11 +6,11 @@ from dataclasses import dataclass
 
 from counting.counts.exact import count
 from counting.paper.evidence import Evidence
-from counting.paper.seeded_run import refuse_oversized_run, seeded_instance, verified_run
+from counting.paper.seeded_run import check_run_fits, seeded_instance, verified_run
 from counting.report.study import Study
 from counting.schemes.scheme import BUILT_IN, CLASSICAL, Scheme
 from counting.schemes.soundness import Verdict, cases_to_check, check
-from counting.support.errors import PastLimit, SchemeUndefined
+from counting.support.errors import LimitExceededError, UndefinedSchemeError
 
 QUICK_CASES = 5000  # a curve has sizes between the rows, and those this cheap are checked too
 
@@ -56,7 +56,7 @@ def check_and_run(scheme: Scheme, study: Study, rows: Sequence[Evidence]) -> Add
     for row in rows:
         # Fresh runs come first, so a wrong line in a record is not held against the scheme.
         optimum = next(r.optimum for r in [*row.fresh, *row.recorded] if r.scheme == CLASSICAL.name)
-        refuse_oversized_run(row.n, study.agents, scheme)
+        check_run_fits(row.n, study.agents, scheme)
         run = verified_run(scheme, seeded_instance(row.n), study.agents, row is rows[0], None)
         if run.faults or run.tally != count(scheme, row.n, study.agents):
             added.failed_runs.append(row.n)
@@ -71,7 +71,9 @@ def _checkable(scheme: Scheme, study: Study) -> list[int]:
     """Each row within the reach of `check`, and the cheap sizes of the curves."""
 
     def cases(tasks: int) -> int | None:
-        with suppress(SchemeUndefined, PastLimit):  # the report names the sizes left unchecked
+        with suppress(
+            UndefinedSchemeError, LimitExceededError
+        ):  # the report names the sizes left unchecked
             return cases_to_check(scheme, tasks, study.agents)[1]
         return None
 

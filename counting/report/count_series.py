@@ -17,7 +17,7 @@ from counting.report.render.table import Table
 from counting.schemes.scheme import BUILT_IN, Scheme, SchemeLike, plan
 from counting.support.arguments import one_or_more, whole_number
 from counting.support.digits import spans
-from counting.support.errors import BadValue, PastLimit, SchemeUndefined
+from counting.support.errors import InvalidValueError, LimitExceededError, UndefinedSchemeError
 from counting.support.limits import MAX_ESTIMATE_TASKS
 from counting.support.progress import progress
 
@@ -53,7 +53,9 @@ class CountSeries:
             whole_number("tasks", n, most=MAX_ESTIMATE_TASKS) for n in one_or_more("tasks", given)
         }
         if max(sizes) < agents:
-            raise BadValue(f"more agents ({agents}) than tasks ({max(sizes)}) at every size given")
+            raise InvalidValueError(
+                f"more agents ({agents}) than tasks ({max(sizes)}) at every size given"
+            )
         return cls(sorted(n for n in sizes if n >= agents), agents)
 
     def counts(self, scheme: Scheme) -> dict[int, Any]:
@@ -69,7 +71,9 @@ class CountSeries:
             if divisor:
                 points[n] = estimates.quotient(self.counts(top)[n], divisor)
             elif self.rows is None:
-                raise BadValue(f"scheme {bottom.name!r} spends no operation on {n} tasks: no ratio")
+                raise InvalidValueError(
+                    f"scheme {bottom.name!r} spends no operation on {n} tasks: no ratio"
+                )
         return self.curve(bottom, points, label, limit_of(top, bottom, self.agents))
 
     def over_bound(self, scheme: Scheme) -> Curve:
@@ -97,7 +101,7 @@ class CountSeries:
             for n in sizes:
                 try:
                     counts[n] = self._count(scheme, n, swept)
-                except (SchemeUndefined, PastLimit) as reason:
+                except (UndefinedSchemeError, LimitExceededError) as reason:
                     if self.rows is None:
                         raise
                     declined[n] = reason

@@ -14,7 +14,7 @@ from counting.report.render.axes import legend
 from counting.report.render.style import drawing, line_style, literal
 from counting.solver.solve import Solution, why_infinite
 from counting.support.digits import exactly
-from counting.support.errors import BadType, BadValue
+from counting.support.errors import InvalidTypeError, InvalidValueError
 
 LINE_CHARACTERS = 48
 _MARKERS = "osv^Dx*h<"
@@ -38,15 +38,19 @@ def plot_solution(
         'Load'
     """
     if not isinstance(solution, Solution):
-        raise BadType(f"solution must come from solve, not {type(solution).__name__}")
+        raise InvalidTypeError(f"solution must come from solve, not {type(solution).__name__}")
     if instance is not None and not isinstance(instance, Instance):
-        raise BadType(f"instance must come from read_instance, not {type(instance).__name__}")
+        raise InvalidTypeError(
+            f"instance must come from read_instance, not {type(instance).__name__}"
+        )
     if solution.value == math.inf:
         return _notice(why_infinite(solution).capitalize(), ax)
     if instance is None or instance.coordinates is None:
         return _loads(solution, ax)
     if {task for block in solution.blocks for task in block} != set(instance.tasks):
-        raise BadValue("the solution's tasks are not the instance's: solve with tasks=its tasks")
+        raise InvalidValueError(
+            "the solution's tasks are not the instance's: solve with tasks=its tasks"
+        )
     return _tours(solution, instance.coordinates, instance.depot, instance.axis_names, ax)
 
 

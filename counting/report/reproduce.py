@@ -9,12 +9,12 @@ from counting.paper.evidence import DEFAULT_RUN_UP_TO
 from counting.paper.printed import AGENTS
 from counting.report.exhibits.catalogue import EXHIBITS
 from counting.report.exhibits.exhibit import Exhibit
+from counting.report.output_folder import MANIFEST, OutputFolder
 from counting.report.pages import document, macros, terminal
 from counting.report.study import Study
 from counting.report.study_results import StudyResults
 from counting.schemes.scheme import SchemeLike
-from counting.support.errors import CannotWrite
-from counting.support.output_folder import MANIFEST, OutputFolder
+from counting.support.errors import OutputError
 from counting.support.progress import progress
 
 
@@ -81,13 +81,13 @@ def reproduce(
     if record and record.resolve() in {
         (folder / name).resolve() for name in [MANIFEST, *ALL_FILES]
     }:
-        raise CannotWrite(f"{record} is a file that reproduce writes: give --record another name")
+        raise OutputError(f"{record} is a file that reproduce writes: give --record another name")
     before = OutputFolder(folder, ALL_FILES)
     if not study.is_paper and "audit.csv" in before.ours:
-        raise CannotWrite(
+        raise OutputError(
             f"{folder} holds the files for the paper's own table: choose another folder with --out"
         )
-    before.refuse_foreign(_file_names(e for e in EXHIBITS if not e.why_left_out(study)))
+    before.check_no_foreign_files(_file_names(e for e in EXHIBITS if not e.why_left_out(study)))
 
     results = StudyResults.of(study, record)
     files = _files(results)

@@ -11,7 +11,7 @@ from counting.paper import printed
 from counting.paper.evidence import DEFAULT_RUN_UP_TO, sizes_to_run
 from counting.schemes.scheme import AUDITED, NUMBERED, STAIRCASE, Scheme, SchemeLike, resolve
 from counting.support.arguments import one_or_more, tasks_and_agents, whole_number
-from counting.support.errors import BadValue, PastLimit
+from counting.support.errors import InvalidValueError, LimitExceededError
 from counting.support.limits import (
     MAX_ADDED_SCHEMES,
     MAX_FORMULA_AGENTS,
@@ -45,7 +45,9 @@ class Study:
         )
         tasks_and_agents(sizes[0], agents)
         if len(sizes) > MAX_STUDY_ROWS:
-            raise PastLimit(f"{len(sizes)} sizes are past the limit of {MAX_STUDY_ROWS} rows")
+            raise LimitExceededError(
+                f"{len(sizes)} sizes are past the limit of {MAX_STUDY_ROWS} rows"
+            )
         sizes_to_run(sizes, agents, run_up_to)
         added = _added_schemes(schemes)
         for scheme in added:
@@ -120,9 +122,9 @@ def _added_schemes(schemes: SchemeLike | Iterable[SchemeLike]) -> list[Scheme]:
         if scheme not in NUMBERED and scheme not in added:  # every study has the paper's four
             added.append(scheme)
         if len(added) > MAX_ADDED_SCHEMES:
-            raise BadValue(f"a study takes at most {MAX_ADDED_SCHEMES} added schemes")
+            raise InvalidValueError(f"a study takes at most {MAX_ADDED_SCHEMES} added schemes")
         if len(scheme.name) > MAX_SCHEME_NAME:
-            raise PastLimit(
+            raise LimitExceededError(
                 f"the name {scheme.name[:MAX_SCHEME_NAME]!r}... is past the limit of "
                 f"{MAX_SCHEME_NAME} characters"
             )

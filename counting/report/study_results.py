@@ -12,8 +12,8 @@ from counting.paper.evidence import CONFIRMED, DISAGREES, Evidence, disagreement
 from counting.report.added_schemes import AddedScheme, check_and_run
 from counting.report.count_series import CountSeries
 from counting.report.study import Study
-from counting.report.wording import said
-from counting.schemes.names import name_of, not_the_papers
+from counting.report.wording import render_macro
+from counting.schemes.names import name_of, note_on_other_schemes
 from counting.schemes.scheme import ANCHORED, BUILT_IN, NUMBERED, PINNED, STAIRCASE, Scheme
 from counting.support.escaping import one_line
 
@@ -108,7 +108,9 @@ class StudyResults:
     def faults(self) -> list[str]:
         """Every disagreement, as a sentence. Those of the added schemes come first."""
         faults = [
-            fault for added in self.added_with_checks for fault in said("on_faults_of", added)
+            fault
+            for added in self.added_with_checks
+            for fault in render_macro("on_faults_of", added)
         ]
         if unexplained := [cell for cell in self.cells if cell.verdict == UNEXPLAINED]:
             places = "; ".join(f"{cell.printed} at n = {cell.n}" for cell in unexplained)
@@ -117,7 +119,9 @@ class StudyResults:
 
     def notes(self, schemes: list[Scheme]) -> list[str]:
         """What a reader must know of those among these schemes that are not the paper's."""
-        notes = not_the_papers([name_of(s) for s in schemes if s in BUILT_IN and s not in NUMBERED])
+        notes = note_on_other_schemes(
+            [name_of(s) for s in schemes if s in BUILT_IN and s not in NUMBERED]
+        )
         return notes + self.notes_on_soundness(schemes)
 
     def notes_on_soundness(self, schemes: list[Scheme]) -> list[str]:
@@ -125,7 +129,7 @@ class StudyResults:
         names = defaultdict(list)
         for scheme, added in zip(self.added, self.added_with_checks, strict=True):
             if scheme in schemes and scheme not in BUILT_IN:
-                names[said("on_soundness", added)[0]].append(scheme.name)
+                names[render_macro("on_soundness", added)[0]].append(scheme.name)
         return [
             f"Added to this study, {known}: {', '.join(group)}." for known, group in names.items()
         ]

@@ -20,6 +20,6 @@ def heading_of(scheme: schemes.Scheme) -> str:
     return name_of(scheme).capitalize() if scheme in schemes.BUILT_IN else scheme.name
 
 
-def not_the_papers(names: list[str]) -> list[str]:
+def note_on_other_schemes(names: list[str]) -> list[str]:
     """A note on schemes that a reader must not take for Ivanko's, if there are any."""
     return [f"Not among the schemes of Ivanko (2013): {', '.join(names)}."] if names else []

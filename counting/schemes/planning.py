@@ -16,12 +16,12 @@ from counting.schemes.step import (
 )
 from counting.support.digits import readable
 from counting.support.errors import (
-    BadType,
-    BadValue,
-    PastLimit,
-    Refusal,
-    SchemeUndefined,
-    UserCodeFailed,
+    InputError,
+    InvalidTypeError,
+    InvalidValueError,
+    LimitExceededError,
+    UndefinedSchemeError,
+    UserCodeError,
 )
 from counting.support.limits import MAX_RULE_WORK
 from counting.support.progress import progress
@@ -44,7 +44,7 @@ def planned_steps(
     if tasks:
         _ask_rules(steps, agents, tasks, subject)
     if fault := next(_faults(steps, agents, tasks), None):
-        raise SchemeUndefined(f"{subject}: {fault}")
+        raise UndefinedSchemeError(f"{subject}: {fault}")
     return tuple(steps)
 
 
@@ -52,24 +52,24 @@ def listed_steps(steps_for: Steps, agents: int) -> list[Step]:
     given = steps_for(agents)
     steps = list(given) if isinstance(given, Iterable) else []
     if not steps:
-        raise BadValue("steps must return a list of one or more Steps")
+        raise InvalidValueError("steps must return a list of one or more Steps")
     for number, step in enumerate(steps, 1):
         if not isinstance(step, Step):
-            raise BadType(f"step {number} is {step!r}, not a Step")
+            raise InvalidTypeError(f"step {number} is {step!r}, not a Step")
     return steps
 
 
-def _declined_or_crashed(error: Exception, subject: str, what_fails: str) -> BadValue:
+def _declined_or_crashed(error: Exception, subject: str, what_fails: str) -> InvalidValueError:
     """A scheme declines a size by raising ValueError. Any other error is a crash."""
-    kind = SchemeUndefined if isinstance(error, ValueError) else UserCodeFailed
-    cause = str(error) if isinstance(error, Refusal) else f"{what_fails} with {described(error)}"
+    kind = UndefinedSchemeError if isinstance(error, ValueError) else UserCodeError
+    cause = str(error) if isinstance(error, InputError) else f"{what_fails} with {described(error)}"
     return kind(f"{place_of(error)}{subject}: {cause}")
 
 
 def _ask_rules(steps: list[Step], agents: int, tasks: int, subject: str) -> None:
     rules = {at: step.sizes for at, step in enumerate(steps) if step.sizes is not None}
     if len(rules) * tasks**2 > MAX_RULE_WORK:
-        raise PastLimit(
+        raise LimitExceededError(
             f"{subject}: {readable(tasks)} tasks are past the limit for sizes rules, "
             "steps with a rule * tasks^2 <= 10^8"
         )

@@ -16,7 +16,7 @@ from counting.schemes.step import (
     starts_from_right,
 )
 from counting.support.digits import spans
-from counting.support.errors import SchemeUndefined, UserCodeFailed
+from counting.support.errors import UndefinedSchemeError, UserCodeError
 from counting.support.escaping import markdown
 from counting.support.text_width import formula_length
 
@@ -32,15 +32,15 @@ def as_markdown(name: str, steps_for: Steps) -> str:
     for agents in TEAMS_TRIED:
         try:
             plans[agents] = planned_steps(name, steps_for, agents)
-        except (SchemeUndefined, UserCodeFailed) as fault:
+        except (UndefinedSchemeError, UserCodeError) as fault:
             faults[agents] = fault
     if not plans:
         return f"{title} is malformed: {markdown(str(faults[SHOWN_FOR_AGENTS]))}"
     agents = min(plans, key=lambda team: abs(team - SHOWN_FOR_AGENTS))
-    crashes = [fault for fault in faults.values() if isinstance(fault, UserCodeFailed)]
+    crashes = [fault for fault in faults.values() if isinstance(fault, UserCodeError)]
     try:
         notes = notes_on(name, steps_for, agents, SIZES_TRIED)
-    except UserCodeFailed as crash:
+    except UserCodeError as crash:
         notes, crashes = [], [crash]
     if faults:
         tried = spans(TEAMS_TRIED)
@@ -62,7 +62,7 @@ def notes_on(name: str, steps_for: Steps, agents: int, sizes: Iterable[int]) -> 
     """What the recurrences leave unsaid at these sizes."""
     steps, notes = planned_steps(name, steps_for, agents), []
     for tasks in (n for n in sizes if n >= agents):
-        with suppress(SchemeUndefined):  # a rule may be for some sizes only
+        with suppress(UndefinedSchemeError):  # a rule may be for some sizes only
             if _has_set_without_split(planned_steps(name, steps_for, agents, tasks), tasks):
                 notes.append("A set with no split to try copies the layer read on $K_2$.")
                 break

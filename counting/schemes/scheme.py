@@ -10,7 +10,7 @@ from counting.schemes.planning import planned_steps
 from counting.schemes.recurrences import as_markdown
 from counting.schemes.step import Step
 from counting.support.arguments import one_or_more
-from counting.support.errors import BadType, BadValue
+from counting.support.errors import InvalidTypeError, InvalidValueError
 
 
 @dataclass(frozen=True)
@@ -33,9 +33,11 @@ class Scheme:
 
     def __post_init__(self) -> None:
         if not isinstance(self.name, str) or not self.name:
-            raise BadType(f"a scheme's name must be some text, not {self.name!r}")
+            raise InvalidTypeError(f"a scheme's name must be some text, not {self.name!r}")
         if not callable(self.steps):
-            raise BadType("a scheme's steps must be a function from agents to a list of Steps")
+            raise InvalidTypeError(
+                "a scheme's steps must be a function from agents to a list of Steps"
+            )
 
     @staticmethod
     def named(name: "str | int") -> "Scheme":
@@ -83,10 +85,12 @@ def resolve(scheme: SchemeLike) -> Scheme:
     if isinstance(scheme, Scheme):
         return scheme
     if isinstance(scheme, bool) or not isinstance(scheme, str | Integral):
-        raise BadType(f"a scheme is a name, a number from 1 to 4 or a Scheme, not {scheme!r}")
+        raise InvalidTypeError(
+            f"a scheme is a name, a number from 1 to 4 or a Scheme, not {scheme!r}"
+        )
     if str(scheme) not in _BY_KEY:
         names = ", ".join(known.name for known in BUILT_IN)
-        raise BadValue(f"unknown scheme {scheme!r}: choose from {names}, or 1 to 4")
+        raise InvalidValueError(f"unknown scheme {scheme!r}: choose from {names}, or 1 to 4")
     return _BY_KEY[str(scheme)]
 
 
@@ -95,7 +99,9 @@ def resolve_all(schemes: SchemeLike | Iterable[SchemeLike]) -> list[Scheme]:
     by_name: dict[str, Scheme] = {}
     for scheme in map(resolve, one_or_more("schemes", schemes)):
         if by_name.setdefault(scheme.name, scheme) != scheme:
-            raise BadValue(f"two schemes are named {scheme.name!r}: give each its own name")
+            raise InvalidValueError(
+                f"two schemes are named {scheme.name!r}: give each its own name"
+            )
     return list(by_name.values())
 
 

@@ -9,23 +9,23 @@ from typing import Any
 from counting.schemes.planning import Steps, listed_steps
 from counting.schemes.scheme import BUILT_IN, Scheme, resolve
 from counting.schemes.step import Step
-from counting.support.errors import BadValue
-from counting.support.user_code import Neighbours, run_file
+from counting.support.errors import InvalidValueError
+from counting.support.user_code import ImportScope, run_file
 
 
 def named_schemes(texts: Iterable[str]) -> list[Scheme]:
     """Return the schemes that the texts name. Each file is run once."""
-    neighbours_in, defined_in = cache(Neighbours), cache(run_file)
+    scope_of, defined_in = cache(ImportScope), cache(run_file)
 
     def scheme(text: str) -> Scheme:
         file, _, name = text.rpartition(":")
         if text.endswith((".py", ".py:")):
-            raise BadValue(f"name the scheme in that file, as in {text.rstrip(':')}:NAME")
+            raise InvalidValueError(f"name the scheme in that file, as in {text.rstrip(':')}:NAME")
         if not file.endswith(".py"):
             return resolve(text)
-        neighbours = neighbours_in(Path(file).resolve().parent)
-        own = _scheme_called(name, file, defined_in(file, neighbours))
-        return own if own in BUILT_IN else Scheme(own.name, _OwnSteps(own.steps, neighbours))
+        scope = scope_of(Path(file).resolve().parent)
+        own = _scheme_called(name, file, defined_in(file, scope))
+        return own if own in BUILT_IN else Scheme(own.name, _OwnSteps(own.steps, scope))
 
     return list(map(scheme, texts))
 
@@ -34,30 +34,32 @@ def _scheme_called(name: str, file: str, defined: dict[str, Any]) -> Scheme:
     if name not in defined:
         known = [key for key, value in defined.items() if isinstance(value, Scheme)]
         has = f"its schemes are {', '.join(known)}" if known else "it has no Scheme"
-        raise BadValue(f"{file} does not define {name!r}: {has}")
+        raise InvalidValueError(f"{file} does not define {name!r}: {has}")
     if not isinstance(scheme := defined[name], Scheme):
-        raise BadValue(f"{name} in {file} is of type {type(scheme).__name__}, not a Scheme")
+        raise InvalidValueError(
+            f"{name} in {file} is of type {type(scheme).__name__}, not a Scheme"
+        )
     return scheme
 
 
 @dataclass(frozen=True)
 class _OwnSteps:
-    """A file's `steps`, which sees the file's neighbours whenever it is called. So do its rules."""
+    """A file's `steps`, which sees the file's scope whenever it is called. So do its rules."""
 
     steps: Steps
-    neighbours: Neighbours
+    scope: ImportScope
 
     def __call__(self, agents: int) -> list[Step]:
         return [
-            replace(step, sizes=_OwnRule(step.sizes, self.neighbours)) if step.sizes else step
-            for step in self.neighbours.call(listed_steps, self.steps, agents)
+            replace(step, sizes=_OwnRule(step.sizes, self.scope)) if step.sizes else step
+            for step in self.scope.call(listed_steps, self.steps, agents)
         ]
 
 
 @dataclass(frozen=True)
 class _OwnRule:
     rule: Any
-    neighbours: Neighbours
+    scope: ImportScope
 
     def __call__(self, a: int, b: int, tasks: int) -> bool:
-        return bool(self.neighbours.call(self.rule, a, b, tasks))
+        return bool(self.scope.call(self.rule, a, b, tasks))

@@ -10,7 +10,7 @@ from itertools import combinations, pairwise
 from math import comb
 
 from counting.support.digits import readable
-from counting.support.errors import PastLimit
+from counting.support.errors import LimitExceededError
 from counting.support.limits import MAX_SHAPES, MAX_SHAPES_WITH_STARTS
 
 Shape = tuple[int, ...]
@@ -53,11 +53,11 @@ def count_cases(tasks: int, agents: int, known: int = 0) -> int:
     for cuts in range(agents):
         total += comb(tasks - 1, cuts)
         if max(total, tasks) > MAX_SHAPES:
-            raise PastLimit(f"{past}, which is {MAX_SHAPES:,} lists of block sizes")
+            raise LimitExceededError(f"{past}, which is {MAX_SHAPES:,} lists of block sizes")
     if known > 1:
         total = _shapes_with_starts(tasks, agents, min(known, tasks))
     if total > MAX_SHAPES_WITH_STARTS:
-        raise PastLimit(
+        raise LimitExceededError(
             f"{past} for a scheme that uses first, which is {MAX_SHAPES_WITH_STARTS:,} cases"
         )
     return total

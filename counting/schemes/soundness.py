@@ -22,7 +22,7 @@ from counting.schemes.step import (
     starts_from_right,
 )
 from counting.support.arguments import tasks_and_agents
-from counting.support.job_size import refuse_hopeless, refuse_unless_fits
+from counting.support.job_size import check_job_fits, check_task_limit
 from counting.support.progress import Advance, progress
 
 
@@ -58,8 +58,8 @@ class Verdict:
     def __getattr__(self, name: str) -> Any:
         if name != "counterexample":
             raise AttributeError(f"a Verdict has no attribute {name!r}")
-        refuse_hopeless(self.tasks)
-        refuse_unless_fits(self.tasks, "the counterexample", 1 << self.tasks, 8 << self.tasks)
+        check_task_limit(self.tasks)
+        check_job_fits(self.tasks, "the counterexample", 1 << self.tasks, 8 << self.tasks)
         cost = vars(self)[name] = [2] * (1 << self.tasks)
         cost[0] = 0
         for block in self.missed or ():

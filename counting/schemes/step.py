@@ -9,7 +9,7 @@ from numbers import Rational
 from typing import Literal
 
 from counting.support.arguments import whole_number
-from counting.support.errors import BadType, BadValue
+from counting.support.errors import InvalidTypeError, InvalidValueError
 
 
 @dataclass(frozen=True)
@@ -56,24 +56,32 @@ class Step:
                 self, name, whole_number(f"a step's {name}", getattr(self, name), least)
             )
         if not isinstance(self.share, Rational):
-            raise BadType(f"a step's share must be exact, as Fraction(1, 3), not {self.share!r}")
+            raise InvalidTypeError(
+                f"a step's share must be exact, as Fraction(1, 3), not {self.share!r}"
+            )
         share = Fraction(int(self.share.numerator), int(self.share.denominator))
         object.__setattr__(self, "share", share)
         if not 0 <= share <= 1:
-            raise BadValue(f"a step's share must be from 0 to 1, not {share}")
+            raise InvalidValueError(f"a step's share must be from 0 to 1, not {share}")
         if self.anchored not in (True, False):
-            raise BadType(f"a step's anchored must be True or False, not {self.anchored!r}")
+            raise InvalidTypeError(
+                f"a step's anchored must be True or False, not {self.anchored!r}"
+            )
         object.__setattr__(self, "anchored", bool(self.anchored))
         if self.empty not in ("count", "carry", "drop"):
-            raise BadValue(f"a step's empty must be count, carry or drop, not {self.empty!r}")
+            raise InvalidValueError(
+                f"a step's empty must be count, carry or drop, not {self.empty!r}"
+            )
         if self.sizes is not None and not callable(self.sizes):
-            raise BadType(f"a step's sizes must be a function of (a, b, n), not {self.sizes!r}")
+            raise InvalidTypeError(
+                f"a step's sizes must be a function of (a, b, n), not {self.sizes!r}"
+            )
         if self.first is not None:
             object.__setattr__(self, "first", whole_number("a step's first", self.first, 0))
             if self.skip:
-                raise BadValue("a step's first takes the place of its skip: give only one")
+                raise InvalidValueError("a step's first takes the place of its skip: give only one")
         if self.whole not in ("count", "carry"):
-            raise BadValue(f"a step's whole must be count or carry, not {self.whole!r}")
+            raise InvalidValueError(f"a step's whole must be count or carry, not {self.whole!r}")
 
     @property
     def layer(self) -> int:

@@ -16,7 +16,7 @@ from typing import NamedTuple, Self
 from counting.schemes.scheme import Scheme
 from counting.schemes.shapes import Shape, shapes
 from counting.schemes.step import Step
-from counting.support.errors import SchemeUndefined
+from counting.support.errors import UndefinedSchemeError
 
 
 class Join(NamedTuple):
@@ -125,7 +125,7 @@ class Joins:
 
     def __call__(self, agents: int) -> list[Step]:
         if agents != self.agents:
-            raise SchemeUndefined(f"it was found for {self.agents} agents only")
+            raise UndefinedSchemeError(f"it was found for {self.agents} agents only")
         sizes: dict[tuple[int, int], set[tuple[int, int]]] = defaultdict(set)
         for i, a, j, b in self.chosen:
             sizes[i, j] |= {(a, b), (b, a)} if i == j and not self.anchored else {(a, b)}
@@ -151,7 +151,7 @@ class _Only:
 
     def __call__(self, a: int, b: int, n: int) -> bool:
         if n != self.tasks:
-            raise SchemeUndefined(f"it was found for {self.tasks} tasks only")
+            raise UndefinedSchemeError(f"it was found for {self.tasks} tasks only")
         return self.pairs is None or (a, b) in self.pairs
 
     def __repr__(self) -> str:

@@ -11,7 +11,7 @@ from counting.schemes.soundness import check
 from counting.searching.cp_sat_model import cheapest_joins
 from counting.searching.joins import Joins
 from counting.support.arguments import tasks_and_agents, whole_number
-from counting.support.errors import BadType, BadValue, InternalError
+from counting.support.errors import InternalError, InvalidTypeError, InvalidValueError
 from counting.support.limits import MAX_SEARCH_AGENTS, MAX_SEARCH_SECONDS, MAX_SEARCH_TASKS
 
 
@@ -74,9 +74,9 @@ def search_joins(tasks: int, agents: int, seconds: float) -> tuple[Joins, bool]:
     )
     count_cases(tasks, agents)
     if isinstance(seconds, bool) or not isinstance(seconds, Real):
-        raise BadType(f"seconds must be a number, not {seconds!r}")
+        raise InvalidTypeError(f"seconds must be a number, not {seconds!r}")
     if not 0 <= float(seconds) <= MAX_SEARCH_SECONDS:
-        raise BadValue(f"seconds must be from 0 to {MAX_SEARCH_SECONDS:,}, not {seconds}")
+        raise InvalidValueError(f"seconds must be from 0 to {MAX_SEARCH_SECONDS:,}, not {seconds}")
 
     joins, proved = cheapest_joins(tasks, agents, float(seconds))
     scheme = joins.scheme()

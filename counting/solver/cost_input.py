@@ -8,14 +8,19 @@ from typing import Any
 
 import numpy as np
 
-from counting.costs.labelled import in_mask_order, plain_array, refuse_time_span
+from counting.costs.labelled import in_mask_order, plain_array, reject_time_span
 from counting.costs.table import CostTable
 from counting.schemes.shapes import members
 from counting.support.arguments import whole_number
 from counting.support.arrays import CHUNK, Array
 from counting.support.digits import exactly, readable
-from counting.support.errors import BadType, BadValue, InternalError, PastLimit
-from counting.support.job_size import refuse_hopeless
+from counting.support.errors import (
+    InternalError,
+    InvalidTypeError,
+    InvalidValueError,
+    LimitExceededError,
+)
+from counting.support.job_size import check_task_limit
 from counting.support.progress import progress
 
 Cost = Sequence[Any] | Array | Callable[[frozenset[Any]], Any]
@@ -53,7 +58,7 @@ class CostInput:
     def at_most(self, limit: int, job: str) -> int:
         """The number of tasks, for a job with a limit of its own."""
         if len(self.labels) > limit:
-            raise PastLimit(
+            raise LimitExceededError(
                 f"{len(self.labels)} tasks are past the limit of {job}, which is {limit}"
             )
         return len(self.labels)
@@ -89,8 +94,10 @@ class CostInput:
             t for t in types if t is np.timedelta64 or not issubclass(t, Real | Decimal)
         }:
             mask = next(mask for mask, cost in enumerate(table) if type(cost) in strange)
-            refuse_time_span(f"the cost of {self._name(mask)}", table[mask])
-            raise BadType(f"the cost of {self._name(mask)} is {table[mask]!r}, not a number")
+            reject_time_span(f"the cost of {self._name(mask)}", table[mask])
+            raise InvalidTypeError(
+                f"the cost of {self._name(mask)} is {table[mask]!r}, not a number"
+            )
         # Left to itself, numpy would turn a mix of large ints and floats into floats.
         if types == {int} and max(map(abs, table)) < 1 << 63:
             return np.array(table, np.int64)
@@ -102,7 +109,9 @@ class CostInput:
         if wrong.any():
             mask = int(wrong.argmax())
             cost = exactly(table[mask])
-            raise BadValue(f"the cost of {self._name(mask)} is {cost}, but must be {valid}")
+            raise InvalidValueError(
+                f"the cost of {self._name(mask)} is {cost}, but must be {valid}"
+            )
 
     def _name(self, mask: int) -> str:
         labels = ", ".join(map(repr, self.members(mask)))
@@ -117,22 +126,28 @@ def plain(number: Any) -> Any:
 def _labels(cost: Cost, tasks: int | Iterable[Any] | None) -> list[Any]:
     if tasks is None:
         if callable(cost):
-            raise BadType("a cost function needs tasks=: their number or their labels")
+            raise InvalidTypeError("a cost function needs tasks=: their number or their labels")
         tasks = _tasks_in_table(cost)
     if not isinstance(tasks, Iterable):
-        refuse_hopeless(number := whole_number("tasks", tasks))
+        check_task_limit(number := whole_number("tasks", tasks))
         tasks = range(number)
     if isinstance(tasks, set | frozenset) and len(tasks) > 1 and not callable(cost):
-        raise BadType("tasks is a set, which has no order: list them in the order of the costs")
+        raise InvalidTypeError(
+            "tasks is a set, which has no order: list them in the order of the costs"
+        )
     labels = list(map(plain, islice(tasks, CHUNK)))
-    refuse_hopeless(len(tasks) if isinstance(tasks, Sized) else len(labels))
+    check_task_limit(len(tasks) if isinstance(tasks, Sized) else len(labels))
     whole_number("the number of tasks", len(labels))
     if not callable(cost):
         if (in_table := _tasks_in_table(cost)) != len(labels):
-            raise BadValue(f"tasks gives {len(labels)} tasks, but the table is for {in_table}")
+            raise InvalidValueError(
+                f"tasks gives {len(labels)} tasks, but the table is for {in_table}"
+            )
     elif len(set(labels)) < len(labels):
         repeated = next(label for label in labels if labels.count(label) > 1)
-        raise BadValue(f"a cost function needs distinct labels, but {repeated!r} is repeated")
+        raise InvalidValueError(
+            f"a cost function needs distinct labels, but {repeated!r} is repeated"
+        )
     return labels
 
 
@@ -140,15 +155,15 @@ def _tasks_in_table(cost: Any) -> int:
     if isinstance(cost, CostTable):
         return cost.tasks  # its length may be too large for len
     if isinstance(cost, str | bytes | Mapping) or not isinstance(cost, Sequence | np.ndarray):
-        raise BadType(
+        raise InvalidTypeError(
             f"cost must be a sequence of 2^n numbers or a function, not {type(cost).__name__}"
         )
     if isinstance(cost, np.ndarray) and cost.ndim != 1:
-        raise BadValue(
+        raise InvalidValueError(
             f"a cost table has one dimension, not {cost.ndim}; tour_costs makes one from distances"
         )
     if len(cost) < 2 or len(cost).bit_count() != 1:
-        raise BadValue(
+        raise InvalidValueError(
             f"a cost table's length must be a power of two, 2 or more, not {readable(len(cost))}: "
             "for a list of durations, use duration_costs"
         )

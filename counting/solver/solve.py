@@ -14,7 +14,7 @@ from counting.solver.run_checks import block_faults
 from counting.support.arguments import whole_number
 from counting.support.digits import counted, exactly
 from counting.support.errors import InternalError
-from counting.support.job_size import refuse_unless_fits
+from counting.support.job_size import check_job_fits
 from counting.support.progress import progress
 
 
@@ -127,5 +127,5 @@ def plan_run(
     ranking, rank_width = bytes_per_set(given.dtype)
     layers = rank_width * (values_kept(steps, tasks) - (1 << tasks))
     memory = given.memory + (ranking << tasks) + layers
-    refuse_unless_fits(tasks, f"scheme {chosen.name!r}", operations, memory)
+    check_job_fits(tasks, f"scheme {chosen.name!r}", operations, memory)
     return chosen, steps, operations

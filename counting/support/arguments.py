@@ -6,7 +6,7 @@ from itertools import islice
 from typing import Any
 
 from counting.support.digits import readable
-from counting.support.errors import BadType, BadValue
+from counting.support.errors import InvalidTypeError, InvalidValueError
 from counting.support.limits import MAX_LIST_LENGTH
 
 
@@ -14,10 +14,10 @@ def whole_number(name: str, value: Any, least: int = 1, most: int | None = None)
     """Return `value` as a Python int, which unlike a numpy integer cannot overflow."""
     valid = f"of at least {least}" if most is None else f"from {least} to {most:,}"
     if isinstance(value, bool) or not hasattr(type(value), "__index__"):
-        raise BadType(f"{name} must be a whole number {valid}, not {value!r}")
+        raise InvalidTypeError(f"{name} must be a whole number {valid}, not {value!r}")
     number = operator.index(value)
     if number < least or (most is not None and number > most):
-        raise BadValue(f"{name} must be a whole number {valid}, not {readable(number)}")
+        raise InvalidValueError(f"{name} must be a whole number {valid}, not {readable(number)}")
     return number
 
 
@@ -25,7 +25,7 @@ def tasks_and_agents(tasks: Any, agents: Any) -> tuple[int, int]:
     """Return a size within the paper's range, 1 <= agents <= tasks."""
     tasks, agents = whole_number("tasks", tasks), whole_number("agents", agents)
     if agents > tasks:
-        raise BadValue(
+        raise InvalidValueError(
             f"more agents ({readable(agents)}) than tasks ({readable(tasks)}): "
             "agents must be from 1 to the number of tasks"
         )
@@ -38,5 +38,5 @@ def one_or_more(name: str, values: Any) -> list[Any]:
         return [values]
     items = list(islice(values, MAX_LIST_LENGTH + 1))
     if not 1 <= len(items) <= MAX_LIST_LENGTH:
-        raise BadValue(f"{name} must hold from 1 to {MAX_LIST_LENGTH:,} values")
+        raise InvalidValueError(f"{name} must hold from 1 to {MAX_LIST_LENGTH:,} values")
     return items

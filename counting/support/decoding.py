@@ -8,7 +8,7 @@ import warnings
 from contextlib import nullcontext
 from pathlib import Path
 
-from counting.support.errors import BadFile
+from counting.support.errors import InvalidFileError
 
 _BYTE_ORDER_MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",
@@ -23,35 +23,37 @@ _INVISIBLE = str.maketrans("\xa0\u202f", "  ", "\ufeff\u200b")
 def read_bytes(path: str | os.PathLike[str], megabytes: int, advice: str = "") -> bytes:
     """All of a file, or of standard input for "-", if it is within the limit."""
     if path == "-" and not hasattr(sys.stdin, "buffer"):
-        raise BadFile("there is no standard input to read")
+        raise InvalidFileError("there is no standard input to read")
     try:
         with nullcontext(sys.stdin.buffer) if path == "-" else Path(path).open("rb") as file:
             data = file.read(megabytes * 10**6 + 1)
     except OSError as error:
-        raise BadFile(f"cannot read {path}: {error.strerror}") from error
+        raise InvalidFileError(f"cannot read {path}: {error.strerror}") from error
     if len(data) > megabytes * 10**6:
-        raise BadFile(f"{path}: the file is past the limit of {megabytes} MB{advice}")
+        raise InvalidFileError(f"{path}: the file is past the limit of {megabytes} MB{advice}")
     return data
 
 
 def decoded(data: bytes, encoding: str | None) -> str:
     """The text, with plain line ends and no invisible characters."""
     if data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0", b"\x1f\x8b")):
-        raise BadFile("this is an archive, or a workbook that is not .xlsx: save it as CSV")
+        raise InvalidFileError(
+            "this is an archive, or a workbook that is not .xlsx: save it as CSV"
+        )
     encoding = encoding or _encoding(data)
     try:
         text = data.decode(encoding)
     except LookupError:
-        raise BadFile(f"unknown encoding {encoding!r}: try utf-8 or cp1252") from None
+        raise InvalidFileError(f"unknown encoding {encoding!r}: try utf-8 or cp1252") from None
     except UnicodeDecodeError as error:
         line = data.count(b"\n", 0, error.start) + 1
-        raise BadFile(f"line {line} is not {encoding} text: set --encoding") from None
+        raise InvalidFileError(f"line {line} is not {encoding} text: set --encoding") from None
     text = re.sub(r"\r+\n|\r", "\n", text.translate(_INVISIBLE).rstrip("\x1a"))
     if "\0" in text:
         line = text.count("\n", 0, text.index("\0")) + 1
-        raise BadFile(f"line {line} has a zero byte, so this is not a text file")
+        raise InvalidFileError(f"line {line} has a zero byte, so this is not a text file")
     if not text.strip():
-        raise BadFile("the file is empty")
+        raise InvalidFileError("the file is empty")
     return text
 
 

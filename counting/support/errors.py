@@ -1,37 +1,45 @@
-"""The toolkit's own errors. The command takes a `Refusal` for bad input, and nothing else."""
+"""The toolkit's exceptions. The command treats an `InputError`, and no other, as bad input."""
+
+from typing import Any
+
+from counting.support.moved import find_renamed
 
 
-class Refusal(Exception):
-    """Input that cannot be used. The message names the cause in one line."""
+class InputError(Exception):
+    """The input cannot be used. The message names the cause in one line."""
 
 
-class BadValue(Refusal, ValueError):
+class InvalidValueError(InputError, ValueError):
     """An argument has the right type, but a value that cannot be used."""
 
 
-class BadType(Refusal, TypeError):
+class InvalidTypeError(InputError, TypeError):
     """An argument has the wrong type."""
 
 
-class PastLimit(BadValue):
-    """A job is larger than a stated limit, or than the free memory."""
+class LimitExceededError(InvalidValueError):
+    """A job is larger than a stated limit, or needs more memory than is free."""
 
 
-class BadFile(BadValue):
-    """A file cannot be read, or does not hold what it should."""
+class InvalidFileError(InvalidValueError):
+    """A file cannot be read, or does not contain what it should."""
 
 
-class CannotWrite(BadValue):
-    """A file cannot be written, or is not ours to replace."""
+class OutputError(InvalidValueError):
+    """A file cannot be written, or writing it would replace a file that we did not create."""
 
 
-class SchemeUndefined(BadValue):
-    """A scheme has no valid steps for these tasks and agents. It may have some for others."""
+class UndefinedSchemeError(InvalidValueError):
+    """A scheme has no valid steps for this problem size. It may have some for other sizes."""
 
 
-class UserCodeFailed(BadValue, BadType):
+class UserCodeError(InvalidValueError, InvalidTypeError):
     """A user's scheme or program crashed. The message gives the file and the line."""
 
 
 class InternalError(RuntimeError):
     """The toolkit contradicts itself. No input should cause this."""
+
+
+def __getattr__(name: str) -> Any:
+    return find_renamed(__name__, name)

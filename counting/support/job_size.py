@@ -4,7 +4,7 @@ import os
 import sys
 
 from counting.support.digits import readable
-from counting.support.errors import PastLimit
+from counting.support.errors import LimitExceededError
 from counting.support.limits import MAX_RUN_TASKS
 from counting.support.memory import MB, free_memory
 
@@ -13,22 +13,24 @@ THREADED_FROM_TASKS = 17
 TILE_BYTES = 25 * MB  # the most that one thread holds
 
 
-def refuse_hopeless(tasks: int) -> None:
+def check_task_limit(tasks: int) -> None:
     if tasks > MAX_SIZED_TASKS:
-        raise PastLimit(
+        raise LimitExceededError(
             f"{readable(tasks)} tasks are past the limit of {MAX_RUN_TASKS}: they would need over "
             f"2^{readable(tasks - 1)} operations and 2^{readable(tasks)} bytes of memory"
         )
 
 
-def refuse_unless_fits(tasks: int, job: str, operations: int, memory: int) -> None:
+def check_job_fits(tasks: int, job: str, operations: int, memory: int) -> None:
     threads = _threads() if tasks >= THREADED_FROM_TASKS else 0
     memory += threads * min(TILE_BYTES, 1 << tasks)
     needs = f"{job} would need {readable(operations)} operations and {_gigabytes(memory)} of memory"
     if tasks > MAX_RUN_TASKS:
-        raise PastLimit(f"{tasks} tasks are past the limit of {MAX_RUN_TASKS}: {needs}")
+        raise LimitExceededError(f"{tasks} tasks are past the limit of {MAX_RUN_TASKS}: {needs}")
     if memory > (free := free_memory(threads)):
-        raise PastLimit(f"{tasks} tasks do not fit in the {_gigabytes(free)} now free: {needs}")
+        raise LimitExceededError(
+            f"{tasks} tasks do not fit in the {_gigabytes(free)} now free: {needs}"
+        )
 
 
 def _threads() -> int:

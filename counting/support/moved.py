@@ -1,4 +1,4 @@
-"""A pickle names the module of each class in it. These are the names that a release wrote."""
+"""Keep old pickles loading. A pickle stores the module and the name of each class in it."""
 
 import sys
 from functools import partial
@@ -20,13 +20,31 @@ _MOVED = {
     "counting.solver.threshold": "counting.threshold.solve",
     "counting.solver.verification": "counting.support.errors",
 }
-_RENAMED = {"_tick": "tick", "Found": "SearchResult"}
+_RENAMED = {
+    "_tick": "tick",
+    "BadFile": "InvalidFileError",
+    "BadType": "InvalidTypeError",
+    "BadValue": "InvalidValueError",
+    "CannotWrite": "OutputError",
+    "Found": "SearchResult",
+    "PastLimit": "LimitExceededError",
+    "Refusal": "InputError",
+    "SchemeUndefined": "UndefinedSchemeError",
+    "UserCodeFailed": "UserCodeError",
+}
 
 
 def keep_old_pickles_loading() -> None:
     for old, new in _MOVED.items():
         sys.modules[old] = ModuleType(old)
         vars(sys.modules[old])["__getattr__"] = partial(_find, new)
+
+
+def find_renamed(module: str, name: str) -> Any:
+    """Look up an old name. A module that has renamed a class calls this from `__getattr__`."""
+    if name not in _RENAMED:
+        raise AttributeError(f"module {module!r} has no attribute {name!r}")
+    return _find(module, name)
 
 
 def _find(module: str, name: str) -> Any:

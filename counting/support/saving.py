@@ -7,7 +7,7 @@ from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from pathlib import Path
 
-from counting.support.errors import CannotWrite
+from counting.support.errors import OutputError
 
 _RANDOM_PART = "????????"  # of the name of a temporary folder
 
@@ -18,7 +18,7 @@ def prepare_folder(folder: Path, names: Iterable[str]) -> None:
     with _staging(folder, names[0]) as own:
         for name in names:
             if (folder / name).is_dir():
-                raise CannotWrite(f"cannot write {folder / name}: a folder has that name")
+                raise OutputError(f"cannot write {folder / name}: a folder has that name")
         for prefix in _prefix(names[0]), ".counting-":  # before 0.4.0, all jobs used the second
             for left in folder.glob(prefix + _RANDOM_PART):
                 if left.name != own.name and _holds_only(left, names):
@@ -48,7 +48,7 @@ def write_all(folder: Path, files: Mapping[str, bytes | None]) -> None:
                 _move(old, folder, earlier)
             if not isinstance(error, OSError):
                 raise
-            raise CannotWrite(
+            raise OutputError(
                 f"cannot replace {folder / name} ({error.strerror}), so no file was changed: "
                 "close any program that has it open"
             ) from error
@@ -81,6 +81,6 @@ def _staging(folder: Path, job: str) -> Iterator[Path]:
             yield Path(staging)
     except OSError as error:
         cause = "it is a file" if isinstance(error, FileExistsError) else error.strerror
-        raise CannotWrite(
+        raise OutputError(
             f"cannot write to the folder {folder} ({cause}): choose a writable folder"
         ) from error

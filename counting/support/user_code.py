@@ -9,7 +9,7 @@ from pathlib import Path
 from types import ModuleType
 from typing import Any, TypeVar
 
-from counting.support.errors import BadFile, UserCodeFailed
+from counting.support.errors import InvalidFileError, UserCodeError
 
 Result = TypeVar("Result")
 MODULE_NAME = "__user__"
@@ -17,7 +17,7 @@ _OURS = str(Path(__file__).parents[1] / "_").removesuffix("_")  # with the closi
 _NOT_USERS = (_OURS, sysconfig.get_path("stdlib"), "<frozen ", "<string>")
 
 
-class Neighbours:
+class ImportScope:
     """The modules of one folder. Only code called through this object sees them."""
 
     def __init__(self, folder: Path) -> None:
@@ -55,23 +55,23 @@ def _folders_of(module: ModuleType) -> set[Path]:
     return {Path(place).parent.resolve() for place in places}
 
 
-def run_file(file: str, neighbours: Neighbours) -> dict[str, Any]:
+def run_file(file: str, scope: ImportScope) -> dict[str, Any]:
     """Run the file as a module that is not `__main__`, and return what it defines."""
     try:
         source = Path(file).read_bytes()
     except OSError as error:
-        raise BadFile(f"cannot read {file}: {error.strerror}") from error
-    module = neighbours.modules[MODULE_NAME] = ModuleType(MODULE_NAME)
+        raise InvalidFileError(f"cannot read {file}: {error.strerror}") from error
+    module = scope.modules[MODULE_NAME] = ModuleType(MODULE_NAME)
     module.__file__ = file
     try:
         with redirect_stdout(sys.stderr):  # standard output may be a table
-            neighbours.call(exec, compile(source, file, "exec"), vars(module))
+            scope.call(exec, compile(source, file, "exec"), vars(module))
     except SyntaxError as error:
         line = f", line {error.lineno}" if error.lineno else ""
         where = f"{error.filename or file}{line}"
-        raise UserCodeFailed(f"{where}: SyntaxError: {error.msg}") from error
+        raise UserCodeError(f"{where}: SyntaxError: {error.msg}") from error
     except (Exception, SystemExit) as error:
-        raise UserCodeFailed(f"{place_of(error) or f'{file}: '}{described(error)}") from error
+        raise UserCodeError(f"{place_of(error) or f'{file}: '}{described(error)}") from error
     return vars(module)
 
 

@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 
 from counting.costs.durations import duration_costs
 from counting.solver.solve import solve
-from counting.support.errors import UserCodeFailed
+from counting.support.errors import UserCodeError
 from counting.support.progress import unwatched
 from counting.support.user_code import described, place_of
 from counting.tracing.borrowing import borrowed
@@ -37,14 +37,14 @@ class Program:
             try:
                 return self.function(list(given), self.agents)
             except (Exception, SystemExit) as error:
-                raise UserCodeFailed(f"{place_of(error)}{described(error)}") from error
+                raise UserCodeError(f"{place_of(error)}{described(error)}") from error
 
     def first_wrong_answer(self, inputs: Iterable[list[int]]) -> WrongAnswer | None:
         """Run the unchanged program on plain numbers."""
         for given in inputs:
             returned = self.call(given, {})
             if not isinstance(returned, Real):
-                raise UserCodeFailed(
+                raise UserCodeError(
                     f"the program returns {returned!r:.40}, and must return the optimum alone"
                 )
             cost = given if self.takes == "costs" else duration_costs(given)

@@ -22,7 +22,7 @@ MAX_SEARCH_STEPS = 100_000
 Promise = tuple[int, int]  # if a node is low, this set has a partition into so many cheap blocks
 
 
-class OutOfReach(Exception):
+class ProofTooLargeError(Exception):
     """The proof would take too long."""
 
 
@@ -39,7 +39,7 @@ class Claim:
         """Blocks that leave the answer high although they are cheap, if there are any."""
         total = _count_partitions(self.tasks, self.agents)
         if total > MAX_PROOF_PARTITIONS or total * len(self.gates) > MAX_PROOF_WORK:
-            raise OutOfReach
+            raise ProofTooLargeError
         partitions = _partitions(self.tasks, self.agents)
         if monotone:  # cutting a block then never hurts, so those with N blocks decide
             partitions = partitions[partitions[:, -1] > 0]
@@ -85,7 +85,7 @@ class Claim:
                 continue
             seen.add(low)
             if len(seen) > MAX_SEARCH_STEPS:
-                raise OutOfReach
+                raise ProofTooLargeError
             if not (gates := low & self.gates.keys()):
                 return sorted(low - {ZERO})
             node = max(gates, key=lambda gate: (promises[gate][0] == 0, gate))

@@ -6,12 +6,17 @@ from itertools import islice
 from typing import Any
 
 from counting.support.arguments import tasks_and_agents
-from counting.support.errors import BadType, BadValue, PastLimit, UserCodeFailed
+from counting.support.errors import (
+    InvalidTypeError,
+    InvalidValueError,
+    LimitExceededError,
+    UserCodeError,
+)
 from counting.support.limits import MAX_TRACE_TASKS
 from counting.support.progress import progress
 from counting.tracing import instances
 from counting.tracing.program import Program
-from counting.tracing.proof import Claim, OutOfReach
+from counting.tracing.proof import Claim, ProofTooLargeError
 from counting.tracing.result import Judgement, Trace
 from counting.tracing.stand_ins import Recorder, StandIn, Unprovable
 from counting.tracing.tally import Tally
@@ -49,9 +54,11 @@ def trace(program: Callable[..., Any], tasks: int, agents: int, *, takes: str = 
         (14, False, True)
     """
     if not callable(program):
-        raise BadType(f"program must be a function of costs and agents, not {program!r:.40}")
+        raise InvalidTypeError(
+            f"program must be a function of costs and agents, not {program!r:.40}"
+        )
     if takes not in TAKES:
-        raise BadValue(f"takes must be 'costs' or 'durations', not {takes!r}")
+        raise InvalidValueError(f"takes must be 'costs' or 'durations', not {takes!r}")
     subject = Program(program, *traceable_size(tasks, agents), takes)
     found, claim = _run_on_stand_ins(subject)
     if found.obstacle:
@@ -70,7 +77,7 @@ def trace(program: Callable[..., Any], tasks: int, agents: int, *, takes: str = 
 def traceable_size(tasks: int, agents: int) -> tuple[int, int]:
     tasks, agents = tasks_and_agents(tasks, agents)
     if tasks > MAX_TRACE_TASKS:
-        raise PastLimit(f"trace takes up to {MAX_TRACE_TASKS} tasks")
+        raise LimitExceededError(f"trace takes up to {MAX_TRACE_TASKS} tasks")
     return tasks, agents
 
 
@@ -87,7 +94,7 @@ def _run_on_stand_ins(program: Program) -> tuple[Trace, Claim | None]:
             answer = recorder.node_of_answer(returned)
         except Unprovable:
             pass
-        except UserCodeFailed as error:  # a run on plain numbers will show if it is a real one
+        except UserCodeError as error:  # a run on plain numbers will show if it is a real one
             recorder.obstacle = recorder.obstacle or f"it needs plain numbers ({error})"
     if recorder.obstacle:
         return replace(found, obstacle=recorder.obstacle), None
@@ -105,7 +112,7 @@ def _counted_on_instances(program: Program, found: Trace) -> Trace:
     program.first_wrong_answer(inputs[:1])  # an error here is the program's own
     try:
         runs = [program.count_on(given) for given in inputs]
-    except UserCodeFailed as error:
+    except UserCodeError as error:
         return replace(found, obstacle=f"{found.obstacle}. Nor can it be counted ({error})")
     return replace(
         found,
@@ -121,7 +128,7 @@ def _judge(program: Program, claim: Claim | None, monotone: bool) -> Judgement:
     if claim:
         try:
             suspects = list(_suspects(program, claim, monotone))
-        except OutOfReach:
+        except ProofTooLargeError:
             pass
         else:
             is_proved = not suspects

@@ -14,7 +14,7 @@ from sheets import random_sheet
 
 from counting import duration_costs, tour_costs
 from counting.files.kinds import KINDS
-from counting.support.errors import Refusal
+from counting.support.errors import InputError
 
 NUMBERS = st.one_of(st.integers(1, 999), st.integers(1, 99_999).map(lambda x: Decimal(x) / 100))
 NAMES = ["Yard", "wash", "Times Square", "café", "мойка", "a, then b", "day care"]
@@ -78,7 +78,7 @@ def test_files_are_read_rightly_or_flagged_and_few_are_refused(instance):
         content = data.draw(saved(rows))
         try:
             found, doubts = instance(content, kind=kind if says_kind else None)
-        except Refusal:
+        except InputError:
             outcomes["refused"] += 1
             return
         is_right = len(found.cost) == len(cost) and list(found.cost) == pytest.approx(list(cost))
@@ -104,7 +104,7 @@ PIECES = [
 def test_no_text_gives_a_traceback(instance, content, kind):
     try:
         found = instance(content, kind=kind)[0]
-    except Refusal as error:
+    except InputError as error:
         assert "\n" not in str(error)
     else:
         assert found.tasks and str(found)

@@ -24,7 +24,7 @@ def test_a_run_is_admitted_with_room_for_its_layers_and_three_more(monkeypatch, 
     needed = (4 + 3) * bytes_each * 2**tasks
     monkeypatch.setattr(job_size, "TILE_BYTES", 0)
     monkeypatch.setattr(job_size, "free_memory", lambda _: needed)
-    seeded_run.refuse_oversized_run(tasks, 5)
+    seeded_run.check_run_fits(tasks, 5)
     monkeypatch.setattr(job_size, "free_memory", lambda _: needed - 1)
     with pytest.raises(ValueError, match="do not fit"):
-        seeded_run.refuse_oversized_run(tasks, 5)
+        seeded_run.check_run_fits(tasks, 5)

@@ -10,7 +10,7 @@ from counting.report.render.cells import Digits, Heading
 from counting.report.render.references import IVANKO, SOURCE
 from counting.report.render.table import Table
 from counting.report.study import Study
-from counting.report.wording import said
+from counting.report.wording import render_macro
 from counting.schemes.names import heading_of
 from counting.schemes.scheme import MEET_IN_MIDDLE
 from counting.support.digits import is_huge, spans
@@ -82,9 +82,9 @@ class Audit(TableExhibit):
             [
                 f"The formula is Ivanko's (6) or (7), or their ratio, truncated. {PRINTED_VARIANT} "
                 "A tally is the number of operations that a run counted as it went.",
-                *said("on_cells", results),
-                *said("on_runs", results),
-                *said("on_checks", results),
+                *render_macro("on_cells", results),
+                *render_macro("on_runs", results),
+                *render_macro("on_checks", results),
                 *results.faults(),
             ],
             "audit.csv",

@@ -25,7 +25,7 @@ from counting.schemes.names import name_of
 from counting.schemes.scheme import CLASSICAL, MEET_IN_MIDDLE, STAIRCASE, Scheme
 from counting.searching.stored import best_known_counts
 from counting.support.arguments import whole_number
-from counting.support.errors import PastLimit, SchemeUndefined
+from counting.support.errors import LimitExceededError, UndefinedSchemeError
 from counting.support.limits import MAX_METHODS_PLOT_TASKS
 from counting.threshold.count import threshold_count
 from counting.threshold.crossings import crossings, last_checked, overtaken
@@ -139,7 +139,10 @@ def _passed(schemes: Sequence[Scheme], agents: int) -> Passed:
     for scheme in schemes:
         try:
             passed.append((scheme, overtaken(CountSeries(sizes, agents).counts(scheme), agents)))
-        except (SchemeUndefined, PastLimit):  # with sizes missing, "for good" cannot be said
+        except (
+            UndefinedSchemeError,
+            LimitExceededError,
+        ):  # with sizes missing, "for good" cannot be said
             passed.append((scheme, None))
     return [*passed, (None, crossings(agents).every_fixed)] if agents >= 3 else passed
 

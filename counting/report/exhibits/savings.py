@@ -18,7 +18,7 @@ from counting.report.render.references import IVANKO
 from counting.report.render.style import add_axes, drawing
 from counting.report.render.table import Table
 from counting.schemes.scheme import NUMBERED, resolve_all
-from counting.support.errors import BadValue
+from counting.support.errors import InvalidValueError
 
 EVEN_WITHIN = 1e-3  # further from 1, the scale is logarithmic in the distance
 _TICKS = (0.5, 0.9, 0.99, 1, 1.01, 1.1, 2, 5, 20, 100, 1000)
@@ -80,7 +80,7 @@ class Savings(FigureExhibit):
 def _factors(series: CountSeries, schemes: Schemes) -> list[Curve]:
     chain = resolve_all(schemes)
     if len(chain) < 2:
-        raise BadValue("savings compare each scheme with the next, so give at least two")
+        raise InvalidValueError("savings compare each scheme with the next, so give at least two")
     return [
         replace(series.ratio(before, after, f"{before.name} / {after.name}"), limit=None)
         for before, after in pairwise(chain)

@@ -14,7 +14,7 @@ from counting.report.pages.schemes import schemes_written_out
 from counting.report.render import markup, references
 from counting.report.render.table import Table
 from counting.report.study_results import StudyResults
-from counting.report.wording import MARK, filled
+from counting.report.wording import MARK, render_template
 from counting.support import escaping
 
 FILES = "README.md", "index.html", "report.tex", "schemes.tex", "claims.md", "references.bib"
@@ -42,7 +42,7 @@ def pages(results: StudyResults, exhibits: Sequence[Exhibit]) -> dict[str, str]:
     study, schemes = results.study, schemes_written_out(results)
     judged = claims(results.rows, study.agents)
     floats = {it.id: it for it in _numbered(exhibits)}
-    text = filled(
+    text = render_template(
         "report.md",
         study=study,
         results=results,
@@ -71,7 +71,7 @@ def pages(results: StudyResults, exhibits: Sequence[Exhibit]) -> dict[str, str]:
         "index.html": _html(title, parts, cited),
         "report.tex": _latex(title, parts),
         "schemes.tex": f"% {MARK}\n% Needs \\usepackage{{amsmath}}.\n{markup.as_latex(schemes)}\n",
-        "claims.md": filled("claims.md", claims=judged),
+        "claims.md": render_template("claims.md", claims=judged),
         "references.bib": references.bibtex(),
     }
 
@@ -134,7 +134,9 @@ def _html(title: str, parts: list[str | _Float], cited: dict[str, str]) -> str:
         body = body.replace(f"<h2>{heading}<", f'<h2 id="{anchor}">{heading}<')
         contents.append((anchor, heading))
     listed = [(key, markup.as_inline_html(text)) for key, text in cited.items()]
-    return filled("index.html", title=title, body=body, contents=contents, references=listed)
+    return render_template(
+        "index.html", title=title, body=body, contents=contents, references=listed
+    )
 
 
 def _latex(title: str, parts: list[str | _Float]) -> str:
@@ -158,7 +160,7 @@ def _latex(title: str, parts: list[str | _Float]) -> str:
             "shows their codes",
             stacklevel=1,
         )
-    return filled(
+    return render_template(
         "report.tex",
         title=escaping.latex(title).replace(" (", "~("),
         body=body,

@@ -7,7 +7,7 @@ from counting.report.count_series import has_rule
 from counting.report.render import markup
 from counting.report.render.formula import as_latex
 from counting.report.study_results import StudyResults
-from counting.report.wording import filled
+from counting.report.wording import render_template
 from counting.schemes.names import name_of
 from counting.schemes.recurrences import notes_on, recurrences
 from counting.schemes.scheme import BUILT_IN, NUMBERED, STAIRCASE, Scheme, plan
@@ -42,4 +42,6 @@ def schemes_written_out(results: StudyResults) -> str:
     leading = [*results.added, *([] if STAIRCASE in results.added else [STAIRCASE])]
     schemes = [written(s) for s in [*leading, *(s for s in results.compared if s not in leading)]]
     has_trinomial = any("T_" in (scheme.formula or "") for scheme in schemes)
-    return filled("schemes.md", agents=agents, schemes=schemes, has_trinomial=has_trinomial)
+    return render_template(
+        "schemes.md", agents=agents, schemes=schemes, has_trinomial=has_trinomial
+    )

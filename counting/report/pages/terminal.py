@@ -10,7 +10,7 @@ from counting.report.render.markup import sentences
 from counting.report.render.references import SOURCE
 from counting.report.render.table import Table, wrapped
 from counting.report.study_results import StudyResults
-from counting.report.wording import said
+from counting.report.wording import render_macro
 from counting.schemes.scheme import CLASSICAL, MEET_IN_MIDDLE
 from counting.support.digits import spans
 
@@ -71,10 +71,14 @@ def paragraphs(results: StudyResults) -> list[str]:
     """The verdict, without the faults."""
     study, pairs = results.study, zip(results.added_with_checks, results.added, strict=True)
     findings = [
-        said("on_cells", results),
-        *(said("on_added", added, labelled, study) for added, labelled in pairs if added.ok),
-        said("on_runs", results),
-        said("on_gain", study) + said("on_staircase", study),
+        render_macro("on_cells", results),
+        *(
+            render_macro("on_added", added, labelled, study)
+            for added, labelled in pairs
+            if added.ok
+        ),
+        render_macro("on_runs", results),
+        render_macro("on_gain", study) + render_macro("on_staircase", study),
     ]
     return [" ".join(parts) for parts in findings if parts]
 

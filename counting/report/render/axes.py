@@ -21,7 +21,7 @@ from counting.report.render.style import GREY, PrintableFigure, literal, scheme_
 from counting.schemes.names import name_of
 from counting.schemes.scheme import Scheme
 from counting.support.arguments import one_or_more
-from counting.support.errors import BadValue
+from counting.support.errors import InvalidValueError
 from counting.support.text_width import ems, lines_within
 
 MAX_MARKED = 12  # so few sizes are points, and a line between them only guides the eye
@@ -61,7 +61,9 @@ class Look:
         for key, given in ("color", colors), ("label", self.labels):
             values = [] if given is None else one_or_more(f"{key}s", given)
             if values and len(values) != len(styles):
-                raise BadValue(f"give one of the {key}s for each of the {len(styles)} curves")
+                raise InvalidValueError(
+                    f"give one of the {key}s for each of the {len(styles)} curves"
+                )
             for style, value in zip(styles, values, strict=False):
                 style[key] = value if key == "color" else str(value)
         return styles

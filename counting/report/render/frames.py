@@ -10,7 +10,7 @@ from counting.report.render.cells import Cut, Digits, Heading, Numeral
 from counting.report.render.table import Table
 from counting.support.arguments import whole_number
 from counting.support.digits import LONGEST_READABLE, truncated
-from counting.support.errors import BadType
+from counting.support.errors import InvalidTypeError
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -41,7 +41,7 @@ def format_table(
         30    6.17e14
     """
     if not hasattr(frame, "itertuples"):
-        raise BadType(f"frame must be a DataFrame, not {type(frame).__name__}")
+        raise InvalidTypeError(f"frame must be a DataFrame, not {type(frame).__name__}")
     if places is not None:
         places = whole_number("places", places, least=0, most=MAX_PLACES)
     if digits is not None:

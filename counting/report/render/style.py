@@ -14,7 +14,7 @@ from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 
 from counting.schemes.scheme import BUILT_IN, Scheme
-from counting.support.errors import BadType
+from counting.support.errors import InvalidTypeError
 from counting.support.escaping import latex, one_line
 
 COLUMN_INCHES, TEXT_INCHES, HEIGHT_INCHES = 3.4, 7.0, 2.3
@@ -98,7 +98,7 @@ def drawing(
     """Yield the Axes to draw on. A user's own keep the user's settings, and new ones get ours."""
     if ax is not None:
         if not isinstance(ax, Axes):
-            raise BadType(f"ax must be a matplotlib Axes, not {type(ax).__name__}")
+            raise InvalidTypeError(f"ax must be a matplotlib Axes, not {type(ax).__name__}")
         yield ax
         return
     import matplotlib.pyplot as plt

@@ -21,7 +21,7 @@ from counting.report.render.cells import (
 )
 from counting.report.render.latex_table import latex_table
 from counting.support import escaping
-from counting.support.errors import BadValue
+from counting.support.errors import InvalidValueError
 
 FORMATS = ("text", "csv", "md", "tex", "json")
 TERMINAL_COLUMNS = 80
@@ -57,7 +57,7 @@ class Table:
 
     def render(self, format: str) -> str:
         if format not in FORMATS:
-            raise BadValue(f"unknown format {format!r}: choose from {', '.join(FORMATS)}")
+            raise InvalidValueError(f"unknown format {format!r}: choose from {', '.join(FORMATS)}")
         if format in ("csv", "json"):
             return _csv(self) if format == "csv" else _json(self)
         notes = list(self.notes)
@@ -84,7 +84,7 @@ def _csv(table: Table) -> str:
 def _json(table: Table) -> str:
     names = list(map(flat, table.header))
     if len(set(names)) < len(names):
-        raise BadValue("JSON needs a different name for each column")
+        raise InvalidValueError("JSON needs a different name for each column")
 
     def field(name: str, cell: Any) -> str:
         # json.dumps stops at 4,300 digits.

@@ -63,7 +63,7 @@ def _cubes(rule: bytes, tasks: int) -> Array:
 
 @cache
 def splits(tasks: int) -> Array:
-    """Every pair of disjoint sets. Neighbours differ in one task, which suits every cache."""
+    """Every pair of disjoint sets. ImportScope differ in one task, which suits every cache."""
     pairs = np.zeros((1, 2), np.int64)
     for task in range(tasks):
         to_first, to_second = np.identity(2, np.int64) << task

@@ -8,7 +8,7 @@ from collections.abc import Collection, Iterable, Mapping
 from itertools import count
 from pathlib import Path
 
-from counting.support.errors import CannotWrite
+from counting.support.errors import OutputError
 from counting.support.saving import prepare_folder, write_all
 
 MANIFEST = "counting-manifest.json"
@@ -31,7 +31,7 @@ class OutputFolder:
         plain = {file.name for file in path.iterdir() if file.is_file() and not file.is_symlink()}
         self.ours: Digests = {name: listed[name] for name in listed if name in plain}
 
-    def refuse_foreign(self, names: Iterable[str]) -> None:
+    def check_no_foreign_files(self, names: Iterable[str]) -> None:
         """Refuse if a file that is not ours has one of these names."""
         paths = (self.path / name for name in names if name not in self.ours)
         # Asked of the file system, which may take Table.tex for table.tex.
@@ -40,7 +40,7 @@ class OutputFolder:
 
     def replace_with(self, files: Mapping[str, bytes]) -> None:
         """Write these files and remove our others, which would pass for part of this report."""
-        self.refuse_foreign(files)
+        self.check_no_foreign_files(files)
         new = {name: [_digest(content)] for name, content in files.items()}
         found = {name: self._read(name) for name in self.ours}
         unknown = {
@@ -92,12 +92,12 @@ class OutputFolder:
             TypeError,
             AttributeError,
         ) as error:
-            raise CannotWrite(
+            raise OutputError(
                 f"{self.path / MANIFEST} is damaged, or is not ours: move it away, or choose "
                 "another folder with --out"
             ) from error
         if format != MANIFEST_FORMAT:
-            raise CannotWrite(f"{self.path / MANIFEST} has format {format!r}: upgrade the toolkit")
+            raise OutputError(f"{self.path / MANIFEST} has format {format!r}: upgrade the toolkit")
         return listed
 
     def _named_in_readme(self, names: Collection[str]) -> Digests:
@@ -112,10 +112,10 @@ class OutputFolder:
         try:
             return (self.path / name).read_bytes()
         except OSError as error:
-            raise CannotWrite(f"cannot read {self.path / name}: {error.strerror}") from error
+            raise OutputError(f"cannot read {self.path / name}: {error.strerror}") from error
 
-    def _not_ours(self, names: list[str]) -> CannotWrite:
-        return CannotWrite(
+    def _not_ours(self, names: list[str]) -> OutputError:
+        return OutputError(
             f"{self.path} has files that are not ours to overwrite ({', '.join(names)}): "
             f"choose a subfolder, such as --out {self._free_name('counts')}"
         )

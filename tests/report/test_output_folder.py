@@ -10,9 +10,9 @@ import sys
 import pytest
 
 from counting import reproduce
+from counting.report.output_folder import MANIFEST, MARK, OutputFolder
 from counting.report.reproduce import ALL_FILES
 from counting.report.study_results import StudyResults
-from counting.support.output_folder import MANIFEST, MARK, OutputFolder
 
 NAMES = ["a.tex", "b.csv", "c.md", "README.md"]
 posix = pytest.mark.skipif(os.name != "posix", reason="it needs POSIX signals and modes")
@@ -116,7 +116,7 @@ def test_a_manifest_has_no_say_over_links_or_other_folders(tmp_path):
 STOPPED = """
 import os, pathlib, sys
 from counting.cli import commands, main
-from counting.support.output_folder import OutputFolder
+from counting.report.output_folder import OutputFolder
 
 replace = pathlib.Path.replace
 
