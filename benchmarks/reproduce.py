@@ -2,24 +2,34 @@
 
 import os
 import shutil
-import statistics
 import subprocess
 import sys
 import tempfile
+import time
 from functools import partial
 from pathlib import Path
+from statistics import median
 
 from benchmarks.timing import in_turn, seconds, show
 
 ROOT = Path(__file__).parents[1]
-BASELINE, ROUNDS = "a0af4bc", 9  # version 0.3.0
+BASELINE, ROUNDS = "9e07028", 9  # version 0.4.0
 
 
-def main_job(source: Path, out: Path) -> None:
+def main_job(source: Path, out: Path) -> float:
+    """Run the job, and return the seconds until the first line of its output."""
     command = [sys.executable, "-m", "counting", "reproduce", "--out", str(out)]
     environment = os.environ | {"PYTHONPATH": str(source)}
     environment.pop("PYTHONDONTWRITEBYTECODE", None)
-    subprocess.run(command, cwd=source, env=environment, check=True, capture_output=True)
+    start, pipe = time.perf_counter(), subprocess.PIPE
+    with subprocess.Popen(command, cwd=source, env=environment, stdout=pipe, stderr=pipe) as job:
+        assert job.stdout is not None
+        job.stdout.readline()
+        until_table = time.perf_counter() - start
+        _, messages = job.communicate()
+    if job.returncode:
+        sys.exit(messages.decode())
+    return until_table
 
 
 def main(baseline: str = BASELINE) -> None:
@@ -34,15 +44,17 @@ def main(baseline: str = BASELINE) -> None:
         ]
         for job in jobs:
             job()  # the first run compiles
-        before, now = ([time for time, _ in runs] for runs in in_turn(jobs, ROUNDS))
-    ratios = [new / old for old, new in zip(before, now, strict=True)]
+        before, now = in_turn(jobs, ROUNDS)
+    old = [total for total, _ in before]
+    rows = []
+    for label, times in ("table", [run[1] for run in now]), ("whole job", [run[0] for run in now]):
+        ratios = [new / total for new, total in zip(times, old, strict=True)]
+        spread = f"{min(ratios):.2f} to {max(ratios):.2f}"
+        rows.append((label, seconds(median(times)), f"{median(ratios):.2f}", spread))
     show(
-        f"counting reproduce, {ROUNDS} rounds in turn",
-        ["", baseline, "this checkout", "ratio within a round"],
-        [
-            (pick.__name__, seconds(pick(before)), seconds(pick(now)), f"{pick(ratios):.2f}")
-            for pick in (min, statistics.median, max)
-        ],
+        f"counting reproduce, medians of {ROUNDS} rounds. {baseline} takes {seconds(median(old))}",
+        ["", "time", f"ratio to the whole job of {baseline}", "range of that ratio"],
+        rows,
     )
 
 

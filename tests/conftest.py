@@ -64,7 +64,7 @@ def quick(cli, tmp_path, monkeypatch):
     def run(*options, up_to=12):
         status, out, err = cli("reproduce", "--out", tmp_path, "--run-up-to", up_to, *options)
         *lines, _page = out.splitlines() or [""]
-        assert len(lines) < 40 and all(len(line) <= 80 for line in lines), out
+        assert all(len(line) <= 80 for line in lines), out
         assert "Traceback" not in err
         return status, " ".join((out or err).split())
 

@@ -134,7 +134,8 @@ sys.addaudithook(
 runpy.run_path("reproduce_table.py", run_name="__main__")
 """
     done = subprocess.run([sys.executable, "-c", program], cwd=root, capture_output=True)
-    assert (done.returncode, done.stderr) == (130, b"counting: interrupted\n")
+    assert done.returncode == 130 and done.stderr.endswith(b"counting: interrupted\n")
+    assert b"Traceback" not in done.stderr
 
 
 def test_a_bug_of_ours_is_not_called_bad_input(cli, monkeypatch):

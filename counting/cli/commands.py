@@ -28,23 +28,28 @@ if TYPE_CHECKING:
     from counting.solver.solve import Solution
 
 SUCCESS, DISAGREEMENT = 0, 1
+VALUES_TITLE = "Values kept by a solver that stores every layer"
 
 
 def reproduce(arguments: argparse.Namespace, schemes: list[Scheme]) -> int:
-    # The libraries load a million lasting objects. Looking through them again and again for
-    # garbage, and once more at exit, would take a seventh of the job.
+    from counting.report.job import prepared_job
+    from counting.report.pages.opening_table import opening_table
+    from counting.report.study import Study
+
+    # The libraries create a million long-lived objects. Scanning them for garbage again and
+    # again, and once more at exit, would take a seventh of the job's time.
     gc.set_threshold(100_000)
     atexit.register(gc.freeze)
-    report = counting.reproduce(
-        arguments.agents,
-        _listed(arguments.tasks) if arguments.tasks else None,
-        schemes=schemes,
-        out=arguments.out,
-        run_up_to=arguments.run_up_to,
-        record=arguments.record,
-    )
-    print(report, end="")
-    return SUCCESS if report.ok else DISAGREEMENT
+    sizes = _listed(arguments.tasks) if arguments.tasks else None
+    study = Study.of(arguments.agents, sizes, arguments.run_up_to, schemes)
+    with prepared_job(study, arguments.out, arguments.record) as job:
+        print(opening_table(study).render("text"), flush=True)
+        results = job.run(announce=say)
+
+    from counting.report.pages.terminal import verdict_text
+
+    print(verdict_text(results, job.folder), end="")
+    return DISAGREEMENT if results.faults() else SUCCESS
 
 
 def check(arguments: argparse.Namespace, schemes: list[Scheme]) -> int:
@@ -104,7 +109,7 @@ def count(arguments: argparse.Namespace, schemes: list[Scheme]) -> int:
     table = Table(
         ["n", *(scheme.name for scheme in schemes)],
         count_rows(_listed(arguments.tasks), arguments.agents, schemes, arguments.measure),
-        title="Values kept" if arguments.measure == "values" and not is_for_print else "",
+        title=VALUES_TITLE if arguments.measure == "values" and not is_for_print else "",
         notes=notes,
         whole_in="--format csv or json",
         headings=["n", *map(heading_of, schemes)] if is_for_print else [],

@@ -26,7 +26,7 @@ from counting.support.progress import Advance, progress, unwatched
 
 Measure = Literal["operations", "values"]
 MEASURES = get_args(Measure)
-MAX_REMEMBERED_TASKS = 400
+MAX_REMEMBERED_TASKS = 1000
 
 
 def count(scheme: SchemeLike, tasks: int, agents: int, *, measure: Measure = "operations") -> int:
@@ -174,7 +174,7 @@ def unpaid_splits(step: Step) -> int:
 
 
 # Plots and claims ask for the same small layers under many schemes and numbers of agents.
-_remembered_layer = lru_cache(maxsize=1 << 14)(_layer)
+_remembered_layer = lru_cache(maxsize=1 << 18)(_layer)
 
 
 def _splits_by_size(tasks: int, share: Fraction, anchored: bool, advance: Advance) -> Iterator[int]:

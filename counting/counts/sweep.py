@@ -1,4 +1,4 @@
-"""Exact counts at every size up to some n at once, which is what a curve needs."""
+"""The counts at all sizes up to some n, by Pascal's triangle. It checks the report's curves."""
 
 from functools import lru_cache
 from operator import add

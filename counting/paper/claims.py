@@ -10,7 +10,6 @@ from fractions import Fraction
 from itertools import pairwise
 from typing import NamedTuple
 
-from counting.counts.exact import count
 from counting.counts.gain import gain
 from counting.paper import printed
 from counting.paper.evidence import CONFIRMED, Evidence
@@ -148,10 +147,6 @@ def _middle_saves(rows: list[Evidence], agents: int) -> Claim:
         for row in rows
         if row.n in (rows[0].n, rows[len(rows) // 2].n, rows[-1].n)
     )
-    before, after = (
-        count(scheme, agents, agents, measure="values") >> agents
-        for scheme in (SMALL_BLOCK, MEET_IN_MIDDLE)
-    )
     return Claim(
         "Stopping at the middle layer saves work",
         "The paper names meet in the middle as one of the techniques that cut the computation.",
@@ -161,13 +156,12 @@ def _middle_saves(rows: list[Evidence], agents: int) -> Claim:
             "Computed exactly": rf"Among all $2 \le N \le n \le {tail().start}$, meet in the "
             "middle takes fewer operations than small blocks, the scheme before it:\n"
             f"{_where(cheaper, 2)}\n\nWith {agents} agents, the count of small blocks over that of "
-            f"meet in the middle is {samples} (truncated). Small blocks keeps "
-            rf"${before} \cdot 2^n$ values, and meet in the middle keeps ${after} \cdot 2^n$.",
-            "Proved": r"For $N \ge 3$ the ratio of the two counts tends to 1, and for $N = 2$ and "
-            r"3 meet in the middle costs more. It keeps $\lfloor (N + 1)/2 \rfloor$ layers in "
-            "place of $N - 1$.",
-            "Our reading": "Its real saving is in memory, which it nearly halves for a large team. "
-            "The paper does not count memory.",
+            f"meet in the middle is {samples} (truncated).",
+            "Proved": r"For $N \ge 3$ the ratio of the two counts tends to 1. For $N = 2$ and "
+            "$N = 3$, meet in the middle takes more operations.",
+            "Memory": r"A solver that keeps every layer stores $\lfloor (N + 1)/2 \rfloor$ layers "
+            "with meet in the middle, instead of $N - 1$. The paper asks only for the optimal "
+            "value, and for that two arrays suffice in all four schemes, so it saves no memory.",
         },
     )
 

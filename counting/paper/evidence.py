@@ -11,24 +11,20 @@ from counting.counts.formulas import evaluate
 from counting.paper.record_file import SHIPPED, RunRecord, add_to_record, read_record
 from counting.paper.seeded_run import (
     SEED,
-    check_run_fits,
     rank_bits,
     seeded_instance,
+    sizes_to_run,
     verified_run,
 )
 from counting.schemes.names import name_of
 from counting.schemes.scheme import AUDITED, SKIP_SMALL, SMALL_BLOCK, Scheme, plan, resolve
 from counting.schemes.step import layer_skips
-from counting.support.arguments import whole_number
 from counting.support.digits import spans
-from counting.support.limits import MAX_RUN_TASKS
 from counting.support.progress import progress
-from counting.support.saving import prepare_folder
 
 if TYPE_CHECKING:
     from counting.solver.kernel_trials import KernelTrials
 
-DEFAULT_RUN_UP_TO = 20
 CONFIRMED, DISAGREES, NOT_RUN = "confirmed", "disagrees", "not run"
 
 
@@ -111,15 +107,6 @@ def disagreements(rows: Sequence[Evidence]) -> list[str]:
     return [f"At n = {spans(at)}, {fault}." for fault, at in sizes.items()]
 
 
-def sizes_to_run(sizes: Sequence[int], agents: int, run_up_to: int) -> list[int]:
-    """The sizes to run. If the largest is too large, it is refused before the first starts."""
-    run_up_to = whole_number("the largest n to run", run_up_to, least=0, most=MAX_RUN_TASKS)
-    to_run = [n for n in sizes if n <= run_up_to]
-    if to_run:
-        check_run_fits(max(to_run), agents)
-    return to_run
-
-
 def gather_evidence(
     sizes: Sequence[int],
     agents: int,
@@ -133,8 +120,6 @@ def gather_evidence(
     """
     to_run = sizes_to_run(sizes, agents, run_up_to)
     own = read_record(record) if record else []
-    if record and to_run:
-        prepare_folder(record.resolve().parent, [record.name])
     rows = _without_running(sizes, agents, schemes, [*read_record(SHIPPED), *own])
     if to_run:
         _try_kernel(rows, to_run, agents, schemes)

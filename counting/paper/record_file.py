@@ -8,13 +8,13 @@ from pathlib import Path
 from typing import NamedTuple
 
 from counting.files.sheet import Sheet
-from counting.schemes.scheme import RECORDED, plan, resolve
+from counting.schemes.scheme import BUILT_IN, plan, resolve
 from counting.schemes.step import layer_skips
 from counting.support.decoding import decoded, read_bytes
 from counting.support.errors import InvalidFileError, InvalidValueError
 from counting.support.escaping import spreadsheet
 from counting.support.limits import MAX_RUN_TASKS
-from counting.support.saving import write_all
+from counting.support.saving import prepare_folder, update_file
 
 FORMAT = "1"  # it also stands for the seeded instance, and for how a digest is taken
 SHIPPED = Path(__file__).with_name("runs.csv")
@@ -23,7 +23,7 @@ _COLUMNS = {
     "format": FORMAT,
     "tasks": "[0-9]{1,2}",
     "agents": "[0-9]{1,2}",
-    "scheme": "|".join(scheme.name for scheme in RECORDED),
+    "scheme": "|".join(scheme.name for scheme in BUILT_IN),
     "tally": "[0-9]{1,20}",
     "optimum": "[01]?[0-9]{1,2}|2[0-4][0-9]|25[0-5]",  # the instance has one-byte costs
     "digests": rf"(?:[0-9]{{1,2}}:[0-9a-f]{{{DIGEST_LENGTH}}}(?: |$))+",
@@ -32,6 +32,8 @@ _COLUMNS = {
     "seconds": "[0-9]+(?:[.,][0-9]+)?",
     "processor": ".+",
 }
+_HEADER = ",".join(_COLUMNS)
+_COMMENT = re.compile(r'^ *"?#.*', re.M)  # a spreadsheet may put it in quotes
 
 
 class RunRecord(NamedTuple):
@@ -51,32 +53,56 @@ class RunRecord(NamedTuple):
 
 
 def read_record(path: Path) -> list[RunRecord]:
-    """A file that is absent or has no bytes is a record with no run yet."""
+    """Read the runs. A file that is missing or empty is a record without runs."""
+    return [entry for entry in _read_entries(path) if isinstance(entry, RunRecord)]
+
+
+def check_record(path: Path, will_write: bool) -> None:
+    """Raise an error now if the record is damaged or cannot be written."""
+    read_record(path)
+    if will_write:
+        prepare_folder(path.resolve().parent, [path.resolve().name])
+
+
+def add_to_record(path: Path, runs: Iterable[RunRecord]) -> None:
+    """Add runs by replacing the whole file, so that a crash cannot leave half a line."""
+
+    def new_content() -> bytes:
+        entries = [*(_read_entries(path) or [_HEADER]), *runs]
+        return "".join(f"{_as_line(entry)}\n" for entry in entries).encode()
+
+    update_file(path.resolve(), new_content)  # a link stays a link
+
+
+def _read_entries(path: Path) -> list[RunRecord | str]:
+    """Read the runs in order, with the header and the user's comments as text."""
     if not path.exists() or (path.is_file() and not path.stat().st_size):
         return []
     data = read_bytes(path, megabytes=1)
     try:
-        rows = Sheet.of(decoded(data, None)).rows
+        text = decoded(data, None)
+        rows = Sheet.of(_COMMENT.sub("", text)).rows
         if not rows or rows[0].filled != list(_COLUMNS):
-            raise InvalidFileError(f"line 1: a record of runs starts with {','.join(_COLUMNS)}")
-        return [_run(row.line, row.filled) for row in rows[1:]]
+            raise InvalidFileError(f"line 1: a record of runs starts with {_HEADER}")
+        entries: dict[int, RunRecord | str] = {rows[0].line: _HEADER}
+        entries |= {row.line: _parse_run(row.line, row.filled) for row in rows[1:]}
     except InvalidValueError as error:
         raise InvalidFileError(f"{path}: {error}") from error
+    entries |= {at: line for at, line in enumerate(text.split("\n"), 1) if _COMMENT.match(line)}
+    return [entries[line] for line in sorted(entries)]
 
 
-def add_to_record(path: Path, runs: Iterable[RunRecord]) -> None:
-    """The file is replaced whole, so that no crash can leave half a line."""
+def _as_line(entry: RunRecord | str) -> str:
+    if isinstance(entry, str):
+        return entry
+    digests = " ".join(f"{layer}:{digest}" for layer, digest in entry.digests.items())
+    cells = entry._asdict() | {"format": FORMAT, "digests": digests}
     writer = csv.writer(out := io.StringIO(), lineterminator="\n")
-    writer.writerow(_COLUMNS)
-    for run in [*read_record(path), *runs]:
-        digests = " ".join(f"{layer}:{digest}" for layer, digest in run.digests.items())
-        cells = run._asdict() | {"format": FORMAT, "digests": digests}
-        writer.writerow(spreadsheet(str(cells[column])) for column in _COLUMNS)
-    path = path.resolve()  # a link stays a link
-    write_all(path.parent, {path.name: out.getvalue().encode()})
+    writer.writerow(spreadsheet(str(cells[column])) for column in _COLUMNS)
+    return out.getvalue().removesuffix("\n")
 
 
-def _run(line: int, cells: list[str]) -> RunRecord:
+def _parse_run(line: int, cells: list[str]) -> RunRecord:
     if cells[0] != FORMAT and cells[0].isdecimal():
         raise InvalidFileError(
             f"line {line} has format {cells[0]}, and this version reads {FORMAT}"

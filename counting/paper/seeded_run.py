@@ -1,25 +1,30 @@
 """Run a scheme on the seeded instance of its size, and verify the run."""
 
+import os
 import platform
 import random
 import time
 from bisect import bisect_left
+from collections.abc import Sequence
 from functools import cache
 from hashlib import sha256
 
 import numpy as np
 
 from counting.costs.durations import DurationCosts
-from counting.counts.exact import count
+from counting.counts.exact import count, values_kept
 from counting.paper.record_file import DIGEST_LENGTH, RunRecord
 from counting.schemes.scheme import CLASSICAL, Scheme, plan
 from counting.solver import reference
 from counting.solver.run_checks import block_faults, cell_faults
+from counting.support.arguments import whole_number
 from counting.support.arrays import CHUNK, Array
-from counting.support.job_size import check_job_fits
+from counting.support.job_size import check_jit_enabled, check_job_fits
+from counting.support.limits import MAX_RUN_TASKS
 from counting.support.progress import progress
 from counting.support.version import __version__
 
+DEFAULT_RUN_UP_TO = 20
 SEED = 2013
 NOISE_BITS = 20
 LEVELS_PER_BIT = 6
@@ -71,6 +76,16 @@ def check_run_fits(tasks: int, agents: int, scheme: Scheme = CLASSICAL) -> None:
     check_job_fits(tasks, f"scheme {scheme.name!r}", count(scheme, tasks, agents), memory)
 
 
+def sizes_to_run(sizes: Sequence[int], agents: int, run_up_to: int) -> list[int]:
+    """Select the sizes to run, and check that the largest fits before the first one starts."""
+    run_up_to = whole_number("the largest n to run", run_up_to, least=0, most=MAX_RUN_TASKS)
+    to_run = [n for n in sizes if n <= run_up_to]
+    if to_run:
+        check_jit_enabled(os.environ.get("NUMBA_DISABLE_JIT", "") not in ("", "0"))
+        check_run_fits(max(to_run), agents)
+    return to_run
+
+
 def verified_run(
     scheme: Scheme, cost: Array, agents: int, smallest: bool, passed: set[object] | None
 ) -> RunRecord:
@@ -94,6 +109,8 @@ def verified_run(
 
     layers = {number: layer.values for number, layer in done.layers.items()}
     faults = list(block_faults(done.blocks, done.value, ranks, agents))
+    if (kept := sum(map(len, layers.values()))) != values_kept(steps, tasks):
+        faults.append(f"it keeps {kept} values, but {values_kept(steps, tasks)} were counted")
     if passed is not None:
         faults += cell_faults(steps, layers, done.value, SEED, passed)
     if with_reference := smallest and tasks <= MAX_REFERENCE_TASKS:

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 from counting.counts.exact import count
 from counting.paper.evidence import Evidence
-from counting.paper.seeded_run import check_run_fits, seeded_instance, verified_run
+from counting.paper.seeded_run import seeded_instance, verified_run
 from counting.report.study import Study
 from counting.schemes.scheme import BUILT_IN, CLASSICAL, Scheme
 from counting.schemes.soundness import Verdict, cases_to_check, check
@@ -56,7 +56,6 @@ def check_and_run(scheme: Scheme, study: Study, rows: Sequence[Evidence]) -> Add
     for row in rows:
         # Fresh runs come first, so a wrong line in a record is not held against the scheme.
         optimum = next(r.optimum for r in [*row.fresh, *row.recorded] if r.scheme == CLASSICAL.name)
-        check_run_fits(row.n, study.agents, scheme)
         run = verified_run(scheme, seeded_instance(row.n), study.agents, row is rows[0], None)
         if run.faults or run.tally != count(scheme, row.n, study.agents):
             added.failed_runs.append(row.n)

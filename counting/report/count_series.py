@@ -10,10 +10,10 @@ from counting.counts import estimate as estimates
 from counting.counts.bound import lower_bound
 from counting.counts.exact import count
 from counting.counts.growth import leading_terms
-from counting.counts.sweep import counts_up_to
 from counting.paper import printed
 from counting.report.render.axes import Curve
 from counting.report.render.table import Table
+from counting.report.study import MAX_RULED
 from counting.schemes.scheme import BUILT_IN, Scheme, SchemeLike, plan
 from counting.support.arguments import one_or_more, whole_number
 from counting.support.digits import spans
@@ -24,10 +24,6 @@ from counting.support.progress import progress
 Sizes = int | Iterable[int] | None
 Schemes = SchemeLike | Iterable[SchemeLike]
 LARGEST_N = max(printed.TABLE)
-# Up to MAX_SWEPT, one sweep for all counts up to n is faster than single counts, if they are
-# wanted for more than one size in SWEEP_PAYS_FROM.
-MAX_SWEPT, SWEEP_PAYS_FROM = 1000, 30
-MAX_RULED = 100  # a sizes rule is asked n^2 times at each size
 
 
 @dataclass
@@ -90,17 +86,14 @@ class CountSeries:
         return Curve(label or scheme.name, points, limit, scheme, joins_gaps=self.rows is None)
 
     def _counted(self, scheme: Scheme) -> dict[int, Any]:
-        sizes, swept = self.sizes, None
-        if not has_rule(scheme, self.agents):
-            if sizes[-1] <= MAX_SWEPT and SWEEP_PAYS_FROM * len(sizes) > sizes[-1]:
-                swept = counts_up_to(plan(scheme, self.agents), sizes[-1])
-        elif self.rows is not None:
+        sizes = self.sizes
+        if self.rows is not None and has_rule(scheme, self.agents):
             sizes = [n for n in sizes if n <= MAX_RULED or n in self.rows]
         counts, declined = {}, {}
         with progress(f"counting {scheme.name}", len(sizes)) as advance:
             for n in sizes:
                 try:
-                    counts[n] = self._count(scheme, n, swept)
+                    counts[n] = self._count(scheme, n)
                 except (UndefinedSchemeError, LimitExceededError) as reason:
                     if self.rows is None:
                         raise
@@ -111,10 +104,7 @@ class CountSeries:
             warnings.warn(f"a curve leaves out n = {spans(declined)}: {reason_given}", stacklevel=1)
         return counts
 
-    def _count(self, scheme: Scheme, tasks: int, swept: Sequence[int] | None) -> Any:
-        if swept:
-            plan(scheme, self.agents, tasks)  # it may decline this size
-            return swept[tasks]
+    def _count(self, scheme: Scheme, tasks: int) -> Any:
         if scheme in BUILT_IN and not _is_exact(tasks):
             return estimates.estimate(scheme, tasks, self.agents)
         return count(scheme, tasks, self.agents)

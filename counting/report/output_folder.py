@@ -27,9 +27,9 @@ class OutputFolder:
         listed = self._manifest()
         self.has_manifest = listed is not None
         listed = self._named_in_readme(names) if listed is None else listed
-        # We write no links, and a manifest has no say outside its folder.
+        # Whatever a manifest lists, only a regular file with one of our names can be ours.
         plain = {file.name for file in path.iterdir() if file.is_file() and not file.is_symlink()}
-        self.ours: Digests = {name: listed[name] for name in listed if name in plain}
+        self.ours: Digests = {name: listed[name] for name in names if name in plain & listed.keys()}
 
     def check_no_foreign_files(self, names: Iterable[str]) -> None:
         """Refuse if a file that is not ours has one of these names."""
@@ -85,13 +85,7 @@ class OutputFolder:
             manifest = json.loads(content)
             format, digests = manifest["format"], manifest["sha256"]
             listed = {name: list(known) for name, known in digests.items()}
-        except (
-            json.JSONDecodeError,
-            UnicodeError,
-            LookupError,
-            TypeError,
-            AttributeError,
-        ) as error:
+        except (ValueError, RecursionError, LookupError, TypeError, AttributeError) as error:
             raise OutputError(
                 f"{self.path / MANIFEST} is damaged, or is not ours: move it away, or choose "
                 "another folder with --out"

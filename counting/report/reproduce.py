@@ -1,28 +1,16 @@
-"""The main job: a study, its results, its exhibits, its pages, and then the files."""
+"""The public `reproduce` function and its result."""
 
 import os
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from counting.paper.evidence import DEFAULT_RUN_UP_TO
 from counting.paper.printed import AGENTS
-from counting.report.exhibits.catalogue import EXHIBITS
-from counting.report.exhibits.exhibit import Exhibit
-from counting.report.output_folder import MANIFEST, OutputFolder
-from counting.report.pages import document, macros, terminal
+from counting.paper.seeded_run import DEFAULT_RUN_UP_TO
+from counting.report.job import prepared_job
+from counting.report.pages.terminal import markdown_summary, text_summary
 from counting.report.study import Study
-from counting.report.study_results import StudyResults
 from counting.schemes.scheme import SchemeLike
-from counting.support.errors import OutputError
-from counting.support.progress import progress
-
-
-def _file_names(exhibits: Iterable[type[Exhibit]]) -> list[str]:
-    return [*document.FILES, *macros.FILES, *(name for e in exhibits for name in e.file_names())]
-
-
-ALL_FILES = _file_names(EXHIBITS)
 
 
 @dataclass(frozen=True)
@@ -75,34 +63,7 @@ def reproduce(
         >>> report.ok, (report.folder / "index.html").exists()
         (True, True)
     """
-    study = Study.of(agents, tasks, run_up_to, schemes)
-    folder = study.folder if out is None else Path(out)
-    record = None if record is None else Path(record)
-    if record and record.resolve() in {
-        (folder / name).resolve() for name in [MANIFEST, *ALL_FILES]
-    }:
-        raise OutputError(f"{record} is a file that reproduce writes: give --record another name")
-    before = OutputFolder(folder, ALL_FILES)
-    if not study.is_paper and "audit.csv" in before.ours:
-        raise OutputError(
-            f"{folder} holds the files for the paper's own table: choose another folder with --out"
-        )
-    before.check_no_foreign_files(_file_names(e for e in EXHIBITS if not e.why_left_out(study)))
-
-    results = StudyResults.of(study, record)
-    files = _files(results)
-    OutputFolder(folder, ALL_FILES).replace_with(files)  # it may have changed during a long job
-    texts = terminal.terminal_report(results, folder), terminal.notebook_report(results, folder)
-    return Report(not results.faults(), folder, *texts)
-
-
-def _files(results: StudyResults) -> dict[str, bytes]:
-    exhibits = [exhibit(results) for exhibit in EXHIBITS]
-    texts = document.pages(results, exhibits) | macros.pages(results)
-    files = {name: text.encode() for name, text in texts.items()}
-    with progress("tables and figures", len(exhibits)) as advance:
-        for exhibit in exhibits:
-            if not exhibit.why_left_out(results.study):
-                files |= exhibit.files()
-            advance(1)
-    return files
+    with prepared_job(Study.of(agents, tasks, run_up_to, schemes), out, record) as job:
+        results = job.run()
+    summaries = text_summary(results, job.folder), markdown_summary(results, job.folder)
+    return Report(not results.faults(), job.folder, *summaries)

@@ -1,6 +1,7 @@
 """What one `reproduce` is asked for: agents, sizes and added schemes."""
 
 from collections.abc import Iterable
+from contextlib import suppress
 from dataclasses import dataclass
 from itertools import pairwise
 from pathlib import Path
@@ -8,10 +9,20 @@ from typing import Self
 
 from counting.counts.exact import count_rows
 from counting.paper import printed
-from counting.paper.evidence import DEFAULT_RUN_UP_TO, sizes_to_run
-from counting.schemes.scheme import AUDITED, NUMBERED, STAIRCASE, Scheme, SchemeLike, resolve
+from counting.paper.seeded_run import DEFAULT_RUN_UP_TO, check_run_fits, sizes_to_run
+from counting.schemes.scheme import (
+    ANCHORED,
+    AUDITED,
+    NUMBERED,
+    PINNED,
+    STAIRCASE,
+    Scheme,
+    SchemeLike,
+    plan,
+    resolve,
+)
 from counting.support.arguments import one_or_more, tasks_and_agents, whole_number
-from counting.support.errors import InvalidValueError, LimitExceededError
+from counting.support.errors import InvalidValueError, LimitExceededError, UndefinedSchemeError
 from counting.support.limits import (
     MAX_ADDED_SCHEMES,
     MAX_FORMULA_AGENTS,
@@ -20,6 +31,9 @@ from counting.support.limits import (
     MAX_STUDY_ROWS,
     MAX_STUDY_TASKS,
 )
+
+COMPARED_AGENTS = range(3, 11)
+MAX_RULED = 100  # the last point of a curve whose scheme has a sizes rule, which takes n^2 calls
 
 
 @dataclass(frozen=True)
@@ -48,11 +62,17 @@ class Study:
             raise LimitExceededError(
                 f"{len(sizes)} sizes are past the limit of {MAX_STUDY_ROWS} rows"
             )
-        sizes_to_run(sizes, agents, run_up_to)
-        added = _added_schemes(schemes)
-        for scheme in added:
-            count_rows(sizes, agents, [scheme], "values")  # the scheme may refuse a row
-        return cls(agents, sizes, int(run_up_to), added)
+        to_run = sizes_to_run(sizes, agents, run_up_to)
+        study = cls(agents, sizes, int(run_up_to), _added_schemes(schemes))
+        for scheme in study.added:
+            count_rows(sizes, agents, [scheme], "values")  # the scheme must cover every row
+            if to_run:
+                check_run_fits(to_run[-1], agents, scheme)
+            # Between the rows it may be undefined, but it must not crash.
+            for n in range(study.span[0], min(study.span[-1], MAX_RULED) + 1):
+                with suppress(UndefinedSchemeError, LimitExceededError):
+                    plan(scheme, agents, n)
+        return study
 
     @property
     def is_paper(self) -> bool:
@@ -66,7 +86,12 @@ class Study:
     @property
     def verified(self) -> tuple[Scheme, ...]:
         """The schemes whose runs are verified in full, and may be recorded."""
-        return (*self.audited, STAIRCASE)
+        return (*self.audited, ANCHORED, PINNED, STAIRCASE)
+
+    @property
+    def agent_counts(self) -> list[int]:
+        """The numbers of agents whose gains the report compares."""
+        return sorted({self.agents, *(N for N in COMPARED_AGENTS if self.sizes[-1] >= N)})
 
     @property
     def span(self) -> range:

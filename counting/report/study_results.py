@@ -11,10 +11,11 @@ from counting.paper.audit import MATCHES_UNCOUNTED, UNEXPLAINED, AuditedCell, ce
 from counting.paper.evidence import CONFIRMED, DISAGREES, Evidence, disagreements, gather_evidence
 from counting.report.added_schemes import AddedScheme, check_and_run
 from counting.report.count_series import CountSeries
+from counting.report.cross_checks import cross_check_faults
 from counting.report.study import Study
 from counting.report.wording import render_macro
 from counting.schemes.names import name_of, note_on_other_schemes
-from counting.schemes.scheme import ANCHORED, BUILT_IN, NUMBERED, PINNED, STAIRCASE, Scheme
+from counting.schemes.scheme import BUILT_IN, NUMBERED, Scheme
 from counting.support.escaping import one_line
 
 # Columns and curves of ours that are not a scheme's.
@@ -103,7 +104,11 @@ class StudyResults:
 
     @property
     def compared(self) -> list[Scheme]:
-        return self.with_added(*self.study.audited, ANCHORED, PINNED, STAIRCASE)
+        return self.with_added(*self.study.verified)
+
+    @cached_property
+    def cross_check_faults(self) -> list[str]:
+        return cross_check_faults(self.study, self.series, self.compared)
 
     def faults(self) -> list[str]:
         """Every disagreement, as a sentence. Those of the added schemes come first."""
@@ -115,7 +120,7 @@ class StudyResults:
         if unexplained := [cell for cell in self.cells if cell.verdict == UNEXPLAINED]:
             places = "; ".join(f"{cell.printed} at n = {cell.n}" for cell in unexplained)
             faults.append(f"Printed, and matching no formula: {places}.")
-        return list(dict.fromkeys(faults + disagreements(self.rows)))
+        return list(dict.fromkeys(faults + disagreements(self.rows) + self.cross_check_faults))
 
     def notes(self, schemes: list[Scheme]) -> list[str]:
         """What a reader must know of those among these schemes that are not the paper's."""

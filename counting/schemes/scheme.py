@@ -73,7 +73,6 @@ STAIRCASE = Scheme("staircase", built_in.staircase)
 
 NUMBERED = (CLASSICAL, SKIP_SMALL, SMALL_BLOCK, MEET_IN_MIDDLE)
 AUDITED = (*NUMBERED, MEET_IN_MIDDLE_PRINTED)  # the paper's four, and our reading of its table
-RECORDED = (*AUDITED, STAIRCASE)  # those whose runs a record may hold
 BUILT_IN = (*AUDITED, ANCHORED, PINNED, STAIRCASE)
 
 _BY_KEY = {scheme.name: scheme for scheme in BUILT_IN} | {

@@ -21,9 +21,13 @@ SECONDS = 120
 SEARCHED = [n for n in printed.TABLE if n <= MAX_RUN_TASKS]  # with the paper's agents
 
 
+def was_searched(tasks: int, agents: int) -> bool:
+    return tasks in SEARCHED and agents == printed.AGENTS
+
+
 def best_known_counts(sizes: Iterable[int], agents: int) -> dict[int, int]:
     """At those of the sizes that were searched. Each is derived again from its scheme's steps."""
-    searched = [n for n in sizes if n in SEARCHED and agents == printed.AGENTS]
+    searched = [n for n in sizes if was_searched(n, agents)]
     return {n: count(best_known(n, agents), n, agents) for n in searched}
 
 

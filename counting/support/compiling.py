@@ -9,15 +9,12 @@ import numba
 from numba.core.caching import FunctionCache, IndexDataCacheFile
 from numba.np.ufunc import parallel
 
-from counting.support.errors import InvalidValueError
+from counting.support.job_size import check_jit_enabled
 
 
 def compiled(function: Callable[..., Any]) -> Any:
     """Compile on first use, release the GIL, and cache the code wherever a folder allows."""
-    if numba.config.DISABLE_JIT:
-        raise InvalidValueError(
-            "the solver is compiled, so it cannot run with NUMBA_DISABLE_JIT set"
-        )
+    check_jit_enabled(numba.config.DISABLE_JIT)
     dispatcher = numba.njit(function, nogil=True)
     with suppress(RuntimeError):  # neither the installation nor the user's cache is writable
         dispatcher._cache = _Cache(function)

@@ -4,7 +4,7 @@ import os
 import sys
 
 from counting.support.digits import readable
-from counting.support.errors import LimitExceededError
+from counting.support.errors import InvalidValueError, LimitExceededError
 from counting.support.limits import MAX_RUN_TASKS
 from counting.support.memory import MB, free_memory
 
@@ -30,6 +30,13 @@ def check_job_fits(tasks: int, job: str, operations: int, memory: int) -> None:
     if memory > (free := free_memory(threads)):
         raise LimitExceededError(
             f"{tasks} tasks do not fit in the {_gigabytes(free)} now free: {needs}"
+        )
+
+
+def check_jit_enabled(is_disabled: bool) -> None:
+    if is_disabled:
+        raise InvalidValueError(
+            "the solver is compiled, so it cannot run with NUMBA_DISABLE_JIT set"
         )
 
 

@@ -1,86 +1,88 @@
-"""Write files so that a failure or an interrupt leaves the earlier ones whole."""
+"""Write files so that a failure, an interrupt or another job cannot damage the existing ones."""
 
 import shutil
 import tempfile
-import zlib
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from pathlib import Path
 
 from counting.support.errors import OutputError
+from counting.support.locking import locked, reporting_write_errors
 
-_RANDOM_PART = "????????"  # of the name of a temporary folder
+_PREFIX = ".counting-staging-"
+_MARKER = "temporary-files-of-bottleneck-counting"  # a file that shows the folder to be ours
 
 
 def prepare_folder(folder: Path, names: Iterable[str]) -> None:
-    """Refuse, before any work, if these files cannot be written. Clear up after a killed job."""
-    names = list(names)
-    with _staging(folder, names[0]) as own:
+    """Check, before any work is done, that these files can be written."""
+    with _staging(folder):
         for name in names:
             if (folder / name).is_dir():
                 raise OutputError(f"cannot write {folder / name}: a folder has that name")
-        for prefix in _prefix(names[0]), ".counting-":  # before 0.4.0, all jobs used the second
-            for left in folder.glob(prefix + _RANDOM_PART):
-                if left.name != own.name and _holds_only(left, names):
-                    shutil.rmtree(left)
 
 
 def write_all(folder: Path, files: Mapping[str, bytes | None]) -> None:
-    """Replace all of these files, in order, or none. None removes a file."""
-    job = next(iter(files))
-    with _staging(folder, job) as new, _staging(folder, job) as old:
-        for name, content in files.items():
+    """Replace either all of these files, in order, or none. The content None removes a file."""
+    with _staging(folder) as staging:
+        _replace_all(folder, files, staging)
+
+
+def update_file(path: Path, new_content: Callable[[], bytes]) -> None:
+    """Replace a file. No other job can change it while `new_content` reads it."""
+    with _staging(path.parent) as staging:
+        _replace_all(path.parent, {path.name: new_content()}, staging)
+
+
+def _replace_all(folder: Path, files: Mapping[str, bytes | None], staging: Path) -> None:
+    new, old = staging / "new", staging / "old"
+    new.mkdir()
+    old.mkdir()
+    existing = {name for name in files if (folder / name).exists()}
+    for name, content in files.items():
+        if content is not None:
+            (new / name).write_bytes(content)
+        if name in existing:
+            shutil.copy2(folder / name, old / name)
             if content is not None:
-                (new / name).write_bytes(content)
-            if (folder / name).exists():
-                shutil.copy2(folder / name, old / name)
-                if content is not None:
-                    shutil.copymode(folder / name, new / name)
-        begun = []
-        try:
-            for name in files:
-                begun.append(name)
-                _move(new, folder, name)
-        except BaseException as error:
-            if isinstance(error, OSError):
-                begun.pop()  # a move that fails has changed nothing
-            for earlier in reversed(begun):
-                _move(old, folder, earlier)
-            if not isinstance(error, OSError):
-                raise
-            raise OutputError(
-                f"cannot replace {folder / name} ({error.strerror}), so no file was changed: "
-                "close any program that has it open"
-            ) from error
+                shutil.copymode(folder / name, new / name)
+    begun = []
+    try:
+        for name, content in files.items():
+            begun.append(name)
+            _put(None if content is None else new / name, folder / name)
+    except BaseException as error:
+        if isinstance(error, OSError):
+            begun.pop()  # a move that fails has changed nothing
+        for earlier in reversed(begun):
+            _put(old / earlier if earlier in existing else None, folder / earlier)
+        if not isinstance(error, OSError):
+            raise
+        advice = (
+            "its temporary copy was deleted, so run the command again"
+            if isinstance(error, FileNotFoundError)
+            else "close any program that has it open"
+        )
+        raise OutputError(
+            f"cannot replace {folder / name} ({error.strerror}), so no file was changed: {advice}"
+        ) from error
 
 
-def _move(source: Path, target: Path, name: str) -> None:
-    """Make the target have what the source has under this name, which may be nothing."""
-    if (source / name).exists():
-        (source / name).replace(target / name)
+def _put(source: Path | None, target: Path) -> None:
+    """Move the source to the target. Only None removes the target: a missing source is an error."""
+    if source is None:
+        target.unlink(missing_ok=True)
     else:
-        (target / name).unlink(missing_ok=True)
-
-
-def _holds_only(folder: Path, names: list[str]) -> bool:
-    if folder.is_symlink() or not folder.is_dir():
-        return False
-    return all(path.name in names and path.is_file() for path in folder.iterdir())
-
-
-def _prefix(job: str) -> str:
-    """A job is known by its first file, so that it never clears up after one that still runs."""
-    return f".counting-{zlib.crc32(ascii(job).encode()):08x}-"
+        source.replace(target)
 
 
 @contextmanager
-def _staging(folder: Path, job: str) -> Iterator[Path]:
-    try:
-        folder.mkdir(parents=True, exist_ok=True)
-        with tempfile.TemporaryDirectory(prefix=_prefix(job), dir=folder) as staging:
+def _staging(folder: Path) -> Iterator[Path]:
+    """Lock the folder for writing, and yield a temporary folder inside it."""
+    with locked(folder, "write"), reporting_write_errors(folder):
+        # A staging folder is used only under this lock, so any other was left by a killed job.
+        for marker in folder.glob(f"{_PREFIX}*/{_MARKER}"):
+            if not marker.parent.is_symlink():
+                shutil.rmtree(marker.parent)
+        with tempfile.TemporaryDirectory(prefix=_PREFIX, dir=folder) as staging:
+            Path(staging, _MARKER).touch()
             yield Path(staging)
-    except OSError as error:
-        cause = "it is a file" if isinstance(error, FileExistsError) else error.strerror
-        raise OutputError(
-            f"cannot write to the folder {folder} ({cause}): choose a writable folder"
-        ) from error

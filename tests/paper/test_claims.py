@@ -30,8 +30,7 @@ def test_the_claims():
         "$N$ = 2, 3, at no $n$" in computed
         and "1.12586 at $n = 10$, 1.02422 at $n = 30$" in computed
     )
-    assert r"keeps $4 \cdot 2^n$ values, and meet in the middle keeps $3 \cdot 2^n$" in computed
-    assert "memory" in saves.evidence["Our reading"] and "memory" not in saves.evidence["Proved"]
+    assert "two arrays" in saves.evidence["Memory"] and "memory" not in saves.verdict
     assert equal.verdict.startswith("True") and equal.evidence["Runs"].endswith("now at $n$ = 10.")
 
 

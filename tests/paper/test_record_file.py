@@ -2,7 +2,7 @@ import re
 
 import pytest
 
-from counting import count
+from counting import count, reproduce
 from counting.paper import evidence
 from counting.paper.audit import cells_of
 from counting.paper.record_file import SHIPPED, read_record
@@ -41,10 +41,19 @@ def test_an_interrupt_loses_one_run_and_no_run_is_repeated(quick, monkeypatch, t
 
     monkeypatch.setattr(evidence, "verified_run", interrupted_once)
     assert quick("--record", path)[0] == 130 and len(read_record(path)) == 7
-    status, out = quick("--record", path)
-    assert status == 0 and len(read_record(path)) == len(set(started)) == len(started) - 1 == 12
-    assert re.search(r"confirmed: skip small sets, .*staircase at n = 12\.", out)
-    assert quick("--record", path)[0] == 0 and len(started) == 13
+    assert (
+        quick("--record", path)[0] == 0
+        and len(read_record(path)) == len(set(started)) == len(started) - 1 == 16
+    )
+    assert quick("--record", path)[0] == 0 and len(started) == 17
+
+
+def test_notes_in_a_record_stay_where_they_are(tmp_path):
+    header, run = FORMAT_1.splitlines()
+    lines = ["# my runs", header, "# on node 7, overnight", run, '"#again, by Zoë",,,']
+    (path := tmp_path / "runs.csv").write_text("\r\n".join(lines), "utf-8")
+    evidence.gather_evidence([10], 5, 10, path)
+    assert path.read_text("utf-8").splitlines()[:5] == lines and len(read_record(path)) == 5
 
 
 @pytest.mark.parametrize(
@@ -96,11 +105,8 @@ def test_a_damaged_record_is_refused_by_line_and_left_alone(quick, tmp_path, old
 def test_a_record_is_checked_again_when_used(quick, tmp_path, page, old, new, words):
     (path := tmp_path / "runs.csv").write_text(FORMAT_1.replace(old, new))
     status, out = quick("--record", path, up_to=0)
-    assert status == 1 and words in out and "3.765 FAILED" in out
-    assert (
-        "Recorded earlier: classical, meet in the middle, printed variant, staircase at n = 12,"
-        in out
-    )
+    assert status == 1 and words in out.split("FAILED")[1]
+    assert "n = 12," in out.split("FAILED")[0] and "n = 10," not in out.split("FAILED")[0]
     assert "recorded" not in page("audit.md").split("| 12 |")[0]
     assert "in recorded runs at $n$ = 12, 14," in page("claims.md")
     assert "Not confirmed" in page("claims.md") and "Not confirmed" in page()
@@ -122,6 +128,8 @@ def test_a_wrong_line_does_not_lose_the_runs_beside_it(quick, tmp_path):
     assert status == 1 and "recorded ones included, differ in layer 2" in out
     assert [run.scheme for run in read_record(path)][1:] == [
         "meet-in-middle",
+        "anchored",
+        "pinned",
         "staircase",
         "skip-small",
         "small-block",
@@ -131,7 +139,8 @@ def test_a_wrong_line_does_not_lose_the_runs_beside_it(quick, tmp_path):
 def test_a_cell_is_recorded_only_if_its_own_run_is(quick, tmp_path, page):
     path = recorded(tmp_path, 7, 3, "classical")
     status, out = quick("--agents", 3, "--tasks", 7, "--record", path, up_to=0)
-    assert status == 0 and "in part" in out and "Recorded earlier: classical at n = 7." in out
+    assert status == 0 and "classical at n = 7" in out
+    assert "in part" in str(reproduce(3, 7, out=tmp_path, run_up_to=0, record=path))
     assert "same optimum" not in page() and "Not tested" in page("claims.md")
     (row,) = evidence.gather_evidence([10], 5, 0)
     row.recorded = [run for run in row.recorded if run.scheme == "classical"]

@@ -80,7 +80,7 @@ def test_a_record_opens_and_grows(cli, tmp_path, monkeypatch):
     before = Path("runs.csv").read_text()
     assert cli("reproduce", "--agents", 3, "--tasks", 6, 9, 10, "--record", "runs.csv")[0] == 0
     after = Path("runs.csv").read_text()
-    assert after.startswith(before) and after.count("\n") == before.count("\n") + 7
+    assert after.startswith(before) and after.count("\n") == before.count("\n") + 13
     assert Path("figures-3-agents/README.md").is_file()
 
 

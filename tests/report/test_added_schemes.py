@@ -56,7 +56,7 @@ def test_it_stands_beside_the_papers_and_enters_no_record(file, quick, page, tmp
         and "It is sound at n = 8 to 19." in out
         and "It was not checked at n = 60." in out
     )
-    assert "Its runs agree at n = 8." in out and len(read_record(record)) == 5
+    assert "Its runs agree at n = 8." in out and len(read_record(record)) == 7
     expected = {n: str(3 * (3**n - 1) // 2 + 2 ** (n - 1)) for n in (8, 14, 60)}
     assert column(tmp_path, "table.csv", "mine") == expected
     assert list(column(tmp_path, "ratio.csv", "mine")) == list(range(8, 61))

@@ -88,7 +88,7 @@ def test_each_float_can_be_pasted_into_a_paper(reproduced, latex, tmp_path, opti
 def test_the_abstract_has_the_findings_and_the_text_discusses_each_exhibit(reproduced):
     text = (reproduced / "README.md").read_text("utf-8")
     abstract = text.split("## ")[1]
-    for fact in "47316", "49297", "$n$ = 15", "4.799", "3 values", "17.422", "1.033":
+    for fact in "47316", "49297", "$n$ = 15", "4.799", "17.422", "1.033":
         assert fact in abstract
     assert all(f"](#{exhibit.kind}-{exhibit.name})" in text for exhibit in EXHIBITS)
     assert r"\&" not in text and " / " not in text
@@ -98,7 +98,7 @@ def test_the_table_of_runs_claims_only_what_was_run(quick, page):
     assert quick("--agents", 40, "--tasks", 40, "--scheme", "anchored")[0] == 0
     assert "| Schemes | Not run |" in page() and "runs of a solver" not in page()
     assert quick("--agents", 4, "--tasks", 6, 21, "--scheme", "anchored")[0] == 0
-    assert "anchored, staircase | 6 | 21 | | pinned | none | 6, 21 |" in page()
+    assert "anchored, pinned, staircase | 6 | 21 |" in page()
     assert "proved sound" in page() and "not checked at" not in page()
 
 

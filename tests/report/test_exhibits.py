@@ -16,8 +16,8 @@ from oracles import fixed
 import counting
 from counting import Scheme, Step, count, lower_bound
 from counting.report.added_schemes import check_and_run
-from counting.report.exhibits.catalogue import EXHIBITS
-from counting.report.exhibits.ratio import Ratio
+from counting.report.exhibits.catalogue import exhibits_of
+from counting.report.exhibits.exhibit import build_exhibit
 from counting.report.render import style
 from counting.report.study import Study
 from counting.report.study_results import StudyResults
@@ -52,8 +52,7 @@ def figures_of(name):
     long_names = [Scheme(letter * 40, lambda N: Scheme.named(3).steps(N)) for letter in "adiWmO"]
     study = Study.of(agents, tasks, 0, long_names if "added" in name else ())
     findings = StudyResults(study, [], [check_and_run(s, study, []) for s in study.added])
-    exhibits = [e(findings) for e in EXHIBITS if e.kind == "figure"]
-    return {exhibit.name: exhibit for exhibit in exhibits if not exhibit.why_left_out(study)}
+    return {e.name: build_exhibit(e, findings) for e in exhibits_of(study) if e.kind == "figure"}
 
 
 @pytest.mark.parametrize("study", [*STUDIES, "added"])
@@ -69,7 +68,8 @@ def test_ticks_that_the_layout_itself_brings_have_room():
     """The taller axes get ticks such as 17.5, which are wider than those that were measured."""
     study = Study.of(5, [10, 250], 0, ["staircase"])
     results = StudyResults(study, [], [check_and_run(s, study, []) for s in study.added])
-    figure = style.drawn(Ratio(results).draw)
+    (entry,) = (entry for entry in exhibits_of(study) if entry.name == "ratio")
+    figure = style.drawn(build_exhibit(entry, results).draw)
     style.image_files(figure, [])
     assert 17.5 in figure.axes[0].get_yticks()
     assert_legible(figure.axes[0])

@@ -10,8 +10,8 @@ import sys
 import pytest
 
 from counting import reproduce
+from counting.report.job import ALL_FILES
 from counting.report.output_folder import MANIFEST, MARK, OutputFolder
-from counting.report.reproduce import ALL_FILES
 from counting.report.study_results import StudyResults
 
 NAMES = ["a.tex", "b.csv", "c.md", "README.md"]
@@ -155,9 +155,26 @@ def test_after_a_kill_the_next_run_clears_up(tmp_path, recwarn):
     write(tmp_path, dict.fromkeys(NAMES[:3], b"old"))
     assert stopped(tmp_path, signal.SIGKILL).returncode == -signal.SIGKILL
     assert [contents(tmp_path)[name] for name in NAMES[:2]] == [b"new", b"old"]
-    for folder, name in (".counting-a_releas", "a.tex"), (".counting-mynotes1", "notes"):
-        (tmp_path / folder).mkdir()
-        (tmp_path / folder / name).write_bytes(b"left")
+    others = {".counting-a_releas/a.tex": b"left", ".counting-staging-12345678/a.tex": b"mine"}
+    for name, content in others.items():
+        (tmp_path / name).parent.mkdir()
+        (tmp_path / name).write_bytes(content)
+    (tmp_path / ".counting-my_empty").mkdir()
     write(tmp_path, {"a.tex": b"newest"})
-    assert contents(tmp_path) == {"a.tex": b"newest", ".counting-mynotes1/notes": b"left"}
-    assert len(list(tmp_path.glob(".*"))) == 1 and not recwarn
+    assert contents(tmp_path) == {"a.tex": b"newest"} | others
+    assert len(list(tmp_path.glob(".*"))) == 3 and not recwarn
+
+
+def test_a_manifest_cannot_claim_a_name_that_we_never_write(tmp_path):
+    OutputFolder(tmp_path, ["thesis.tex"]).replace_with({"thesis.tex": b"mine"})
+    write(tmp_path, {"a.tex": b"new"})
+    assert contents(tmp_path) == {"a.tex": b"new", "thesis.tex": b"mine"}
+
+
+@pytest.mark.parametrize(
+    "text", ["[" * 100_000, '{"format": ' + "1" * 5000 + "}", "[]", "\0"], ids=len
+)
+def test_a_damaged_manifest_is_bad_input(cli, tmp_path, text):
+    (tmp_path / MANIFEST).write_text(text)
+    status, out, err = cli("reproduce", "--out", tmp_path)
+    assert (status, out) == (2, "") and "damaged" in err

@@ -12,6 +12,7 @@ from fractions import Fraction
 from math import comb
 
 import matplotlib.pyplot as plt
+import numpy as np
 import pandas as pd
 import pytest
 from oracles import NAMES, fixed
@@ -85,6 +86,21 @@ def test_names_stay_text():
 def test_negative_numbers_stay_numbers_in_csv():
     frame = pd.DataFrame({"x": [Decimal("-1.5"), float("-inf"), -2, -0.5, "-1+A1"]})
     assert format_table(frame, "csv").split() == ["x", "-1.5", "-inf", "-2", "-0.5", "'-1+A1"]
+
+
+def test_only_a_default_index_is_left_out():
+    gains = pd.DataFrame({"gain": {10: 3.6, 20: 4.3}})
+    assert format_table(gains, "csv").split() == [",gain", "10,3.6", "20,4.3"]
+    assert format_table(gains.reset_index(drop=True), "csv").split() == ["gain", "3.6", "4.3"]
+    assert format_table(gains.reset_index(drop=True)[1:], "csv").split() == [",gain", "1,4.3"]
+
+
+def test_json_keeps_the_types_of_cells():
+    cells = [True, np.False_, Decimal("0.10"), Decimal("NaN"), pd.NA, pd.NaT, -np.inf, "true", 1j]
+    text = format_table(pd.DataFrame({"x": pd.Series(cells, dtype=object)}), "json")
+    values = [row["x"] for row in json.loads(text)]
+    assert values == [True, False, 0.1, None, None, None, -np.inf, "true", "1j"]
+    assert values[0] is True and "0.10" in text
 
 
 def test_a_transposed_table_keeps_its_names():
@@ -284,7 +300,8 @@ def test_it_draws_in_one_process_whatever_the_path_holds(tmp_path, monkeypatch):
     assert "| 6 | 793 | 492 |" in report._repr_markdown_() and "tallied" in str(report)
 
 
-def test_many_rows_still_fit_a_screen_and_a_page(quick, page, tmp_path):
+def test_every_row_is_printed_and_the_article_shows_a_page_of_them(quick, page, tmp_path):
     status, out = quick("--tasks", "5..120", up_to=0)
-    assert status == 0 and "of the 116 rows" in out and "25 of the 116 rows" in page("report.tex")
+    assert status == 0 and all(f" {n} " in out for n in range(5, 121))
+    assert "25 of the 116 rows" in page("report.tex")
     assert len((tmp_path / "table.csv").read_text().splitlines()) == 117

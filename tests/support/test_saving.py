@@ -45,3 +45,19 @@ def test_a_replaced_file_keeps_its_mode(tmp_path):
     (record := tmp_path / "runs.csv").touch(0o600)
     add_to_record(record, read_record(SHIPPED)[:1])
     assert len(read_record(record)) == 1 and record.stat().st_mode & 0o777 == 0o600
+
+
+@pytest.mark.parametrize("lost", ["b", "*"])
+def test_a_missing_staged_file_is_an_error_and_deletes_nothing(tmp_path, monkeypatch, lost):
+    saving.write_all(tmp_path, before := {"a": b"old", "b": b"old"})
+    replace = Path.replace
+
+    def after_a_cleanup(source, target):
+        for path in tmp_path.glob(f".counting-*/new/{lost}"):
+            path.unlink()
+        return replace(source, target)
+
+    monkeypatch.setattr(Path, "replace", after_a_cleanup)
+    with pytest.raises(ValueError, match="cannot replace"):
+        saving.write_all(tmp_path, {"a": b"new", "b": b"new"})
+    assert {p.name: p.read_bytes() for p in tmp_path.iterdir()} == before

@@ -5,11 +5,10 @@ from fractions import Fraction
 from counting.paper.audit import MATCHES, MATCHES_UNCOUNTED, UNEXPLAINED, AuditedCell, cells_of
 from counting.paper.evidence import CONFIRMED, NOT_RUN
 from counting.report.exhibits.counts import PRINTED_VARIANT
-from counting.report.exhibits.exhibit import ONLY_FOR_THE_PRINT, TableExhibit
+from counting.report.exhibits.exhibit import TableExhibit
 from counting.report.render.cells import Digits, Heading
 from counting.report.render.references import IVANKO, SOURCE
 from counting.report.render.table import Table
-from counting.report.study import Study
 from counting.report.wording import render_macro
 from counting.schemes.names import heading_of
 from counting.schemes.scheme import MEET_IN_MIDDLE
@@ -19,12 +18,8 @@ COLUMN_NAMES = {"classical": "classical", "meet-in-middle": "meet in the middle"
 
 
 class Audit(TableExhibit):
-    name, title = "audit", "The printed table beside its formulas"
+    title = "The printed table beside its formulas"
     wide = True
-
-    @staticmethod
-    def why_left_out(study: Study) -> str | None:
-        return None if study.is_paper else ONLY_FOR_THE_PRINT
 
     def caption(self) -> str:
         return (
@@ -92,9 +87,7 @@ class Audit(TableExhibit):
 
 
 class Cells(TableExhibit):
-    name, title = "cells", "What each printed cell matches"
-    formats = ()
-    why_left_out = staticmethod(Audit.why_left_out)
+    title = "What each printed cell matches"
 
     def caption(self) -> str:
         return f"The rows $n$ of each column of the table in {IVANKO}, at the digits printed."

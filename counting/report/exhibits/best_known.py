@@ -7,20 +7,13 @@ from counting.counts.exact import cheapest_built_in, count
 from counting.report.exhibits.bound import BOUND, BOUND_NOTE
 from counting.report.exhibits.exhibit import TableExhibit
 from counting.report.render.table import Table
-from counting.report.study import Study
 from counting.schemes.names import name_of
 from counting.schemes.scheme import BUILT_IN
 from counting.searching.stored import best_known, best_known_counts
 
 
 class BestKnown(TableExhibit):
-    name, title = "found", "The best counts known"
-
-    @staticmethod
-    def why_left_out(study: Study) -> str | None:
-        if best_known_counts(study.sizes, study.agents):
-            return None
-        return "no search is stored for these agents and sizes"
+    title = "The best counts known"
 
     def caption(self) -> str:
         return (

@@ -15,13 +15,11 @@ from counting.report.render.axes import OUR_LOOK, Curve, Labels, Look
 from counting.report.render.references import IVANKO, MICHALAK
 from counting.report.render.style import GREY, add_axes, drawing
 from counting.report.render.table import Table
-from counting.report.study import Study
 from counting.schemes.names import heading_of
 from counting.schemes.scheme import BUILT_IN, NUMBERED, PINNED, STAIRCASE, Scheme, resolve_all
 from counting.searching.stored import best_known_counts
 
 LEAST_AGENTS = 3
-TOO_FEW_AGENTS = "the lower bound holds from three agents"
 BOUND = (
     "the lower bound $(3^{n-1} - 1)/2$ for schemes that do not look at the costs, which is the "
     f"count of the algorithm ODP of {MICHALAK}"
@@ -65,11 +63,7 @@ def plot_bound(
 
 
 class BoundFigure(FigureExhibit):
-    name, title = "bound", "The staircase and the lower bound"
-
-    @staticmethod
-    def why_left_out(study: Study) -> str | None:
-        return TOO_FEW_AGENTS if study.agents < LEAST_AGENTS else None
+    title = "The staircase and the lower bound"
 
     def schemes(self) -> list[Scheme]:
         return self.results.with_added(STAIRCASE, *NUMBERED)
@@ -94,12 +88,7 @@ class BoundFigure(FigureExhibit):
 
 
 class BoundTable(TableExhibit):
-    name, title = "bound", "Every scheme against the lower bound"
-    formats = ("tex", "md")  # the figure's CSV file has these ratios at every size
-
-    @staticmethod
-    def why_left_out(study: Study) -> str | None:
-        return TOO_FEW_AGENTS if study.agents < LEAST_AGENTS else None
+    title = "Every scheme against the lower bound"
 
     def caption(self) -> str:
         return f"Operations for {self.team} over {BOUND}. Ratios are truncated."

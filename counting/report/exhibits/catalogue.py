@@ -1,34 +1,81 @@
-"""Every exhibit, in the order of the report. Each page reads this list."""
+"""The list of all figures and tables, in the order of the report.
 
-from counting.report.exhibits.audit import Audit, Cells
-from counting.report.exhibits.best_known import BestKnown
-from counting.report.exhibits.bound import BoundFigure, BoundTable
-from counting.report.exhibits.counts import CountsTable
-from counting.report.exhibits.difference import Difference
-from counting.report.exhibits.exhibit import Exhibit
-from counting.report.exhibits.memory import Memory
-from counting.report.exhibits.methods import Methods
-from counting.report.exhibits.paper_table import PaperTable
-from counting.report.exhibits.ratio import Ratio
-from counting.report.exhibits.ratio_by_agents import RatioByAgents
-from counting.report.exhibits.runs import Runs
-from counting.report.exhibits.savings import Savings
-from counting.report.exhibits.splits import Splits
+The list names each exhibit's files and says when it applies. The classes are imported later, so
+that a job can check its output folder and print its table without loading matplotlib.
+"""
 
-EXHIBITS: list[type[Exhibit]] = [
-    Splits,
-    PaperTable,
-    Audit,
-    Difference,
-    Cells,
-    Ratio,
-    RatioByAgents,
-    Savings,
-    Memory,
-    CountsTable,
-    BoundFigure,
-    BoundTable,
-    BestKnown,
-    Methods,
-    Runs,
+from collections.abc import Callable
+from typing import NamedTuple
+
+from counting.report.study import Study
+from counting.searching.stored import was_searched
+from counting.support.limits import MAX_SPLITS_PLOT_AGENTS, MAX_SPLITS_PLOT_TASKS
+
+FIGURE, TABLE, IN_ARTICLE_ONLY = ("pdf", "svg", "png", "csv"), ("tex", "md", "csv"), ()
+
+
+class Entry(NamedTuple):
+    name: str  # of its files
+    implementation: str  # module:class, in this package
+    formats: tuple[str, ...]
+    why_left_out: Callable[[Study], str | None] = lambda _: None
+
+    @property
+    def kind(self) -> str:
+        return "figure" if self.formats == FIGURE else "table"
+
+    @property
+    def file_names(self) -> list[str]:
+        return [f"{self.name}.{format}" for format in self.formats]
+
+
+def _needs_printed_table(study: Study) -> str | None:
+    reason = "it concerns the table of Ivanko (2013), which has other agents or sizes"
+    return None if study.is_paper else reason
+
+
+def _needs_three_agents(study: Study) -> str | None:
+    return "the lower bound holds only for three or more agents" if study.agents < 3 else None
+
+
+def _needs_a_crossing(study: Study) -> str | None:
+    reason = "with two agents every scheme takes at most $2^n$ operations, which is hard to beat"
+    return reason if study.agents == 2 else None
+
+
+def _needs_a_search(study: Study) -> str | None:
+    if any(was_searched(n, study.agents) for n in study.sizes):
+        return None
+    return "no search result is stored for these agents and sizes"
+
+
+def _needs_a_small_size(study: Study) -> str | None:
+    if study.sizes[0] <= MAX_SPLITS_PLOT_TASKS and study.agents <= MAX_SPLITS_PLOT_AGENTS:
+        return None
+    limit = f"{MAX_SPLITS_PLOT_TASKS} tasks and {MAX_SPLITS_PLOT_AGENTS} agents"
+    return f"it is legible only up to {limit}"
+
+
+EXHIBITS = [
+    Entry("splits", "splits:Splits", FIGURE, _needs_a_small_size),
+    Entry("paper-table", "paper_table:PaperTable", TABLE),
+    Entry("audit", "audit:Audit", TABLE, _needs_printed_table),
+    Entry("difference", "difference:Difference", FIGURE, _needs_printed_table),
+    Entry("cells", "audit:Cells", IN_ARTICLE_ONLY, _needs_printed_table),
+    Entry("ratio", "ratio:Ratio", FIGURE),
+    Entry("ratio-by-agents", "ratio_by_agents:RatioByAgents", FIGURE),
+    Entry("savings", "savings:Savings", FIGURE),
+    Entry("memory", "memory:Memory", TABLE),
+    Entry("table", "counts:CountsTable", TABLE),
+    Entry("bound", "bound:BoundFigure", FIGURE, _needs_three_agents),
+    # The figure's CSV file has the ratios of this table at every size.
+    Entry("bound", "bound:BoundTable", ("tex", "md"), _needs_three_agents),
+    Entry("found", "best_known:BestKnown", TABLE, _needs_a_search),
+    Entry("methods", "methods:Methods", FIGURE, _needs_a_crossing),
+    Entry("runs", "runs:Runs", IN_ARTICLE_ONLY),
 ]
+
+
+def exhibits_of(study: Study) -> list[Entry]:
+    """List the exhibits that apply to a study."""
+    return [entry for entry in EXHIBITS if not entry.why_left_out(study)]

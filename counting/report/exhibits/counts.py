@@ -13,7 +13,7 @@ PRINTED_VARIANT = (
 
 
 class CountsTable(TableExhibit):
-    name, title = "table", "The schemes side by side"
+    title = "The schemes side by side"
     wide = True
 
     def caption(self) -> str:

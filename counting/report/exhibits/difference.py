@@ -9,13 +9,12 @@ from matplotlib.figure import Figure
 from counting.counts.exact import count
 from counting.paper import printed
 from counting.report.count_series import as_table
-from counting.report.exhibits.exhibit import ONLY_FOR_THE_PRINT, FigureExhibit
+from counting.report.exhibits.exhibit import FigureExhibit
 from counting.report.render import axes
 from counting.report.render.axes import OUR_LOOK, Curve, Labels, Look
 from counting.report.render.references import IVANKO
 from counting.report.render.style import add_axes, drawing, scheme_style
 from counting.report.render.table import Table
-from counting.report.study import Study
 from counting.schemes.scheme import MEET_IN_MIDDLE, MEET_IN_MIDDLE_PRINTED, Scheme
 
 
@@ -41,11 +40,7 @@ def plot_difference(*, ax: Axes | None = None, colors: Any = None, labels: Label
 
 
 class Difference(FigureExhibit):
-    name, title = "difference", "What the printed column leaves out"
-
-    @staticmethod
-    def why_left_out(study: Study) -> str | None:
-        return None if study.is_paper else ONLY_FOR_THE_PRINT
+    title = "What the printed column leaves out"
 
     def caption(self) -> str:
         return (

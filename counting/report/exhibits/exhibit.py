@@ -1,41 +1,30 @@
 """What every figure and table of the report has."""
 
 from abc import ABC, abstractmethod
+from pkgutil import resolve_name
 from typing import ClassVar
 
 from matplotlib.figure import Figure
 
-from counting.report.count_series import MAX_RULED, has_rule
+from counting.report.count_series import has_rule
+from counting.report.exhibits.catalogue import Entry
 from counting.report.render import style
 from counting.report.render.markup import sentences
 from counting.report.render.table import Table
-from counting.report.study import Study
+from counting.report.study import MAX_RULED
 from counting.report.study_results import StudyResults
 from counting.schemes.scheme import Scheme
 
-ONLY_FOR_THE_PRINT = "it concerns the paper's own table, which has other agents or sizes"
-
 
 class Exhibit(ABC):
-    name: ClassVar[str]  # of its files
     title: ClassVar[str]
-    kind: ClassVar[str]
-    formats: ClassVar[tuple[str, ...]]
     wide: ClassVar[bool] = False  # it needs both columns of a page
 
-    def __init__(self, results: StudyResults) -> None:
+    def __init__(self, entry: Entry, results: StudyResults) -> None:
+        self.entry, self.name, self.kind = entry, entry.name, entry.kind
         self.results, self.study = results, results.study
         self.agents = results.study.agents
         self.team = f"$N = {self.agents}$ agents"
-
-    @classmethod
-    def file_names(cls) -> list[str]:
-        return [f"{cls.name}.{format}" for format in cls.formats]
-
-    @staticmethod
-    def why_left_out(study: Study) -> str | None:
-        """The reason, if it does not apply to this study."""
-        return None
 
     @abstractmethod
     def caption(self) -> str:
@@ -49,10 +38,12 @@ class Exhibit(ABC):
     def files(self) -> dict[str, bytes]: ...
 
 
-class FigureExhibit(Exhibit):
-    kind = "figure"
-    formats = (*style.FORMATS, "csv")
+def build_exhibit(entry: Entry, results: StudyResults) -> Exhibit:
+    exhibit_class: type[Exhibit] = resolve_name(f"{__package__}.{entry.implementation}")
+    return exhibit_class(entry, results)
 
+
+class FigureExhibit(Exhibit):
     @abstractmethod
     def draw(self, figure: Figure) -> None: ...
 
@@ -74,9 +65,6 @@ class FigureExhibit(Exhibit):
 
 
 class TableExhibit(Exhibit):
-    kind = "table"
-    formats: ClassVar[tuple[str, ...]] = ("tex", "md", "csv")
-
     @abstractmethod
     def table(self) -> Table:
         """What a reader sees."""
@@ -86,7 +74,7 @@ class TableExhibit(Exhibit):
 
     def files(self) -> dict[str, bytes]:
         files = {}
-        for format in self.formats:
+        for format in self.entry.formats:
             table = self.data() if format == "csv" else self.table()
             files[f"{self.name}.{format}"] = table.render(format).encode()
         return files

@@ -7,14 +7,20 @@ from counting.report.exhibits.exhibit import TableExhibit
 from counting.report.render.table import Table
 from counting.schemes.names import heading_of
 
+ONLY_FOR_ALL_LAYERS = (
+    "These numbers are for a solver that keeps every layer. If only the optimal value is needed, "
+    "two values per set suffice in all four schemes of Ivanko (2013)."
+)
+
 
 class Memory(TableExhibit):
-    name, title = "memory", "Values kept"
+    title = "Values kept"
 
     def caption(self) -> str:
         return (
-            f"The values that each scheme keeps for {self.team}: the $2^n$ costs, and one for "
-            "every set of every layer below the last. Per set is that number over $2^n$, truncated."
+            f"The number of values stored by a solver that keeps every layer, for {self.team}: "
+            "the $2^n$ costs, and one value for every set in every layer below the last. "
+            "The column *Per set* divides that number by $2^n$, and is truncated."
         )
 
     def table(self) -> Table:
@@ -26,7 +32,7 @@ class Memory(TableExhibit):
                 (heading_of(s), Fraction(values, 2**n), values)
                 for s, values in zip(schemes, kept, strict=True)
             ],
-            notes=self.results.notes(schemes),
+            notes=[ONLY_FOR_ALL_LAYERS, *self.results.notes(schemes)],
             whole_in="memory.csv",
         )
 

@@ -20,7 +20,6 @@ from counting.report.render.markup import sentences
 from counting.report.render.references import IVANKO, MICHALAK
 from counting.report.render.style import GREY, add_axes, drawing
 from counting.report.render.table import Table
-from counting.report.study import Study
 from counting.schemes.names import name_of
 from counting.schemes.scheme import CLASSICAL, MEET_IN_MIDDLE, STAIRCASE, Scheme
 from counting.searching.stored import best_known_counts
@@ -73,13 +72,7 @@ def plot_methods(
 
 
 class Methods(FigureExhibit):
-    name, title = "methods", "A method outside the bound"
-
-    @staticmethod
-    def why_left_out(study: Study) -> str | None:
-        if study.agents == 2:
-            return "with two agents every scheme takes at most $2^n$ operations, and is not passed"
-        return None
+    title = "A method outside the bound"
 
     def caption(self) -> str:
         rivals = [(name_of(s) if s else "the lower bound", n) for s, n in self.passed]

@@ -11,7 +11,7 @@ from counting.schemes.scheme import CLASSICAL, MEET_IN_MIDDLE
 
 
 class PaperTable(TableExhibit):
-    name, title = "paper-table", "The counts by formula"
+    title = "The counts by formula"
 
     def caption(self) -> str:
         return (

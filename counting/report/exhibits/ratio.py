@@ -58,7 +58,7 @@ def plot_ratio(
 
 
 class Ratio(FigureExhibit):
-    name, title = "ratio", "The gain"
+    title = "The gain"
 
     def curves(self) -> tuple[list[Curve], list[Curve]]:
         series = self.results.series

@@ -18,11 +18,11 @@ from counting.report.render.axes import OUR_LOOK, Curve, Labels, Look
 from counting.report.render.references import IVANKO
 from counting.report.render.style import add_axes, drawing, literal, scheme_style
 from counting.report.render.table import Table
+from counting.report.study import COMPARED_AGENTS
 from counting.schemes.names import name_of
 from counting.schemes.scheme import CLASSICAL, MEET_IN_MIDDLE, Scheme, resolve_all
 from counting.support.arguments import one_or_more
 
-TEAMS = range(3, 11)
 BESIDE_A_LARGE_TEAM = 3, 4, 6, 10  # more would run together
 WIDEST_LINEAR = 10  # limits that are further apart get a logarithmic axis
 Gains = dict[int, list[Curve]]  # by agents, a curve for each scheme
@@ -30,7 +30,7 @@ Gains = dict[int, list[Curve]]  # by agents, a curve for each scheme
 
 def plot_ratio_by_agents(
     tasks: Sizes = None,
-    agents: int | Iterable[int] = TEAMS,
+    agents: int | Iterable[int] = COMPARED_AGENTS,
     schemes: Schemes = MEET_IN_MIDDLE,
     *,
     ax: Axes | None = None,
@@ -64,15 +64,14 @@ def plot_ratio_by_agents(
 
 
 class RatioByAgents(FigureExhibit):
-    name, title = "ratio-by-agents", "The gain, by the number of agents"
+    title = "The gain, by the number of agents"
 
     @cached_property
     def gains(self) -> Gains:
         span = self.study.span
-        teams = sorted({self.agents, *(team for team in TEAMS if team <= self.study.sizes[-1])})
         # A range that starts at the study's own agents starts at each other team's too.
         first = 1 if span[0] == self.agents else span[0]
-        return _gains(range(first, span.stop), teams, [MEET_IN_MIDDLE])
+        return _gains(range(first, span.stop), self.study.agent_counts, [MEET_IN_MIDDLE])
 
     def caption(self) -> str:
         sentences = [
@@ -89,7 +88,11 @@ class RatioByAgents(FigureExhibit):
         return as_table([replace(gain, label=f"N = {N}") for N, (gain,) in self.gains.items()])
 
     def draw(self, figure: Figure) -> None:
-        teams = self.gains if self.agents <= TEAMS[-1] else [*BESIDE_A_LARGE_TEAM, self.agents]
+        teams = (
+            self.gains
+            if self.agents <= COMPARED_AGENTS[-1]
+            else [*BESIDE_A_LARGE_TEAM, self.agents]
+        )
         gains = {team: self.gains[team] for team in teams}
         _draw(add_axes(figure), gains, [MEET_IN_MIDDLE], OUR_LOOK, self.study.marked)
 

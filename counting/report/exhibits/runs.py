@@ -11,8 +11,7 @@ HEADINGS = {"now": "Run now", "stored": "Recorded", "failed": "Failed", "none": 
 
 
 class Runs(TableExhibit):
-    name, title = "runs", "The runs"
-    formats = ()
+    title = "The runs"
     wide = True
 
     def caption(self) -> str:

@@ -59,7 +59,7 @@ def plot_savings(
 
 
 class Savings(FigureExhibit):
-    name, title = "savings", "What each reduction saves"
+    title = "What each reduction saves"
 
     def caption(self) -> str:
         text = (

@@ -18,7 +18,6 @@ from counting.report.render.axes import tick, wrapped
 from counting.report.render.references import IVANKO
 from counting.report.render.style import TEXT_INCHES, add_axes, drawing, in_our_size, literal
 from counting.report.render.table import Table
-from counting.report.study import Study
 from counting.schemes.names import name_of
 from counting.schemes.scheme import NUMBERED, Scheme, SchemeLike, plan, resolve
 from counting.schemes.step import is_final, set_sizes, starts_from_left, starts_from_right
@@ -61,15 +60,8 @@ def plot_splits(scheme: SchemeLike, tasks: int, agents: int, *, ax: Axes | None 
 
 
 class Splits(FigureExhibit):
-    name, title = "splits", "Which splits each scheme tries"
+    title = "Which splits each scheme tries"
     wide = True
-
-    @staticmethod
-    def why_left_out(study: Study) -> str | None:
-        if study.sizes[0] > MAX_SPLITS_PLOT_TASKS or study.agents > MAX_SPLITS_PLOT_AGENTS:
-            most = f"{MAX_SPLITS_PLOT_TASKS} tasks and {MAX_SPLITS_PLOT_AGENTS} agents"
-            return f"it can be read only up to {most}"
-        return None
 
     @cached_property
     def panels(self) -> list[tuple[Scheme, SplitCounts]]:

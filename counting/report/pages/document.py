@@ -5,10 +5,13 @@ import re
 import warnings
 from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
+from hashlib import sha256
 from importlib.metadata import version
+from pathlib import Path
 from typing import NamedTuple
 
 from counting.paper.claims import claims
+from counting.report.exhibits.catalogue import EXHIBITS
 from counting.report.exhibits.exhibit import Exhibit, TableExhibit
 from counting.report.pages.schemes import schemes_written_out
 from counting.report.render import markup, references
@@ -17,8 +20,8 @@ from counting.report.study_results import StudyResults
 from counting.report.wording import MARK, render_template
 from counting.support import escaping
 
-FILES = "README.md", "index.html", "report.tex", "schemes.tex", "claims.md", "references.bib"
 MAX_ROWS = 25  # a longer table does not fit a page
+_FINGERPRINT = re.compile(rb"/CountingArticle \([0-9a-f]+\)")
 _LIBRARIES = ("matplotlib", "mpmath", "numba", "numpy", "sympy")
 
 
@@ -34,11 +37,11 @@ class _Float(NamedTuple):
 
     @property
     def files(self) -> str:
-        return ", ".join(f"[{name}]({name})" for name in self.exhibit.file_names())
+        return ", ".join(f"[{name}]({name})" for name in self.exhibit.entry.file_names)
 
 
 def pages(results: StudyResults, exhibits: Sequence[Exhibit]) -> dict[str, str]:
-    """The text of each of FILES."""
+    """Write the article and its companion pages, and return their texts by file name."""
     study, schemes = results.study, schemes_written_out(results)
     judged = claims(results.rows, study.agents)
     floats = {it.id: it for it in _numbered(exhibits)}
@@ -49,7 +52,7 @@ def pages(results: StudyResults, exhibits: Sequence[Exhibit]) -> dict[str, str]:
         numbers=floats,
         ref=lambda id: f"[{floats[id].number}](#{id})",
         show=lambda id: f"<!-- {id} -->" if id in floats else "",
-        left_out=[(e, why) for e in exhibits if (why := e.why_left_out(study))],
+        left_out=[(e, why) for e in EXHIBITS if (why := e.why_left_out(study))],
         faults=results.faults(),
         claims=judged,
         schemes=schemes.strip(),
@@ -76,14 +79,27 @@ def pages(results: StudyResults, exhibits: Sequence[Exhibit]) -> dict[str, str]:
     }
 
 
+def warn_if_pdf_is_stale(folder: Path, new_latex: str) -> None:
+    """Warn if the folder has a report.pdf that was compiled from another article.
+
+    pdflatex copies the article's fingerprint into the PDF. If the PDF has none, we can only tell
+    whether report.tex is about to change.
+    """
+    pdf, source = folder / "report.pdf", folder / "report.tex"
+    if not (pdf.is_file() and source.is_file()):
+        return
+    compiled = _FINGERPRINT.search(pdf.read_bytes()) or _FINGERPRINT.search(source.read_bytes())
+    if not compiled or compiled[0].decode() not in new_latex:
+        warnings.warn(f"{pdf} is out of date: compile report.tex again", stacklevel=1)
+
+
 def _numbered(exhibits: Sequence[Exhibit]) -> Iterator[_Float]:
     numbers = Counter[str]()
     for exhibit in exhibits:
-        if not exhibit.why_left_out(exhibit.study):
-            numbers[exhibit.kind] += 1
-            number = f"{exhibit.kind.capitalize()} {numbers[exhibit.kind]}"
-            table = exhibit.table().thinned(MAX_ROWS) if isinstance(exhibit, TableExhibit) else None
-            yield _Float(exhibit, number, f"{exhibit.title}. {exhibit.caption()}", table)
+        numbers[exhibit.kind] += 1
+        number = f"{exhibit.kind.capitalize()} {numbers[exhibit.kind]}"
+        table = exhibit.table().thinned(MAX_ROWS) if isinstance(exhibit, TableExhibit) else None
+        yield _Float(exhibit, number, f"{exhibit.title}. {exhibit.caption()}", table)
 
 
 def _joined(
@@ -164,5 +180,6 @@ def _latex(title: str, parts: list[str | _Float]) -> str:
         "report.tex",
         title=escaping.latex(title).replace(" (", "~("),
         body=body,
-        stand_ins=list(map(ord, lacking)),
+        fingerprint=sha256(re.sub("Versions: .*", "", body).encode()).hexdigest()[:16],
+        missing_characters=list(map(ord, lacking)),
     )

@@ -23,7 +23,6 @@ from counting.searching.stored import best_known_counts
 from counting.support.digits import in_full, is_huge, scientific, truncated
 from counting.threshold.crossings import crossings, last_checked
 
-FILES = "numbers.tex", "numbers-named.tex"
 Macro = tuple[str, int | str | None, str]  # its name, its value if it has one, and what it is
 _UNITS = (
     ",One,Two,Three,Four,Five,Six,Seven,Eight,Nine,Ten,Eleven,Twelve,Thirteen,Fourteen,Fifteen,"
@@ -38,7 +37,7 @@ _TENS = ",,Twenty,Thirty,Forty,Fifty,Sixty,Seventy,Eighty,Ninety"
 
 
 def pages(results: StudyResults) -> dict[str, str]:
-    """The text of each of FILES."""
+    """Write the two files of macros, and return their texts by file name."""
     macros = [*_general(results), *_by_size(results)]
     added = list(_of_added(results))
 
@@ -61,7 +60,7 @@ def pages(results: StudyResults) -> dict[str, str]:
         return "\n".join([*lines, ""])
 
     named = f"{in_words(results.study.agents)}Agents"
-    return dict(zip(FILES, [page(""), page(named)], strict=True))
+    return {"numbers.tex": page(""), "numbers-named.tex": page(named)}
 
 
 def _definitions(macro: Macro, prefix: str, warning: str = "") -> Iterator[tuple[str, str]]:

@@ -19,6 +19,10 @@ class Numeral(str):
     """A number as Python writes it, such as a Decimal. It is no text to be escaped."""
 
 
+class Boolean(str):
+    """True or False. JSON writes it as a boolean, and the other formats as a word."""
+
+
 class Cut(int):
     """A count that is shown to at most so many significant digits."""
 

@@ -4,22 +4,22 @@ import math
 from decimal import Decimal
 from fractions import Fraction
 from numbers import Integral, Number
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
-from counting.report.render.cells import Cut, Digits, Heading, Numeral
+import numpy as np
+import pandas as pd
+
+from counting.report.render.cells import Boolean, Cut, Digits, Heading, Numeral
 from counting.report.render.table import Table
 from counting.support.arguments import whole_number
 from counting.support.digits import LONGEST_READABLE, truncated
 from counting.support.errors import InvalidTypeError
 
-if TYPE_CHECKING:
-    import pandas as pd
-
 MAX_PLACES = 1000
 
 
 def format_table(
-    frame: "pd.DataFrame",
+    frame: pd.DataFrame,
     format: str = "text",
     *,
     places: int | None = None,
@@ -47,8 +47,8 @@ def format_table(
     if digits is not None:
         digits = whole_number("digits", digits, most=MAX_PLACES)
     index = frame.index
-    only_numbers_rows = index.name is None and index.dtype.kind == "i"
-    keys = [] if only_numbers_rows else [str(name or "") for name in index.names]
+    is_default = index.name is None and index.dtype.kind == "i" and [*index] == [*range(len(index))]
+    keys = [] if is_default else [str(name or "") for name in index.names]
     rows = []
     for key, *values in frame.astype(object).itertuples(name=None):
         names = [_cell(part) for part in (key if index.nlevels > 1 else [key])]
@@ -62,9 +62,15 @@ def _heading(levels: Any) -> Heading:
 
 
 def _cell(value: Any, places: int | None = None, digits: int | None = None) -> Any:
-    if isinstance(value, float) and not math.isfinite(value):
-        return None if math.isnan(value) else Numeral(value)
-    if isinstance(value, Integral) and not isinstance(value, bool):
+    if isinstance(value, np.bool_ | np.number):
+        value = value.item()
+    if pd.isna(value) is True:
+        return None
+    if isinstance(value, bool):
+        return Boolean(value)
+    if isinstance(value, float) and math.isinf(value):
+        return Numeral(value)
+    if isinstance(value, Integral):
         return Cut(int(value), digits) if digits else int(value)
     if places is not None and isinstance(value, float | Decimal):
         # As it prints, or 0.3 would be cut to 0.29. A long one has no decimal places to show.
@@ -73,6 +79,8 @@ def _cell(value: Any, places: int | None = None, digits: int | None = None) -> A
             value = Fraction(decimal)
     if places is not None and isinstance(value, Fraction):
         return Digits(truncated(value, places))
-    if value is None or isinstance(value, Fraction | float):
+    if isinstance(value, Fraction | float):
         return value
-    return Numeral(value) if isinstance(value, Number) else str(value)
+    if isinstance(value, Number):  # such as a Decimal, or a number of mpmath or sympy
+        return Numeral(value)
+    return str(value)

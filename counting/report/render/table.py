@@ -3,6 +3,7 @@
 import csv
 import io
 import json
+import re
 import textwrap
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
@@ -10,8 +11,10 @@ from fractions import Fraction
 from typing import Any
 
 from counting.report.render.cells import (
+    Boolean,
     Digits,
     Heading,
+    Numeral,
     flat,
     is_truncated,
     is_words,
@@ -87,12 +90,21 @@ def _json(table: Table) -> str:
         raise InvalidValueError("JSON needs a different name for each column")
 
     def field(name: str, cell: Any) -> str:
-        # json.dumps stops at 4,300 digits.
-        value = stored(cell) if isinstance(cell, int | Fraction | Digits) else json.dumps(cell)
-        return f"{json.dumps(name)}: {value}"
+        return f"{json.dumps(name)}: {_json_value(cell)}"
 
     records = ("  {" + ", ".join(map(field, names, row)) + "}" for row in table.rows)
     return "[\n" + ",\n".join(records) + "\n]\n"
+
+
+def _json_value(cell: Any) -> str:
+    """Write numbers ourselves, since json.dumps rounds decimals and stops at 4,300 digits."""
+    if isinstance(cell, Boolean):
+        return cell.lower()
+    if isinstance(cell, Numeral):  # JSON has no infinity, but its readers take 1e999 for it
+        number = re.sub(r"(?i)\+?inf(inity)?", "1e999", cell)
+        if re.fullmatch(r"-?\d+(\.\d+)?([eE][+-]?\d+)?", number):  # a complex number stays text
+            return number
+    return stored(cell) if isinstance(cell, int | Fraction | Digits) else json.dumps(cell)
 
 
 def _text(table: Table, notes: list[str]) -> str:

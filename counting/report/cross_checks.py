@@ -1,0 +1,78 @@
+"""Compare the counts that a report writes with second, independent computations.
+
+Every count of a scheme in a report comes from `count`. The rows are also compared with formulas
+and runs, in `paper/evidence.py`. This module covers the sizes between the rows, and the other
+quantities that the report prints.
+"""
+
+from collections.abc import Iterator, Sequence
+
+from counting.costs.durations import duration_costs
+from counting.counts.bound import lower_bound
+from counting.counts.exact import count, counts_by_sizes
+from counting.counts.sweep import counts_up_to
+from counting.paper.gain_proof import every_count, tail
+from counting.report.count_series import CountSeries, has_rule
+from counting.report.study import Study
+from counting.schemes.names import name_of
+from counting.schemes.scheme import CLASSICAL, MEET_IN_MIDDLE, SMALL_BLOCK, STAIRCASE, Scheme, plan
+from counting.schemes.step import is_final
+from counting.support.digits import spans
+from counting.support.limits import MAX_SPLITS_PLOT_TASKS
+from counting.threshold.count import threshold_count
+from counting.threshold.solve import threshold_solve
+
+THRESHOLD_RUN_TASKS = 7  # a run of this size takes a few milliseconds
+Comparison = tuple[str, list[int]]  # what was compared, and the sizes at which the two differ
+
+
+def cross_check_faults(study: Study, series: CountSeries, schemes: Sequence[Scheme]) -> list[str]:
+    """Return a sentence for each quantity on which two computations disagree."""
+    comparisons = [
+        *_compare_curves(series, schemes),
+        *_compare_proof_counts(study),
+        *_compare_split_counts(study, schemes),
+        *_compare_other_methods(study),
+    ]
+    return [
+        f"At n = {spans(sizes)}, two computations of {quantity} disagree."
+        for quantity, sizes in comparisons
+        if sizes
+    ]
+
+
+def _compare_curves(series: CountSeries, schemes: Sequence[Scheme]) -> Iterator[Comparison]:
+    for scheme in schemes:
+        if not has_rule(scheme, series.agents):
+            swept = counts_up_to(plan(scheme, series.agents), series.sizes[-1])
+            differing = [n for n, total in series.counts(scheme).items() if total != swept[n]]
+            yield f"the count of {name_of(scheme)}", differing
+
+
+def _compare_proof_counts(study: Study) -> Iterator[Comparison]:
+    """The proof that the gain grows has its own table of counts, for every number of agents."""
+    table = every_count(tail().start)
+    for agents in study.agent_counts:
+        for at, scheme in enumerate([CLASSICAL, SMALL_BLOCK, MEET_IN_MIDDLE]):
+            sizes = [n for n in table[agents] if n <= study.span[-1]]
+            differing = [n for n in sizes if table[agents][n][at] != count(scheme, n, agents)]
+            yield f"the count of {name_of(scheme)} with {agents} agents", differing
+
+
+def _compare_split_counts(study: Study, schemes: Sequence[Scheme]) -> Iterator[Comparison]:
+    n = study.sizes[0]
+    for scheme in schemes if n <= MAX_SPLITS_PLOT_TASKS else []:
+        steps = plan(scheme, study.agents, n)
+        total = sum(sum(counts_by_sizes(step, n, is_final(step, steps)).values()) for step in steps)
+        if total != count(scheme, n, study.agents):
+            yield f"the splits of {name_of(scheme)}", [n]
+
+
+def _compare_other_methods(study: Study) -> Iterator[Comparison]:
+    # With three agents, the staircase meets the lower bound exactly.
+    sizes = [n for n in study.span if n >= 3]
+    yield "the lower bound", [n for n in sizes if lower_bound(n) != count(STAIRCASE, n, 3)]
+    n, agents = THRESHOLD_RUN_TASKS, min(study.agents, THRESHOLD_RUN_TASKS)
+    tally = threshold_solve(duration_costs(range(1, n + 1)), agents).operations
+    if tally != threshold_count(n, agents):
+        yield "the count of the threshold method", [n]
