@@ -1,5 +1,7 @@
 from .costs.durations import duration_costs as duration_costs
 from .costs.tours import tour_costs as tour_costs
+from .counts.asymptotics import asymptotic as asymptotic
+from .counts.asymptotics import asymptotic_gain as asymptotic_gain
 from .counts.bound import lower_bound as lower_bound
 from .counts.estimate import estimate as estimate
 from .counts.exact import count as count
@@ -7,9 +9,10 @@ from .counts.formulas import formula as formula
 from .counts.frames import breakdown as breakdown
 from .counts.frames import table as table
 from .counts.gain import gain as gain
+from .counts.guessing import guess_formula as guess_formula
 from .counts.sums import N as N
+from .counts.sums import central_trinomial as central_trinomial
 from .counts.sums import n as n
-from .counts.symbolic import asymptotic as asymptotic
 from .files.reading import read_instance as read_instance
 from .paper.audit import audit as audit
 from .report.exhibits.bound import plot_bound as plot_bound

@@ -83,6 +83,8 @@ LIMITS = {
     "MAX_FORMULA_AGENTS": ("`formula`", "{} agents"),
     "MAX_ESTIMATE_TASKS": ("`estimate`", "{power} tasks"),
     "MAX_ESTIMATE_DIGITS": ("`estimate`", "{} digits"),
+    "MAX_SERIES_TERMS": ("`formula`", "{} terms"),
+    "MAX_GUESS_TASKS": ("`guess_formula`", "{:,} tasks"),
     "MAX_SHAPES": ("`check` |", "{:,} [shapes]"),
     "MAX_SHAPES_WITH_STARTS": ("`check` of", "{:,} shapes"),
     "MAX_SEARCH_TASKS": ("`search`", "{} tasks"),
@@ -135,7 +137,8 @@ DOCUMENTED = [getattr(counting, name) for name in counting.__all__ if name not i
 def test_help_has_every_argument_and_an_example_that_works(public, tmp_path, monkeypatch):
     text = inspect.getdoc(public)
     skip_a_search_without_its_library(text)
-    for argument in inspect.signature(public).parameters:
+    is_sympy_function = public is counting.central_trinomial  # its signature is sympy's *args
+    for argument in [] if is_sympy_function else inspect.signature(public).parameters:
         assert re.search(rf"^    {argument}: ", text, re.M), argument
     assert inspect.isclass(public) or "\nReturns:\n" in text
 

@@ -6,6 +6,7 @@ import gc
 import json
 import math
 import sys
+from collections.abc import Iterable, Sequence
 from contextlib import redirect_stdout
 from functools import partial
 from pathlib import Path
@@ -16,7 +17,7 @@ from counting.cli import say
 from counting.counts.exact import count_rows
 from counting.report.render.table import Table
 from counting.schemes.names import heading_of, name_of, note_on_other_schemes
-from counting.schemes.scheme import BUILT_IN, NUMBERED, Scheme, resolve_all
+from counting.schemes.scheme import BUILT_IN, MEET_IN_MIDDLE, NUMBERED, Scheme, resolve_all
 from counting.support.digits import exactly
 from counting.support.errors import LimitExceededError
 from counting.support.escaping import one_line
@@ -94,28 +95,56 @@ def trace(arguments: argparse.Namespace, _: list[Scheme]) -> int:
 
 def count(arguments: argparse.Namespace, schemes: list[Scheme]) -> int:
     schemes = resolve_all(schemes or BUILT_IN)
-    for sizes in arguments.tasks:
-        if len(sizes) > 1 and arguments.agents * sum(n * n for n in sizes) > MAX_COUNT_WORK:
-            raise LimitExceededError(
-                f"the range {sizes[0]}..{sizes[-1]} is past the limit, agents * (the sum of "
-                "tasks^2) <= 10^11: give it a larger step"
-            )
+    _check_ranges(arguments.tasks, arguments.agents)
     is_for_print = arguments.format == "tex"  # the other formats have keys that programs read
-    notes = note_on_other_schemes(
-        [name_of(s) if is_for_print else s.name for s in schemes if s not in NUMBERED]
-    )
-    if own := [scheme.name for scheme in schemes if scheme not in BUILT_IN]:
-        notes.append(f"Not checked for soundness here: {', '.join(own)}.")
     table = Table(
         ["n", *(scheme.name for scheme in schemes)],
         count_rows(_listed(arguments.tasks), arguments.agents, schemes, arguments.measure),
         title=VALUES_TITLE if arguments.measure == "values" and not is_for_print else "",
-        notes=notes,
+        notes=_notes_on(schemes, is_for_print),
         whole_in="--format csv or json",
         headings=["n", *map(heading_of, schemes)] if is_for_print else [],
     )
     print(table.render(arguments.format), end="")
     return SUCCESS
+
+
+def gain(arguments: argparse.Namespace, schemes: list[Scheme]) -> int:
+    from counting.counts.gain import ESTIMATED_DIGITS, gain_rows, is_estimated
+
+    scheme, sizes = schemes[-1] if schemes else MEET_IN_MIDDLE, _listed(arguments.tasks)
+    agents = list(dict.fromkeys(arguments.agents))
+    exact = [
+        [n for n in some if not is_estimated(scheme, n, max(agents))] for some in arguments.tasks
+    ]
+    _check_ranges(exact, max(agents))
+    notes = [f"The gain is the classical scheme's count divided by that of {name_of(scheme)}."]
+    if sum(map(len, exact)) < len(sizes):
+        notes.append(f"The largest sizes are rounded to {ESTIMATED_DIGITS} digits, then truncated.")
+    table = Table(
+        ["n", *(f"N = {N}" for N in agents)],
+        gain_rows(sizes, agents, scheme),
+        notes=notes + _notes_on([scheme], is_for_print=True),
+    )
+    print(table.render(arguments.format), end="")
+    return SUCCESS
+
+
+def _check_ranges(ranges: Iterable[Sequence[int]], agents: int) -> None:
+    for sizes in ranges:
+        if len(sizes) > 1 and agents * sum(n * n for n in sizes) > MAX_COUNT_WORK:
+            raise LimitExceededError(
+                f"the range {sizes[0]}..{sizes[-1]} is past the limit, agents * (the sum of "
+                "tasks^2) <= 10^11: give it a larger step"
+            )
+
+
+def _notes_on(schemes: list[Scheme], is_for_print: bool) -> list[str]:
+    others = [name_of(s) if is_for_print else s.name for s in schemes if s not in NUMBERED]
+    notes = note_on_other_schemes(others)
+    if own := [scheme.name for scheme in schemes if scheme not in BUILT_IN]:
+        notes.append(f"Not checked for soundness here: {', '.join(own)}.")
+    return notes
 
 
 def formula(arguments: argparse.Namespace, schemes: list[Scheme]) -> int:
@@ -127,7 +156,6 @@ def formula(arguments: argparse.Namespace, schemes: list[Scheme]) -> int:
     else:
         expression = counting.formula(schemes[0], arguments.agents)
         if arguments.agents is None:  # the printed formula is to be pasted, so it stands alone
-            expression = expression.args[0]
             say("this holds for 2 <= N <= n")
         print(as_latex(expression) if arguments.latex else expression)
     return SUCCESS

@@ -100,6 +100,12 @@ def build_parser() -> argparse.ArgumentParser:
     add("--format", choices=FORMATS, default="text", help="csv and json keep every digit")
     add("--measure", choices=MEASURES, default="operations", help="default: operations")
 
+    add = command("gain", commands.gain, "print how many times fewer operations a scheme takes")
+    add("--tasks", **sizes, required=True, help=ranges)
+    add("--agents", type=_integer, nargs="+", action="extend", required=True, metavar="N")
+    add("--scheme", nargs=1, metavar="SCHEME", help=f"{schemes}; default: meet-in-middle")
+    add("--format", choices=FORMATS, default="text", help="csv and json have 15 decimal places")
+
     add = command("formula", commands.formula, "print a scheme's count as a formula")
     add("scheme", nargs=1, metavar="SCHEME", help=schemes)
     add("--agents", type=_integer, metavar="N", help="fix N, and use closed forms")

@@ -62,11 +62,11 @@ def estimated_lower_bound(tasks: int) -> mpmath.mpf:
     return mpmath.mp.make_mpf(((_context(DIGITS).power(3, tasks - 1) - 1) / 2)._mpf_)
 
 
-def quotient(top: int | mpmath.mpf, bottom: int | mpmath.mpf) -> Fraction:
-    """Exact for two ints, and otherwise as precise as a default estimate."""
+def quotient(top: int | mpmath.mpf, bottom: int | mpmath.mpf, digits: int = DIGITS) -> Fraction:
+    """Divide two counts. The result is exact for ints, and otherwise as precise as an estimate."""
     if isinstance(top, int) and isinstance(bottom, int):
         return Fraction(top, bottom)
-    ratio = mpmath.fdiv(top, bottom, dps=DIGITS + GUARD_DIGITS)
+    ratio = mpmath.fdiv(top, bottom, dps=digits + GUARD_DIGITS)
     return int(ratio.man) * Fraction(2) ** int(ratio.exp)
 
 

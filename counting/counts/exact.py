@@ -12,6 +12,7 @@ from counting.schemes.scheme import BUILT_IN, Scheme, SchemeLike, plan, resolve
 from counting.schemes.step import (
     Step,
     is_final,
+    layer_parts,
     layer_skips,
     part_sizes,
     set_sizes,
@@ -56,7 +57,7 @@ def cheapest_built_in(tasks: int, agents: int) -> Scheme:
 
 def count_by_step(scheme: SchemeLike, tasks: int, agents: int) -> list[tuple[Step, int]]:
     scheme = resolve(scheme)
-    tasks, agents = _within_limit(tasks, agents)
+    tasks, agents = check_count_limit(tasks, agents)
     steps = plan(scheme, agents, tasks)
     with progress(scheme.name, _work(steps, tasks)) as advance:
         return list(zip(steps, step_counts(steps, tasks, advance), strict=True))
@@ -71,7 +72,7 @@ def count_rows(
     """A row (n, count, count, ...) for each n. Every size is checked before any is counted."""
     if measure not in MEASURES:
         raise InvalidValueError(f"unknown measure {measure!r}: choose from {', '.join(MEASURES)}")
-    sizes = [_within_limit(n, agents) for n in one_or_more("tasks", tasks)]
+    sizes = [check_count_limit(n, agents) for n in one_or_more("tasks", tasks)]
     jobs = [(n, [plan(scheme, team, n) for scheme in schemes]) for n, team in sizes]
     if measure == "values":
         return [(n, *(values_kept(steps, n) for steps in plans)) for n, plans in jobs]
@@ -97,10 +98,7 @@ def step_counts(steps: Sequence[Step], tasks: int, advance: Advance = unwatched)
     def operations(step: Step) -> int:
         if is_final(step, steps):
             return splits_of_one_set(step, tasks)
-        if step.first is None:
-            return on_all_subsets(step, step.skip)
-        # The sets that start at a task lack those before it, but do not lack it too.
-        return on_all_subsets(step, step.first) - on_all_subsets(step, step.first + 1)
+        return sum(sign * on_all_subsets(step, skip) for sign, skip in layer_parts(step))
 
     return list(map(operations, steps))
 
@@ -225,7 +223,7 @@ def _work(steps: Sequence[Step], tasks: int) -> int:
     return work
 
 
-def _within_limit(tasks: int, agents: int) -> tuple[int, int]:
+def check_count_limit(tasks: int, agents: int) -> tuple[int, int]:
     tasks, agents = tasks_and_agents(tasks, agents)
     if agents * tasks**2 > MAX_COUNT_WORK:
         raise LimitExceededError(

@@ -1,59 +1,68 @@
-"""Every built-in scheme's count in n and N, for N >= 2.
+"""The count of every built-in scheme as a formula in n and N, valid for 2 <= N <= n.
 
-The paper's are transcribed from its section 3. None knows of Steps, so each checks the other.
+The paper's four formulas are in `paper_formulas.py`. Those of the other schemes are derived by
+hand in docs/mathematics.md. None of them reads a scheme's steps, so each checks the other.
 """
 
-from sympy import Eq, Expr, Mul, Piecewise, S, binomial, floor
+from sympy import Eq, Expr, Piecewise
 
-from counting.counts.sums import FiniteSum, N, exact_value, i, in_range, j, k, n
+from counting.counts import paper_formulas as paper
+from counting.counts.paper_formulas import small_block_layer
+from counting.counts.sums import FiniteSum, N, exact_value, j, n
 from counting.counts.symbolic import derive
 from counting.schemes.scheme import BUILT_IN, SchemeLike, resolve
 from counting.support.errors import InvalidValueError
 
 
-def small_block_layer(tasks: Expr, first_k: int = 0) -> Expr:
-    """L(tasks, j)."""
-    splits = FiniteSum(binomial(i, k), (k, first_k, floor(i / j)))
-    return FiniteSum(binomial(tasks, i) * splits, (i, j, tasks))
+def _printed_variant() -> Expr:
+    """Return formula (7) with its inner sum from k = 1, which the paper's table matches."""
+    return 2**n + FiniteSum(small_block_layer(first_k=1), (j, 2, paper.MIDDLE_LAYER))
 
 
-_V = floor(Mul(S.Half, N - 1, evaluate=False)) + 1
-_PINNED_LAYERS = (
-    (3 ** (n - 1) - 1) / 2 - (n - 1) + FiniteSum(small_block_layer(n - 1), (j, 3, N - 1))
-)
-_STAIRCASE = (3 ** (n - 1) - 1) / 2 + FiniteSum(
-    small_block_layer(n - N + j - 1, first_k=1), (j, 3, N - 1)
-)
+def _anchored() -> Expr:
+    return 2 ** (n - 1) + FiniteSum((3 ** (n - j) - 1) / 2, (j, 1, N - 2))
+
+
+def _pinned() -> Expr:
+    layers = (3 ** (n - 1) - 1) / 2 - (n - 1) + FiniteSum(small_block_layer(n - 1), (j, 3, N - 1))
+    return 2 ** (n - 1) + Piecewise((layers, N >= 3), (0, True))
+
+
+def _staircase() -> Expr:
+    above_bound = FiniteSum(small_block_layer(n - N + j - 1, first_k=1), (j, 3, N - 1))
+    return Piecewise(((3 ** (n - 1) - 1) / 2 + above_bound, N >= 3), (2**n / 2 - 1, Eq(N, 2)))
+
 
 FORMULAS = {
-    # (6)
-    "classical": 2**n + (N - 2) * FiniteSum(2**i * binomial(n, i), (i, 0, n)),
-    "skip-small": 2**n + FiniteSum(FiniteSum(2**i * binomial(n, i), (i, j, n)), (j, 2, N - 1)),
-    "small-block": FiniteSum(binomial(n, k), (k, 0, floor(n / N)))
-    + FiniteSum(small_block_layer(n), (j, 2, N - 1)),
-    # (7)
-    "meet-in-middle": 2**n + FiniteSum(small_block_layer(n), (j, 2, _V)),
-    # Not in the paper: (7) with its inner sum from k = 1.
-    "meet-in-middle-printed": 2**n + FiniteSum(small_block_layer(n, first_k=1), (j, 2, _V)),
-    "anchored": 2 ** (n - 1) + FiniteSum((3 ** (n - j) - 1) / 2, (j, 1, N - 2)),
-    "pinned": 2 ** (n - 1) + Piecewise((_PINNED_LAYERS, N >= 3), (0, True)),
-    "staircase": Piecewise((_STAIRCASE, N >= 3), (2**n / 2 - 1, Eq(N, 2))),
+    "classical": paper.classical(),
+    "skip-small": paper.skip_small(),
+    "small-block": paper.small_block(),
+    "meet-in-middle": paper.meet_in_middle(),
+    "meet-in-middle-printed": _printed_variant(),
+    "anchored": _anchored(),
+    "pinned": _pinned(),
+    "staircase": _staircase(),
 }
 
 
 def formula(scheme: SchemeLike, agents: int | None = None) -> Expr:
-    """Write a scheme's count as a sympy expression.
+    """Write a scheme's operation count as a sympy expression.
 
     Args:
         scheme: A `Scheme`, or a built-in scheme's name or number.
-        agents: With it, the formula is derived from the steps, in closed form where one is known.
-            Only a built-in scheme can do without.
+        agents: The number of agents. If it is given, the formula is derived from the scheme's
+            steps, in closed form where one is known. Only a built-in scheme can do without it.
 
     Returns:
-        An expression in `counting.n`, the number of tasks, for n >= agents. Without `agents` it
-        is in `counting.N` too, and is nan unless 2 <= N <= n.
+        An expression in `counting.n`, the number of tasks, which is valid for n >= agents.
+        Without `agents` it also contains `counting.N`, and is valid for 2 <= N <= n. Outside
+        that range the expression may still have a value, but the value is not a count.
+
+    Raises:
+        ValueError: If the scheme has a `sizes` rule, or is your own and `agents` is missing.
 
     Example:
+        >>> from counting import formula
         >>> formula("classical", agents=5)
         2**n + 3*3**n
     """
@@ -64,7 +73,7 @@ def formula(scheme: SchemeLike, agents: int | None = None) -> Expr:
         raise InvalidValueError(
             f"scheme {scheme.name!r} is not built in, so its formula needs agents= or --agents"
         )
-    return in_range(FORMULAS[scheme.name], n, N)
+    return FORMULAS[scheme.name]
 
 
 def evaluate(scheme: str, tasks: int, agents: int) -> int:

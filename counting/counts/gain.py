@@ -1,29 +1,120 @@
-"""The paper's headline quantity: how many times fewer operations a scheme takes."""
+"""The gain: the classical scheme's operation count divided by that of another scheme."""
 
+from collections.abc import Sequence
+from decimal import Context, Decimal
 from fractions import Fraction
+from typing import Any
 
-from counting.counts.exact import count
-from counting.schemes.scheme import CLASSICAL, SchemeLike, resolve
+from counting.counts.estimate import DIGITS, estimate, last_exact_size, quotient
+from counting.counts.exact import check_count_limit, count
+from counting.schemes.scheme import BUILT_IN, CLASSICAL, Scheme, SchemeLike, resolve
+from counting.support.arguments import is_symbolic, tasks_and_agents, whole_number
 from counting.support.errors import InvalidValueError
+from counting.support.limits import MAX_ESTIMATE_DIGITS, MAX_ESTIMATE_TASKS, MAX_FORMULA_AGENTS
+from counting.support.progress import progress
+
+ESTIMATED_DIGITS = DIGITS
 
 
-def gain(tasks: int, agents: int, scheme: SchemeLike = "meet-in-middle") -> Fraction:
-    """Divide the classical scheme's operations by those of another scheme.
+def gain(
+    tasks: Any, agents: Any, scheme: SchemeLike = "meet-in-middle", *, digits: int | None = None
+) -> Any:
+    """Divide the classical scheme's operation count by that of another scheme.
+
+    With the default scheme, this is formula (6) of Ivanko (2013) divided by formula (7).
 
     Args:
-        tasks: The number of tasks.
-        agents: The number of agents.
+        tasks: The number of tasks, or the symbol `counting.n`.
+        agents: The number of agents. For a built-in scheme it can be the symbol `counting.N`.
         scheme: A `Scheme`, or a built-in scheme's name or number.
+        digits: The number of significant digits, up to 100. With it, a built-in scheme can have
+            up to 10^9 tasks.
 
     Returns:
-        The exact ratio. By default it is the paper's formula (6) over its formula (7).
+        The exact ratio as a `Fraction`, or as a sympy expression if a size is a symbol. With
+        `digits`, it is a `sympy.Float` that is rounded to that many digits. It prints them all,
+        whatever mpmath's global precision is.
+
+    Raises:
+        ValueError: If there are more agents than tasks, a size is past its limit, or the scheme
+            takes no operations.
 
     Example:
+        >>> from counting import gain, n
         >>> gain(10, 5), gain(14, 5) < 4 < gain(15, 5)
         (Fraction(178171, 49297), True)
+        >>> print(gain(10**6, 5, digits=30))
+        5.99706981717268162044396963197
+        >>> gain(n, 5).subs(n, 10)
+        178171/49297
     """
+    scheme = resolve(scheme)
+    if is_symbolic(tasks) or is_symbolic(agents):
+        if digits is not None:
+            raise InvalidValueError("digits needs numbers of tasks and agents, not symbols")
+        return _symbolic_gain(tasks, agents, scheme)
+    if digits is None:
+        return _exact_gain(tasks, agents, scheme)
+
+    import sympy
+
+    digits = whole_number("digits", digits, most=MAX_ESTIMATE_DIGITS)
+    return sympy.Float(str(_rounded_gain(tasks, agents, scheme, digits)), digits)
+
+
+def gain_rows(sizes: Sequence[int], agents: Sequence[int], scheme: Scheme) -> list[list[Any]]:
+    """Return a row [n, gain, gain, ...] for each size. Too few tasks for a column give None."""
+    for N in agents:
+        tasks_and_agents(whole_number("tasks", max(sizes), most=MAX_ESTIMATE_TASKS), N)
+        check_count_limit(max([N, *(n for n in sizes if not is_estimated(scheme, n, N))]), N)
+    whole_number("tasks", min(sizes))
+
+    def cell(n: int, N: int) -> Fraction | None:
+        if is_estimated(scheme, n, N):
+            return Fraction(_rounded_gain(n, N, scheme, ESTIMATED_DIGITS))
+        return _exact_gain(n, N, scheme) if n >= N else None
+
+    rows = []
+    with progress("gains", len(sizes)) as advance:
+        for n in sizes:
+            rows.append([n, *(cell(n, N) for N in agents)])
+            advance(1)
+    return rows
+
+
+def is_estimated(scheme: Scheme, tasks: int, agents: int, digits: int = ESTIMATED_DIGITS) -> bool:
+    """Check whether `estimate` gives these digits faster than an exact count would."""
+    return (
+        scheme in BUILT_IN and 1 < agents <= MAX_FORMULA_AGENTS and tasks > last_exact_size(digits)
+    )
+
+
+def _exact_gain(tasks: int, agents: int, scheme: Scheme) -> Fraction:
     if not (operations := count(scheme, tasks, agents)):
-        raise InvalidValueError(
-            f"{resolve(scheme).name} takes no operation at this size, so it has no gain"
-        )
+        raise _no_operations(scheme)
     return Fraction(count(CLASSICAL, tasks, agents), operations)
+
+
+def _rounded_gain(tasks: int, agents: int, scheme: Scheme, digits: int) -> Decimal:
+    tasks, agents = tasks_and_agents(tasks, agents)
+    if is_estimated(scheme, tasks, agents, digits):
+        top, bottom = (estimate(each, tasks, agents, digits) for each in (CLASSICAL, scheme))
+        ratio = quotient(top, bottom, digits)
+    else:
+        ratio = _exact_gain(tasks, agents, scheme)
+    return Context(prec=digits).divide(*ratio.as_integer_ratio())
+
+
+def _symbolic_gain(tasks: Any, agents: Any, scheme: Scheme) -> Any:
+    from counting.counts.formulas import formula
+    from counting.counts.sums import N, n
+
+    number = None if is_symbolic(agents) else agents
+    if (operations := formula(scheme, number)) == 0:
+        raise _no_operations(scheme)
+    sizes = {n: tasks if is_symbolic(tasks) else whole_number("tasks", tasks, least=2), N: agents}
+    return (formula(CLASSICAL, number) / operations).subs(sizes, simultaneous=True)
+
+
+def _no_operations(scheme: Scheme) -> InvalidValueError:
+    return InvalidValueError(f"{scheme.name} takes no operations at this size, so it has no gain")

@@ -1,4 +1,4 @@
-"""The sympy pieces that counts are written in: two symbols, finite sums, T_n and a range."""
+"""The sympy objects that appear in formulas, and a fast exact evaluator for them."""
 
 import math
 from collections.abc import Callable
@@ -17,8 +17,19 @@ i, j, k = sp.symbols("i j k", integer=True, nonnegative=True)
 Values = dict[sp.Symbol, int]
 
 
-class _OnWholeNumbers:
-    """Tells sympy that an expression has values at whole numbers, and no expansion."""
+class _ExactInLambdify:
+    """Makes lambdify call our exact evaluator, which also accepts arrays."""
+
+    def _pythoncode(self: Any, printer: Any) -> str:
+        symbols = sorted(self.free_symbols, key=str)
+        arguments = [repr(sp.srepr((self, symbols))), *map(printer._print, symbols)]
+        return f"{printer._module_format(f'{__name__}.value_at')}({', '.join(arguments)})"
+
+    _numpycode = _mpmathcode = _lambdacode = _pythoncode
+
+
+class _OnWholeNumbers(_ExactInLambdify):
+    """Tells sympy that an expression is defined only at integers, and has no series expansion."""
 
     def _refuse(self, *_: Any, **__: Any) -> NoReturn:
         # Left alone, sympy treats T_n as slowly varying, and finds wrong limits.
@@ -30,13 +41,9 @@ class _OnWholeNumbers:
     _eval_as_leading_term = _eval_nseries = _eval_aseries = _refuse
     _eval_rewrite_as_tractable = _eval_difference_delta = _refuse
 
-    def _pythoncode(self: Any, printer: Any) -> str:
-        """For lambdify: a call that evaluates exactly, where each library has its own floats."""
-        symbols = sorted(self.free_symbols, key=str)
-        arguments = [repr(sp.srepr((self, symbols))), *map(printer._print, symbols)]
-        return f"{printer._module_format(f'{__name__}.value_at')}({', '.join(arguments)})"
 
-    _numpycode = _mpmathcode = _lambdacode = _pythoncode
+class binomial(_ExactInLambdify, sp.binomial):
+    """sympy's binomial coefficient. Without SciPy, lambdify cannot apply that one to an array."""
 
 
 class FiniteSum(_OnWholeNumbers, sp.Sum):
@@ -78,7 +85,18 @@ class FiniteSum(_OnWholeNumbers, sp.Sum):
 
 
 class central_trinomial(_OnWholeNumbers, sp.Function):
-    """T_n, the coefficient of x^n in (1 + x + x^2)^n (OEIS A002426)."""
+    """The central trinomial coefficient T_n, as a sympy function.
+
+    T_n is the coefficient of x^n in (1 + x + x^2)^n, OEIS A002426. It is the number of splits in a
+    layer whose two parts have the same size. `rewrite(sympy.Sum)` writes it as a sum.
+
+    Example:
+        >>> from counting import central_trinomial, n
+        >>> [central_trinomial(order) for order in range(6)]
+        [1, 1, 3, 7, 19, 51]
+        >>> central_trinomial(n - 1)
+        central_trinomial(n - 1)
+    """
 
     is_integer = is_positive = True
 
@@ -104,53 +122,11 @@ class central_trinomial(_OnWholeNumbers, sp.Function):
 
 
 class in_range(sp.Function):
-    """in_range(count, n, N) is the count where 2 <= N <= n, and nan elsewhere."""
+    """Version 0.4.0 wrapped formulas in this. Loading one of its pickles now unwraps them."""
 
     @classmethod
-    def eval(cls, count: sp.Expr, tasks: sp.Expr, agents: sp.Expr) -> sp.Expr | None:
-        if (agents - 2).is_negative or (tasks - agents).is_negative:
-            return sp.nan
-        return count if tasks.is_number and agents.is_number else None
-
-    def doit(self, **hints: Any) -> sp.Expr:
-        """With the agents fixed it gives a plain formula for n >= N, which has limits."""
-        count, tasks, agents = (part.doit(**hints) for part in self.args)
-        return count if agents.is_number else self.func(count, tasks, agents)
-
-    # Limits, series and derivatives are those of the count, as a large n is in range.
-    def _eval_rewrite_as_tractable(self, count: sp.Expr, *_: Any, **__: Any) -> sp.Expr:
+    def eval(cls, count: sp.Expr, _tasks: sp.Expr, _agents: sp.Expr) -> sp.Expr:
         return count
-
-    def _eval_as_leading_term(self, *given: Any, **options: Any) -> sp.Expr:
-        return self.args[0]._eval_as_leading_term(*given, **options)
-
-    def _eval_nseries(self, *given: Any, **options: Any) -> sp.Expr:
-        return self.args[0]._eval_nseries(*given, **options)
-
-    def _eval_difference_delta(self, *given: Any) -> sp.Expr:
-        return sp.difference_delta(self.args[0], *given)
-
-    def _eval_derivative(self, symbol: sp.Symbol) -> sp.Expr:
-        return self.func(self.args[0].diff(symbol), *self.args[1:])
-
-    def _latex(self, printer: Any, exp: str | None = None) -> str:
-        count, tasks, agents = map(printer._print, self.args)
-        text = rf"\left[{count}\right]_{{2 \le {agents} \le {tasks}}}"
-        return text if exp is None else f"{text}^{{{exp}}}"
-
-    def _pythoncode(self, printer: Any) -> str:
-        arguments = ", ".join(map(printer._print, self.args))
-        return f"{printer._module_format(f'{__name__}.value_in_range')}({arguments})"
-
-    _numpycode = _mpmathcode = _lambdacode = _pythoncode
-
-
-def value_in_range(count: Any, tasks: Any, agents: Any) -> Any:
-    """What a lambdified `in_range` calls. numpy's own `where` would turn every int into a float."""
-    import numpy as np
-
-    inside = (agents >= 2) & (tasks >= agents)
-    return count if np.all(inside) else np.where(inside, count, math.nan)[()]
 
 
 _OPERATIONS: dict[type, Callable[..., Any]] = {

@@ -5,14 +5,15 @@ from dataclasses import replace
 import sympy as sp
 
 from counting.counts.exact import on_any_set, smallest_paid, splits_of_one_set, unpaid_splits
-from counting.counts.growth import HALF, leading_terms
-from counting.counts.sums import FiniteSum, central_trinomial, i, j, k, n
+from counting.counts.growth import HALF
+from counting.counts.sums import FiniteSum, binomial, central_trinomial, i, j, k, n
 from counting.schemes.repeated_layers import Family, Linear, families
-from counting.schemes.scheme import Scheme, SchemeLike, plan, resolve
+from counting.schemes.scheme import Scheme, plan
 from counting.schemes.step import (
     Step,
     first_split_size,
     is_final,
+    layer_parts,
     layer_skips,
     skipped,
     starts_from_left,
@@ -27,12 +28,12 @@ MAX_TERMS, MAX_SUMS = 6, 2  # a run of layers with more is folded
 
 
 def derive(scheme: Scheme, agents: int, folded: bool = False) -> sp.Expr:
-    """The count for every n >= agents, or nan at the sizes that `count` refuses.
+    """Derive the count as a formula that is valid for n >= agents.
 
-    If `folded`, a run of like layers that would have many terms is one sum over the layers.
+    If `folded` is true, a run of similar layers that would have many terms becomes one sum over j.
     """
-    agents = whole_number("agents", agents, most=MAX_FORMULA_AGENTS)
-    steps = _without_rules(scheme, agents)
+    steps = steps_without_rules(scheme, agents)
+    agents = int(agents)
     total = sp.Add(*(_of_family(family, agents, folded) for family in families(steps)))
     # With too few tasks for a split, a last step copies a layer that may lack the first task.
     skips = layer_skips(steps)
@@ -41,33 +42,9 @@ def derive(scheme: Scheme, agents: int, folded: bool = False) -> sp.Expr:
     return total if first <= agents else sp.Piecewise((total, n >= first), (sp.nan, True))
 
 
-def asymptotic(scheme: SchemeLike, agents: int) -> sp.Expr:
-    """The leading term of a scheme's count, as the tasks grow.
-
-    Args:
-        scheme: A `Scheme`, or a built-in scheme's name or number.
-        agents: The number of agents.
-
-    Returns:
-        A sympy expression in `counting.n`, whose ratio to the count tends to 1.
-
-    Example:
-        >>> asymptotic("staircase", 5)
-        3**n/6
-    """
-    scheme = resolve(scheme)
-    steps = _without_rules(scheme, whole_number("agents", agents, most=MAX_FORMULA_AGENTS))
-    base, terms = leading_terms(steps)
-    if steps and not terms:
-        raise InvalidValueError(
-            f"scheme {scheme.name!r} has no leading term of the form c*3^n or c*2^n: "
-            "that needs a layer with a share of at least 1/2"
-        )
-    return sp.Rational(sum(weight for _, weight in terms)) * base**n
-
-
-def _without_rules(scheme: Scheme, agents: int) -> tuple[Step, ...]:
-    steps = plan(scheme, agents)
+def steps_without_rules(scheme: Scheme, agents: int) -> tuple[Step, ...]:
+    """Return the steps, or raise an error if a `sizes` rule leaves the scheme without a formula."""
+    steps = plan(scheme, whole_number("agents", agents, most=MAX_FORMULA_AGENTS))
     for number, step in enumerate(steps, 1):
         if step.sizes is not None:
             raise InvalidValueError(
@@ -105,34 +82,40 @@ def _layer_j(family: Family) -> sp.Expr:
 def _of_step(step: Step, agents: int) -> sp.Expr:
     if step.layer == agents:
         return _last(step, agents)
-    if step.first is None:
-        return _layer(step, step.skip, agents)
-    return _layer(step, step.first, agents) - _layer(step, step.first + 1, agents)
+    return sp.Add(*(sign * _layer(step, skip, agents) for sign, skip in layer_parts(step)))
 
 
 def _layer(step: Step, skip: int, agents: int) -> sp.Expr:
-    """On every set without the first `skip` tasks."""
+    """Count the step's operations on all sets that lack the first `skip` tasks."""
     tasks = n - skip if skip <= agents else sp.Max(n - skip, 0)
-    smallest = smallest_paid(step)
-    if step.share == 1:
-        every_size = (3**tasks - 1) / 2 if step.anchored else 3**tasks
-    elif step.share == HALF and not step.anchored:
-        every_size = (3**tasks + central_trinomial(tasks)) / 2
-    elif step.share == 0:
-        every_size = 0 if step.anchored else 2**tasks
-    else:
-        every_size = None
-    if every_size is None or smallest > MAX_CORRECTIONS:
+    smallest, all_sets = smallest_paid(step), closed_form(step, tasks)
+    if all_sets is None or smallest > MAX_CORRECTIONS:
         splits = splits_formula(step, i, sp.Rational(step.share))
         return FiniteSum(sp.binomial(tasks, i) * splits, (i, smallest, tasks))
+    small_sets = splits_of_small_sets(step, tasks).replace(sp.binomial, binomial)
+    return all_sets - unpaid_splits(step) * 2**tasks - small_sets
 
+
+def closed_form(step: Step, tasks: sp.Expr) -> sp.Expr | None:
+    """Count the splits of all sets that the step's share allows, if a closed form is known."""
+    if step.share == 1:
+        return (3**tasks - 1) / 2 if step.anchored else 3**tasks
+    if step.share == 0:
+        return sp.S.Zero if step.anchored else 2**tasks
+    if step.share == HALF and not step.anchored:
+        return (3**tasks + central_trinomial(tasks)) / 2
+    return None
+
+
+def splits_of_small_sets(step: Step, tasks: sp.Expr) -> sp.Expr:
+    """Count the operations that the step saves by skipping the smallest sets."""
     allowed = replace(on_any_set(step), min_size=0, empty="count", whole="count")
-    unpaid = unpaid_splits(step)
-    too_small = (
-        sp.binomial(tasks, size) * (splits_of_one_set(allowed, size) - unpaid)
-        for size in range(smallest)
+    return sp.Add(
+        *(
+            sp.binomial(tasks, size) * (splits_of_one_set(allowed, size) - unpaid_splits(step))
+            for size in range(smallest_paid(step))
+        )
     )
-    return every_size - unpaid * 2**tasks - sp.Add(*too_small)
 
 
 def _last(step: Step, agents: int) -> sp.Expr:

@@ -137,6 +137,14 @@ def skipped(step: Step) -> int:
     return step.skip if step.first is None else step.first
 
 
+def layer_parts(step: Step) -> list[tuple[int, int]]:
+    """Describe the step's sets as a signed sum of (sign, skip): all sets without `skip` tasks."""
+    if step.first is None:
+        return [(1, step.skip)]
+    # The sets that start at a task lack the tasks before it, but do not lack that task too.
+    return [(1, step.first), (-1, step.first + 1)]
+
+
 def computes(step: Step, lowest: int) -> bool:
     """Whether the step runs on the sets with this lowest task."""
     return lowest >= step.skip if step.first is None else lowest == step.first

@@ -21,6 +21,11 @@ def whole_number(name: str, value: Any, least: int = 1, most: int | None = None)
     return number
 
 
+def is_symbolic(value: Any) -> bool:
+    """Check for a sympy expression that contains a symbol, without importing sympy."""
+    return bool(getattr(value, "free_symbols", None))
+
+
 def tasks_and_agents(tasks: Any, agents: Any) -> tuple[int, int]:
     """Return a size within the paper's range, 1 <= agents <= tasks."""
     tasks, agents = whole_number("tasks", tasks), whole_number("agents", agents)

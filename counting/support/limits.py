@@ -6,6 +6,8 @@ MAX_COUNT_WORK = 10**11  # agents * tasks^2: a layer is n steps on numbers of ab
 MAX_RULE_WORK = 10**8  # steps with a rule * tasks^2: each is asked about every pair of sizes
 MAX_BOUND_TASKS = 10**6
 MAX_FORMULA_AGENTS = 100
+MAX_SERIES_TERMS = 12
+MAX_GUESS_TASKS = 1000
 MAX_ESTIMATE_TASKS, MAX_ESTIMATE_DIGITS = 10**9, 100
 
 MAX_SHAPES, MAX_SHAPES_WITH_STARTS = 300_000, 2_000_000

@@ -1,4 +1,4 @@
-import math
+import doctest
 import pickle
 import random
 from dataclasses import replace
@@ -11,6 +11,7 @@ import sympy as sp
 from oracles import NAMES, fixed
 
 from counting import N, Scheme, Step, asymptotic, count, formula, n
+from counting.counts import paper_formulas
 from counting.counts.sums import FiniteSum, central_trinomial, i, k
 from counting.counts.symbolic import derive
 from counting.schemes.recurrences import recurrences
@@ -26,14 +27,25 @@ def test_both_formulas_equal_the_count(name, agents):
         assert value == derived.subs(n, tasks).doit() == count(name, tasks, agents)
 
 
+def test_formulas_print_and_simplify_as_in_earlier_releases():
+    assert sp.simplify(formula(1).doit() - (2**n + (N - 2) * 3**n)) == 0
+    assert str(formula(1)) == "2**n + (N - 2)*Sum(2**i*binomial(n, i), (i, 0, n))"
+    assert sp.latex(formula(1)).startswith(r"2^{n} + \left(N - 2\right) \sum_{i=0}^{n}")
+    small_sets = 3 + 6 * n + 8 * sp.binomial(n, 2) + 8 * sp.binomial(n, 3)
+    expected = 2**n + 3 * 3**n - small_sets
+    assert sp.simplify(formula(2, 5) - expected) == 0
+    assert (str(formula(2, 5)), sp.latex(formula(2, 5))) == (str(expected), sp.latex(expected))
+
+
+def test_the_examples_beside_the_papers_formulas():
+    assert tuple(doctest.testmod(paper_formulas)) == (0, 5)
+
+
 @pytest.mark.parametrize("name", NAMES)
-def test_a_formula_gives_the_count_or_nan(name):
-    for expression in formula(name), formula(name).doit():
-        plain = sp.lambdify((n, N), expression)
-        for tasks, agents in (4, 1), (1, 1), (3, 5), (1, 4):
-            assert expression.subs({n: tasks, N: agents}) is sp.nan
-            assert math.isnan(plain(tasks, agents))
-    assert sp.lambdify((n, N), formula(name), "math")(12, 5) == count(name, 12, 5)
+def test_lambdify_of_every_formula_takes_an_array(name):
+    for expression in formula(name, 6), formula(name).subs(N, 6):
+        values = sp.lambdify(n, expression)(np.array([6.0, 10.0, 200.0]))
+        assert values == pytest.approx([count(name, size, 6) for size in (6, 10, 200)], rel=1e-12)
 
 
 def test_fixed_agents_leave_a_formula_that_has_a_limit():
@@ -44,7 +56,7 @@ def test_fixed_agents_leave_a_formula_that_has_a_limit():
 def test_closed_forms():
     assert formula("classical", 5) == 2**n + 3 * 3**n
     assert formula(4, 3) == 2**n + (3**n + central_trinomial(n)) / 2 - 1 - n
-    assert formula(1).doit().args[0] == 2**n + (N - 2) * 3**n
+    assert formula(1).doit() == 2**n + (N - 2) * 3**n
     assert formula(2, 1) == 0
 
 

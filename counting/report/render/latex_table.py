@@ -142,7 +142,7 @@ def _cell(value: Any, lines: list[str], group_digits: bool, form: _Form) -> str:
 
 
 def _text(text: str) -> str:
-    return f"${text}$" if re.fullmatch(r"n( = \d+)?|-[\d.]+", text) else escaping.latex(text)
+    return f"${text}$" if re.fullmatch(r"n|[nN] = \d+|-[\d.]+", text) else escaping.latex(text)
 
 
 def _stacked(lines: list[str], side: str, edge: str) -> str:
