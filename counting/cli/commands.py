@@ -5,10 +5,7 @@ import atexit
 import gc
 import json
 import math
-import sys
 from collections.abc import Iterable, Sequence
-from contextlib import redirect_stdout
-from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -23,7 +20,6 @@ from counting.support.errors import LimitExceededError
 from counting.support.escaping import one_line
 from counting.support.limits import MAX_COUNT_WORK
 from counting.support.saving import prepare_folder, write_all
-from counting.support.user_code import ImportScope
 
 if TYPE_CHECKING:
     from counting.solver.solve import Solution
@@ -71,26 +67,9 @@ def check(arguments: argparse.Namespace, schemes: list[Scheme]) -> int:
 
 
 def trace(arguments: argparse.Namespace, _: list[Scheme]) -> int:
-    from counting.tracing.program_files import named_program
-    from counting.tracing.trace import traceable_size
+    from counting.cli.trace_command import trace_file
 
-    sizes, status = _listed(arguments.tasks), SUCCESS
-    for n in sizes:  # a refusal comes before the file is run
-        traceable_size(n, arguments.agents)
-    scope = ImportScope(Path(arguments.program.rpartition(":")[0]).resolve().parent)
-    program = named_program(arguments.program, scope)
-    traced = partial(counting.trace, program, agents=arguments.agents, takes=arguments.takes)
-    for at, n in enumerate(sizes):
-        with redirect_stdout(sys.stderr):  # what the program prints stays out of the table
-            found = scope.call(traced, n)
-        if at == 0:
-            print(" n  operations  verdict")
-        operations = f"{found.operations} seen" if found.obstacle else found.operations
-        print(f"{n:>2}  {operations:>10}  {found.verdict}", flush=True)
-        if found.counterexample:
-            status = DISAGREEMENT
-    print(f"\n{found}")
-    return status
+    return DISAGREEMENT if trace_file(arguments, _listed(arguments.tasks)) else SUCCESS
 
 
 def count(arguments: argparse.Namespace, schemes: list[Scheme]) -> int:

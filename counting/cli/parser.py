@@ -45,6 +45,12 @@ def _sizes(text: str) -> range:
     return range(first, last + 1, step)
 
 
+def _seconds(text: str) -> float:
+    if not (re.fullmatch(r"[0-9]{0,5}(\.[0-9]+)?", text) and float(text or 0) > 0):
+        raise argparse.ArgumentTypeError(f"must be above 0 and below 100000, not {text[:30]!r}")
+    return float(text)
+
+
 def _image(text: str) -> Path:
     if Path(text).suffix.lower() not in (".pdf", ".svg", ".png"):
         raise argparse.ArgumentTypeError(f"{text!r} must end in .pdf, .svg or .png")
@@ -88,10 +94,13 @@ def build_parser() -> argparse.ArgumentParser:
     add("--agents", type=_integer, required=True, metavar="N")
 
     add = command("trace", commands.trace, "count and check your own program; this runs its file")
-    add("program", metavar="FILE.py:NAME", help="a function of the costs and the agents")
+    program = "a function of the costs and the agents; NAME is needed if the file has several"
+    add("program", metavar="FILE.py[:NAME]", help=program)
     add("--tasks", **sizes, required=True, help=ranges)
     add("--agents", type=_integer, required=True, metavar="N")
     add("--takes", choices=("costs", "durations"), default="costs", help="default: costs")
+    one_call = "the time that one call of the program may take; default: 30"
+    add("--timeout", type=_seconds, default=30, metavar="SECONDS", help=one_call)
 
     add = command("count", commands.count, "print exact operation counts")
     add("--tasks", **sizes, required=True, help=ranges)

@@ -59,6 +59,12 @@ def guess_formula(counts: Mapping[int, int]) -> sp.Expr | None:
     return None
 
 
+def largest_term_first(fit: sp.Expr) -> str:
+    """Print a fit with its fastest-growing term first."""
+    terms = sorted(sp.Add.make_args(fit), key=lambda term: -abs(term.subs(n, MAX_GUESS_TASKS)))
+    return " + ".join(map(str, terms)).replace("+ -", "- ")
+
+
 def _solve(system: DomainMatrix, chosen: tuple[int, ...]) -> sp.Expr | None:
     """Return the combination of the chosen columns that equals the last, if exactly one does."""
     reduced, pivots = system.extract(range(system.shape[0]), [*chosen, len(BASIS)]).rref()

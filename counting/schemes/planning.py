@@ -25,7 +25,7 @@ from counting.support.errors import (
 )
 from counting.support.limits import MAX_RULE_WORK
 from counting.support.progress import progress
-from counting.support.user_code import described, place_of
+from counting.support.user_code import describe_error, place_of
 
 Steps = Callable[[int], Iterable[Step]]
 
@@ -62,7 +62,11 @@ def listed_steps(steps_for: Steps, agents: int) -> list[Step]:
 def _declined_or_crashed(error: Exception, subject: str, what_fails: str) -> InvalidValueError:
     """A scheme declines a size by raising ValueError. Any other error is a crash."""
     kind = UndefinedSchemeError if isinstance(error, ValueError) else UserCodeError
-    cause = str(error) if isinstance(error, InputError) else f"{what_fails} with {described(error)}"
+    cause = (
+        str(error)
+        if isinstance(error, InputError)
+        else f"{what_fails} with {describe_error(error)}"
+    )
     return kind(f"{place_of(error)}{subject}: {cause}")
 
 

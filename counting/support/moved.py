@@ -31,6 +31,7 @@ _RENAMED = {
     "Refusal": "InputError",
     "SchemeUndefined": "UndefinedSchemeError",
     "UserCodeFailed": "UserCodeError",
+    "Waste": "RedundantOperations",
 }
 
 

@@ -3,18 +3,18 @@
 import sys
 import sysconfig
 import traceback
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from contextlib import redirect_stdout
+from functools import cache
 from pathlib import Path
-from types import ModuleType
+from types import FrameType, ModuleType
 from typing import Any, TypeVar
 
 from counting.support.errors import InvalidFileError, UserCodeError
 
 Result = TypeVar("Result")
 MODULE_NAME = "__user__"
-_OURS = str(Path(__file__).parents[1] / "_").removesuffix("_")  # with the closing separator
-_NOT_USERS = (_OURS, sysconfig.get_path("stdlib"), "<frozen ", "<string>")
+_NOT_USER_FOLDERS = Path(__file__).parents[1], Path(sysconfig.get_path("stdlib"))
 
 
 class ImportScope:
@@ -25,9 +25,13 @@ class ImportScope:
         self._shared = set(sys.path) - {str(folder)}
         self.modules: dict[str, ModuleType] = {}
 
-    def call(self, function: Callable[..., Result], *arguments: Any) -> Result:
-        path, sys.path = sys.path, self._path
+    def enter(self) -> None:
+        sys.path = self._path
         sys.modules.update(self.modules)
+
+    def call(self, function: Callable[..., Result], *arguments: Any) -> Result:
+        path = sys.path
+        self.enter()
         loaded = len(sys.modules)
         try:
             return function(*arguments)
@@ -71,25 +75,38 @@ def run_file(file: str, scope: ImportScope) -> dict[str, Any]:
         where = f"{error.filename or file}{line}"
         raise UserCodeError(f"{where}: SyntaxError: {error.msg}") from error
     except (Exception, SystemExit) as error:
-        raise UserCodeError(f"{place_of(error) or f'{file}: '}{described(error)}") from error
+        raise UserCodeError(f"{place_of(error) or f'{file}: '}{describe_error(error)}") from error
     return vars(module)
 
 
-def is_users(file: str) -> bool:
-    """Whether code in this file is neither ours, nor Python's, nor an installed library's."""
-    return not file.startswith(_NOT_USERS) and "-packages" not in file
+@cache
+def is_user_file(file: str) -> bool:
+    """Check that a file belongs neither to us, nor to Python, nor to an installed library."""
+    path = Path(file)
+    is_installed = not {"site-packages", "dist-packages"}.isdisjoint(path.parts)
+    return not (
+        is_installed
+        or file.startswith("<frozen ")
+        or any(map(path.is_relative_to, _NOT_USER_FOLDERS))
+    )
 
 
 def place_of(error: BaseException) -> str:
-    """Such as "mine.py, line 3: ", for the innermost line of the user's that the error passed."""
-    lines = [(frame.f_code.co_filename, n) for frame, n in traceback.walk_tb(error.__traceback__)]
-    return next((f"{place(file, n)}: " for file, n in reversed(lines) if is_users(file)), "")
+    """Return a prefix such as "mine.py, line 3: ", for the user's line that raised the error."""
+    return innermost_place(reversed(list(traceback.walk_tb(error.__traceback__))))
 
 
-def place(file: str, line: int) -> str:
-    is_cell = "ipykernel_" in file or file.startswith("<ipython")  # its name means nothing
-    return f"line {line} of its cell" if is_cell else f"{file}, line {line}"
+def innermost_place(frames: Iterable[tuple[FrameType, int]]) -> str:
+    """Return that prefix for the first of these frames that is in the user's code."""
+    lines = [
+        (f.f_code.co_filename, line) for f, line in frames if is_user_file(f.f_code.co_filename)
+    ]
+    # "<string>" is a program from exec or -c, but also code that dataclasses generates.
+    for file, line in sorted(lines, key=lambda place: place[0] == "<string>"):
+        is_cell = "ipykernel_" in file or file.startswith("<ipython")  # its name means nothing
+        return f"line {line} of its cell: " if is_cell else f"{file}, line {line}: "
+    return ""
 
 
-def described(error: BaseException) -> str:
+def describe_error(error: BaseException) -> str:
     return f"{type(error).__name__}: {error}".removesuffix(": ")

@@ -1,1 +1,1 @@
-"""Count and check a program that a user wrote, by running it on stand-ins for the costs."""
+"""`trace`: count a user's program, try to prove it correct, and try to refute it."""

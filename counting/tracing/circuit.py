@@ -4,15 +4,16 @@ A node is a number. Nodes below 2^n are the costs by bit mask, so node 0 is the 
 is zero. Each later node is a gate: the min or the max of two earlier ones.
 """
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from counting.support.limits import MAX_TRACE_GATES
+from counting.support.moved import find_renamed
 
 ZERO, INFINITE, UNRECORDED = 0, -1, -2
 Gate = tuple[bool, int, int]  # whether it is a max, and its two nodes
 
 
-class Waste(NamedTuple):
+class RedundantOperations(NamedTuple):
     """Each operation is counted under the first kind that fits. None is "not worked out"."""
 
     empty_side: int
@@ -23,7 +24,7 @@ class Waste(NamedTuple):
 class Circuit:
     def __init__(self, tasks: int) -> None:
         self.tasks = tasks
-        self.is_whole = True  # until it grows past the limit
+        self.is_complete = True  # until it grows past the limit
         self._nodes: dict[Gate, int] = {}
         self._empty_sides = self._repeats = 0
 
@@ -42,7 +43,7 @@ class Circuit:
             self._repeats += is_max
             return node
         if len(self._nodes) >= MAX_TRACE_GATES:
-            self.is_whole = False
+            self.is_complete = False
             return UNRECORDED
         node = self._nodes[is_max, left, right] = (1 << self.tasks) + len(self._nodes)
         return node
@@ -57,9 +58,13 @@ class Circuit:
                 gates.append((node, gate))
         return dict(reversed(gates))
 
-    def waste(self, operations: int, used: dict[int, Gate]) -> Waste:
-        if not self.is_whole:
-            return Waste(self._empty_sides, None, None)
+    def redundant_operations(self, operations: int, used: dict[int, Gate]) -> RedundantOperations:
+        if not self.is_complete:
+            return RedundantOperations(self._empty_sides, None, None)
         useful = sum(is_max for is_max, _, _ in used.values())
         unused = operations - self._empty_sides - self._repeats - useful
-        return Waste(self._empty_sides, self._repeats, unused)
+        return RedundantOperations(self._empty_sides, self._repeats, unused)
+
+
+def __getattr__(name: str) -> Any:
+    return find_renamed(__name__, name)

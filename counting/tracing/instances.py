@@ -7,7 +7,7 @@ from random import Random
 from counting.costs.durations import duration_costs
 from counting.schemes.shapes import members
 
-CHEAP, DEAR = 1, 2
+CHEAP, EXPENSIVE = 1, 2
 
 
 def costs_of(cheap: list[int], tasks: int, monotone: bool) -> list[int]:
@@ -16,16 +16,16 @@ def costs_of(cheap: list[int], tasks: int, monotone: bool) -> list[int]:
     def is_cheap(mask: int) -> bool:
         return any(mask | block == block for block in cheap) if monotone else mask in cheap
 
-    return [0, *(CHEAP if is_cheap(mask) else DEAR for mask in range(1, 1 << tasks))]
+    return [0, *(CHEAP if is_cheap(mask) else EXPENSIVE for mask in range(1, 1 << tasks))]
 
 
 def durations_for_partition(cheap: list[int], tasks: int) -> Iterator[list[int]]:
     """Durations under which all blocks have one load. Small ones come first, to be easy to read."""
     rng = Random(0)
     for most in 5, 10, 30:
-        yield _levelled(cheap, [rng.randint(1, most) for _ in range(tasks)])
+        yield _balanced(cheap, [rng.randint(1, most) for _ in range(tasks)])
     # With powers of two and a large load, no other partition is level.
-    yield _levelled(cheap, [1 << task for task in range(tasks)], at_least=2 << tasks)
+    yield _balanced(cheap, [1 << task for task in range(tasks)], at_least=2 << tasks)
 
 
 def durations_against_sets(cheap: list[int], tasks: int) -> Iterator[list[int]]:
@@ -45,7 +45,7 @@ def seeded_durations(tasks: int, agents: int) -> Iterator[list[int]]:
     rng = Random(0)
     for turn in count():
         durations = [rng.randint(1, rng.choice([9, 99])) for _ in range(tasks)]
-        yield _levelled(_blocks(rng, tasks, agents), durations) if turn % 2 else durations
+        yield _balanced(_blocks(rng, tasks, agents), durations) if turn % 2 else durations
 
 
 def seeded_costs(tasks: int, agents: int, monotone: bool) -> Iterator[list[int]]:
@@ -67,7 +67,7 @@ def _blocks(rng: Random, tasks: int, blocks: int) -> list[int]:
     return [sum(1 << task for task in order[start:stop]) for start, stop in ends]
 
 
-def _levelled(blocks: list[int], durations: list[int], at_least: int = 0) -> list[int]:
+def _balanced(blocks: list[int], durations: list[int], at_least: int = 0) -> list[int]:
     """Lengthen the last task of each block until all blocks have the same load."""
     loads = [sum(durations[task] for task in members(block)) for block in blocks]
     for block, load in zip(blocks, loads, strict=True):

@@ -1,89 +1,114 @@
-"""The user's program at one size, and the ways to run it on numbers."""
+"""The user's program at one problem size, and how to run it on plain numbers."""
 
-import math
-import operator
-from collections import Counter
-from collections.abc import Callable, Iterable, Mapping
+import gc
+from collections.abc import Callable, Generator, Sequence
 from dataclasses import dataclass
-from numbers import Real
+from numbers import Integral, Real
 from typing import Any, NamedTuple
 
-from counting.costs.durations import duration_costs
-from counting.solver.solve import solve
 from counting.support.errors import UserCodeError
-from counting.support.progress import unwatched
-from counting.support.user_code import described, place_of
-from counting.tracing.borrowing import borrowed
-from counting.tracing.tally import Line, Tally
+from counting.support.user_code import describe_error, is_user_file, place_of
+from counting.tracing.isolation import CACHED_FUNCTION, Send, StoppedError, run_isolated
 
-TOLERANCE = 1e-6  # a program that bisects in floats only comes close
+MAX_NUMBERS_SHOWN = 32
+INSTRUMENTED_SLOWDOWN = 20  # a run that is counted may take this many times the timeout
+Function = Callable[..., Any]
 
 
 class WrongAnswer(NamedTuple):
     given: list[int]
     returned: Any
     optimum: int
+    blocks: Sequence[Sequence[int]] = ()  # an optimal partition
+
+
+class Crash(NamedTuple):
+    message: str
+    was_stopped: bool = False
 
 
 @dataclass(frozen=True)
 class Program:
-    function: Callable[..., Any]
+    """`load` returns the user's function. Only a disposable process ever calls it."""
+
+    load: Callable[[], Function]
+    name: str
     tasks: int
     agents: int
     takes: str
+    timeout: float | None
 
-    def call(self, given: list[Any], replacements: Mapping[str, Any]) -> Any:
-        with borrowed(self.function, replacements):
-            try:
-                return self.function(list(given), self.agents)
-            except (Exception, SystemExit) as error:
-                raise UserCodeError(f"{place_of(error)}{described(error)}") from error
+    @property
+    def instrumented_timeout(self) -> float | None:
+        return self.timeout and INSTRUMENTED_SLOWDOWN * self.timeout
 
-    def first_wrong_answer(self, inputs: Iterable[list[int]]) -> WrongAnswer | None:
-        """Run the unchanged program on plain numbers."""
-        for given in inputs:
-            returned = self.call(given, {})
-            if not isinstance(returned, Real):
-                raise UserCodeError(
-                    f"the program returns {returned!r:.40}, and must return the optimum alone"
-                )
-            cost = given if self.takes == "costs" else duration_costs(given)
-            optimum = solve(cost, self.agents).value
-            if not math.isclose(returned, optimum, rel_tol=TOLERANCE):
-                return WrongAnswer(given, returned, optimum)
-        return None
+    @property
+    def textbook_operations(self) -> int:
+        """Estimate the work of one run, by the operation count of a textbook program."""
+        splits: int = 3**self.tasks
+        return max(self.agents - 1, 1) * splits
 
-    def count_on(self, given: list[int]) -> tuple[Counter[Line], int]:
-        """Return its operations on this input, and how often it compares costs by itself."""
-        comparisons = 0
+    def call(self, function: Function, given: list[Any]) -> Any:
+        """Call the function, and return the value that it gives for the optimum."""
+        try:
+            result = function(list(given), self.agents)
+        except (Exception, SystemExit, KeyboardInterrupt) as error:
+            raise UserCodeError(f"{place_of(error)}{describe_error(error)}") from error
+        is_pair = isinstance(result, tuple | list) and len(result) == 2
+        return result[0] if is_pair and not isinstance(result[1], Real) else result
 
-        def marking(method: Any) -> Any:
-            def operate(a: int, b: Any) -> Any:
-                result = method(a, b)
-                return Marked(result) if type(result) is int else result
+    def answer(self, function: Function, given: list[int]) -> int | float | Crash:
+        try:
+            value = self.call(function, given)
+        except UserCodeError as error:
+            return Crash(str(error))
+        if not isinstance(value, Real):
+            return Crash(
+                f"the program returns {value!r:.40}, but must return the optimum or a pair "
+                "(optimum, blocks)"
+            )
+        return int(value) if isinstance(value, Integral) else float(value)
 
-            return operate
+    def answers(self, inputs: Sequence[list[int]]) -> Generator[int | float | Crash, None, None]:
+        """Run the unchanged program on each input in turn, all in one new process."""
 
-        def counting(test: Any) -> Any:
-            def compare(a: int, b: Any) -> Any:
-                nonlocal comparisons
-                comparisons += 1
-                return test(int(a), int(b) if isinstance(b, Marked) else b)
+        def job(send: Send) -> None:
+            function = self.load()
+            for given in inputs:
+                send(self.answer(function, given))
 
-            return compare
+        try:
+            yield from run_isolated(job, self.timeout)
+        except StoppedError as error:
+            yield Crash(str(error), was_stopped=True)
 
-        class Marked(int):
-            """A number in which a cost took part."""
+    def describe_crash(self, crash: Crash, given: list[int]) -> str:
+        return f"{crash.message}, on {self.describe_input(given)} with {self.agents} agents"
 
-        for name in "add", "radd", "sub", "rsub", "mul", "rmul", "floordiv":
-            setattr(Marked, f"__{name}__", marking(getattr(int, f"__{name}__")))
-        for name in "lt", "le", "gt", "ge":
-            setattr(Marked, f"__{name}__", counting(getattr(operator, name)))
+    def describe_input(self, given: list[int]) -> str:
+        more = ", ..." if len(given) > MAX_NUMBERS_SHOWN else ""
+        return f"the {self.takes} [{', '.join(map(str, given[:MAX_NUMBERS_SHOWN]))}{more}]"
 
-        def pick(is_max: bool, *pair: Any) -> Any:
-            best = (max if is_max else min)(int(x) if isinstance(x, Marked) else x for x in pair)
-            return Marked(best) if type(best) is int else best
 
-        tally = Tally(Marked, pick, unwatched)
-        self.call(list(map(Marked, given)), tally.replacements)
-        return tally.by_line, comparisons
+class LiveFunction:
+    """Loads a function that already exists, with empty `functools` caches as in a first call."""
+
+    def __init__(self, function: Function) -> None:
+        self._function, self._caches = function, user_caches()
+
+    def __call__(self) -> Function:
+        for cached in self._caches:
+            cached.cache_clear()
+        return self._function
+
+    def __getstate__(self) -> dict[str, Any]:
+        return vars(self) | {"_caches": []}  # a new interpreter starts with empty caches
+
+
+def user_caches() -> list[Any]:
+    """Find all of the user's functions that have a `functools` cache."""
+    caches = (each for each in gc.get_referrers(CACHED_FUNCTION) if type(each) is CACHED_FUNCTION)
+    codes = (
+        (cached, getattr(vars(cached).get("__wrapped__"), "__code__", None)) for cached in caches
+    )
+    return [cached for cached, code in codes if code and is_user_file(code.co_filename)]

@@ -19,7 +19,7 @@ from counting.tracing.circuit import INFINITE, ZERO, Gate
 
 MAX_BITS_HELD = 2 * 10**9
 MAX_SEARCH_STEPS = 100_000
-Promise = tuple[int, int]  # if a node is low, this set has a partition into so many cheap blocks
+Guarantee = tuple[int, int]  # if a node is low, this set has a partition into so many cheap blocks
 
 
 class ProofTooLargeError(Exception):
@@ -27,7 +27,7 @@ class ProofTooLargeError(Exception):
 
 
 @dataclass(frozen=True)
-class Claim:
+class CircuitProof:
     """That the node `answer` is the optimum."""
 
     gates: dict[int, Gate]
@@ -35,11 +35,12 @@ class Claim:
     tasks: int
     agents: int
 
+    def is_within_limits(self) -> bool:
+        total = _count_partitions(self.tasks, self.agents)
+        return total <= MAX_PROOF_PARTITIONS and total * len(self.gates) <= MAX_PROOF_WORK
+
     def missed_partition(self, monotone: bool) -> list[int] | None:
         """Blocks that leave the answer high although they are cheap, if there are any."""
-        total = _count_partitions(self.tasks, self.agents)
-        if total > MAX_PROOF_PARTITIONS or total * len(self.gates) > MAX_PROOF_WORK:
-            raise ProofTooLargeError
         partitions = _partitions(self.tasks, self.agents)
         if monotone:  # cutting a block then never hurts, so those with N blocks decide
             partitions = partitions[partitions[:, -1] > 0]
@@ -75,20 +76,20 @@ class Claim:
         """Sets that make the answer low although they hold no partition, if there are any.
 
         The search follows the ways in which the answer can be low, and drops each one as soon as
-        its promises add up to a partition. For most programs the answer's own promise does.
+        its guarantees add up to a partition. For most programs the answer's own guarantee does.
         """
-        promises = self._promises(monotone)
+        guarantees = self._guarantees(monotone)
         ways, seen = [frozenset([self.answer])], set()
         while ways and self.answer != INFINITE:
             low = ways.pop()
-            if low in seen or self._add_up([promises[node] for node in low], monotone):
+            if low in seen or self._add_up([guarantees[node] for node in low], monotone):
                 continue
             seen.add(low)
             if len(seen) > MAX_SEARCH_STEPS:
                 raise ProofTooLargeError
             if not (gates := low & self.gates.keys()):
                 return sorted(low - {ZERO})
-            node = max(gates, key=lambda gate: (promises[gate][0] == 0, gate))
+            node = max(gates, key=lambda gate: (guarantees[gate][0] == 0, gate))
             is_max, left, right = self.gates[node]
             for more in [{left, right}] if is_max else [{left}, {right}]:
                 ways.append(low - {node} | more)
@@ -96,26 +97,28 @@ class Claim:
 
     def joins_only_disjoint_sets(self) -> bool:
         """Whether it is a fixed scheme in the sense of the lower bound."""
-        promises = self._promises(monotone=False)
-        pairs = ((is_max, promises[a][0], promises[b][0]) for is_max, a, b in self.gates.values())
+        guarantees = self._guarantees(monotone=False)
+        pairs = (
+            (is_max, guarantees[a][0], guarantees[b][0]) for is_max, a, b in self.gates.values()
+        )
         return all(not a & b if is_max else a == b for is_max, a, b in pairs)
 
-    def _promises(self, monotone: bool) -> dict[int, Promise]:
-        promises = {mask: (mask, min(mask, 1)) for mask in range(1 << self.tasks)}
+    def _guarantees(self, monotone: bool) -> dict[int, Guarantee]:
+        guarantees = {mask: (mask, min(mask, 1)) for mask in range(1 << self.tasks)}
         for node, (is_max, left, right) in self.gates.items():
-            (a, i), (b, j) = promises[left], promises[right]
+            (a, i), (b, j) = guarantees[left], guarantees[right]
             if not is_max:
                 mask, blocks = a & b if monotone or a == b else 0, max(i, j)
-            elif a & b and (not monotone or a | b in (a, b)):  # keep the better promise alone
+            elif a & b and (not monotone or a | b in (a, b)):  # keep the better guarantee alone
                 mask, blocks = (a, i) if (a.bit_count(), j) >= (b.bit_count(), i) else (b, j)
             else:
                 mask, blocks = a | b, i + j
-            promises[node] = mask, min(blocks, mask.bit_count())
-        return promises
+            guarantees[node] = mask, min(blocks, mask.bit_count())
+        return guarantees
 
-    def _add_up(self, promises: list[Promise], monotone: bool) -> bool:
-        fewest = {0: 0}  # blocks, for each set that some of the promises make up
-        for mask, blocks in promises:
+    def _add_up(self, guarantees: list[Guarantee], monotone: bool) -> bool:
+        fewest = {0: 0}  # blocks, for each set that some of the guarantees make up
+        for mask, blocks in guarantees:
             for have, used in list(fewest.items()):
                 if (monotone or not have & mask) and used + blocks <= self.agents:
                     fewest[have | mask] = min(used + blocks, fewest.get(have | mask, self.agents))

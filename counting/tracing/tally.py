@@ -1,27 +1,37 @@
-"""A `min` and a `max` for the user's program, which count its operations line by line."""
+"""Replacements for `min` and `max` that count a program's operations line by line."""
 
 import sys
 from collections import Counter
 from collections.abc import Callable
+from functools import partial
 from typing import Any
 
-from counting.support.progress import Advance
+from counting.support.progress import Advance, unwatched
 
-Line = tuple[str, int]  # a file, and a line of it
-Pick = Callable[[bool, Any, Any], Any]  # the max of two values if the flag is set, or else the min
+Line = tuple[str, int]  # a file, and a line number
+Pick = Callable[[bool, Any, Any], Any]  # the max of two values if the flag is true, else the min
 OPERATIONS_PER_TICK = 10_000
 
 
 class Tally:
-    """Its `min` and `max` act as Python's own unless a value of the class `traced` takes part."""
+    """Its `min` and `max` behave like Python's, unless an argument is an instance of `traced`.
 
-    def __init__(self, traced: type, pick: Pick, tick: Advance) -> None:
+    `pick` combines two values of which at least one is traced. `observe` sees all other pairs.
+    """
+
+    def __init__(
+        self,
+        traced: type,
+        pick: Pick,
+        tick: Advance = unwatched,
+        observe: Callable[[Any, Any], object] = lambda *_: None,
+    ) -> None:
         self.by_line: Counter[Line] = Counter()
-        self._traced, self._pick, self._tick = traced, pick, tick
-        self.replacements = {"min": self._counting(min), "max": self._counting(max)}
+        self._traced, self._pick, self._tick, self._observe = traced, pick, tick, observe
 
-    def _counting(self, builtin: Callable[..., Any]) -> Callable[..., Any]:
-        is_max, traced, pick, by_line = builtin is max, self._traced, self._pick, self.by_line
+    def replacement_for(self, builtin: Callable[..., Any]) -> Callable[..., Any]:
+        is_max = builtin.__name__ == "max"
+        traced, pick, by_line = self._traced, self._pick, self.by_line
 
         def replacement(*values: Any, **options: Any) -> Any:
             if len(values) == 1 and options.keys() <= {"default", "key"}:
@@ -33,6 +43,7 @@ class Tally:
             best = values[0]
             for value in values[1:]:
                 if not (isinstance(value, traced) or isinstance(best, traced)):
+                    self._observe(best, value)
                     best = builtin(best, value)
                     continue
                 best = pick(is_max, best, value)
@@ -44,4 +55,11 @@ class Tally:
                         self._tick(OPERATIONS_PER_TICK)
             return best
 
-        return replacement
+        return _NotAMethod(replacement)
+
+
+class _NotAMethod(partial[Any]):
+    """Like a builtin, it does not become a method when it is stored in a class."""
+
+    def __get__(self, *_: Any) -> "_NotAMethod":
+        return self

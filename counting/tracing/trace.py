@@ -1,8 +1,12 @@
-"""Count a program's operations, and judge it by a proof if it allows one, or else by trials."""
+"""Count a program's operations, prove it correct if possible, and try to refute it in any case."""
 
+import math
+import warnings
+from collections import Counter
 from collections.abc import Callable, Iterator
 from dataclasses import replace
 from itertools import islice
+from numbers import Real
 from typing import Any
 
 from counting.support.arguments import tasks_and_agents
@@ -13,40 +17,65 @@ from counting.support.errors import (
     UserCodeError,
 )
 from counting.support.limits import MAX_TRACE_TASKS
-from counting.support.progress import progress
-from counting.tracing import instances
-from counting.tracing.program import Program
-from counting.tracing.proof import Claim, ProofTooLargeError
+from counting.tracing import input_families, instances
+from counting.tracing.first_run import first_run
+from counting.tracing.marked_values import count_on
+from counting.tracing.program import Crash, LiveFunction, Program
+from counting.tracing.proof import CircuitProof, ProofTooLargeError
+from counting.tracing.recording import Recording, record
+from counting.tracing.refutation import Refuter, is_correct
 from counting.tracing.result import Judgement, Trace
-from counting.tracing.stand_ins import Recorder, StandIn, Unprovable
-from counting.tracing.tally import Tally
 
 TAKES = "costs", "durations"
 COUNTED_INSTANCES = 5
-FEWEST_TRIALS, MOST_TRIALS = 2, 200
-TRIAL_WORK = 5 * 10**6  # operations of a textbook program, which take a few seconds
+SECONDS_WITH_PROOF, SECONDS_WITHOUT = 2, 20  # for each family of inputs
+TRY_DURATIONS = (
+    "It is correct on a few lists of durations, so it probably needs --takes durations, or "
+    "takes='durations' in Python."
+)
 
 
-def trace(program: Callable[..., Any], tasks: int, agents: int, *, takes: str = "costs") -> Trace:
+def trace(
+    program: Callable[..., Any],
+    tasks: int,
+    agents: int,
+    *,
+    takes: str = "costs",
+    timeout: float | None = None,
+) -> Trace:
     """Count the operations of your own function, and decide whether it finds the optimum.
 
-    The function runs unchanged. If it touches costs only by `min` and `max`, the verdict is a
-    proof for this size. Otherwise it is counted and tried on seeded instances.
+    The function runs unchanged, in separate processes, and its printed output is discarded. If it
+    uses costs only in `min` and `max`, the verdict is a proof for this problem size. With or
+    without a proof, the function is also run on small, scaled, planted and random inputs.
 
     Args:
-        program: It is called as `program(cost, agents)`, and returns the optimum. `cost` is a
-            list of the 2^n costs by bit mask, which starts with 0.
+        program: A function that is called as `program(cost, agents)`. It must return the optimum,
+            or a pair of the optimum and the blocks. `cost` is a list of the 2^n costs, indexed by
+            bit mask, and starts with 0.
         tasks: The number of tasks, up to 13.
         agents: The number of agents.
-        takes: "durations" passes the n durations in place of the costs.
+        takes: With "durations", the function receives the n durations instead of the costs.
+        timeout: The seconds that one call may take. By default there is no limit.
 
     Returns:
-        A result that prints in plain words. `operations` counts the maxes of two numbers in which
-        a cost took part. `sound` is True if the program is proved right for all that it takes,
-        False if it has a `counterexample`, and otherwise None. `sound_if_monotone` says the same
-        for costs that never fall when a task is added.
+        A result that prints as a report, with the following fields.
+
+        - `operations` is the number of maxes of two numbers in which a cost took part. If that
+          depends on the input, it is the largest of five runs. It is None if it is unknown.
+        - `sound` is True if the function is proved correct for all inputs of this size, False if
+          there is a counterexample, and otherwise None.
+        - `sound_if_monotone` is the same for costs that never decrease when a task is added.
+        - `counterexample` is the smallest input found on which the function is wrong, or None.
+        - `tasks`, `agents` and `takes` repeat the arguments.
+
+    Raises:
+        ValueError: If a size is out of range, or if the function crashes or times out. The
+            message then gives the line and the input.
+        TypeError: If `program` is not callable.
 
     Example:
+        >>> from counting import trace
         >>> def two_agents(cost, agents):
         ...     return min(max(cost[K], cost[-1 - K]) for K in range(1, len(cost) - 1))
         >>> found = trace(two_agents, 4, 2)
@@ -59,113 +88,142 @@ def trace(program: Callable[..., Any], tasks: int, agents: int, *, takes: str = 
         )
     if takes not in TAKES:
         raise InvalidValueError(f"takes must be 'costs' or 'durations', not {takes!r}")
-    subject = Program(program, *traceable_size(tasks, agents), takes)
-    found, claim = _run_on_stand_ins(subject)
-    if found.obstacle:
-        found = _counted_on_instances(subject, found)
-
-    general = _judge(subject, claim, monotone=takes == "durations")
-    monotone = general if general.sound or takes == "durations" else _judge(subject, claim, True)
-    if monotone.wrong:
-        general = monotone
-    is_fixed_scheme = False
-    if claim and general.sound and takes == "costs":
-        is_fixed_scheme = claim.joins_only_disjoint_sets()
-    return replace(found, general=general, monotone=monotone, is_fixed_scheme=is_fixed_scheme)
+    if timeout is not None and not (isinstance(timeout, Real) and 0 < timeout <= 10**5):
+        raise InvalidValueError(f"timeout must be above 0 and at most 100,000, not {timeout!r}")
+    name, size = getattr(program, "__name__", "the program"), check_trace_size(tasks, agents)
+    return trace_program(Program(LiveFunction(program), name, *size, takes, timeout))
 
 
-def traceable_size(tasks: int, agents: int) -> tuple[int, int]:
+def check_trace_size(tasks: int, agents: int) -> tuple[int, int]:
     tasks, agents = tasks_and_agents(tasks, agents)
     if tasks > MAX_TRACE_TASKS:
         raise LimitExceededError(f"trace takes up to {MAX_TRACE_TASKS} tasks")
     return tasks, agents
 
 
-def _run_on_stand_ins(program: Program) -> tuple[Trace, Claim | None]:
-    """Return the count, and the circuit's claim if the whole run was written down."""
-    tasks, agents, takes = program.tasks, program.agents, program.takes
-    name = getattr(program.function, "__name__", "The program")
-    found, recorder = Trace(name, tasks, agents, takes), Recorder(tasks)
-    given = recorder.costs() if takes == "costs" else recorder.durations()
-    with progress("counting", _textbook_work(program)) as advance:
-        tally = Tally(StandIn, recorder.pick, advance)
-        try:
-            returned = program.call(given, tally.replacements)
-            answer = recorder.node_of_answer(returned)
-        except Unprovable:
-            pass
-        except UserCodeError as error:  # a run on plain numbers will show if it is a real one
-            recorder.obstacle = recorder.obstacle or f"it needs plain numbers ({error})"
-    if recorder.obstacle:
-        return replace(found, obstacle=recorder.obstacle), None
-
-    circuit = recorder.circuit
-    gates = circuit.gates_behind(answer) if circuit.is_whole else {}
-    waste = circuit.waste(tally.by_line.total(), gates)
-    found = replace(found, by_line=dict(tally.by_line), waste=waste, ceiling=recorder.ceiling)
-    return found, Claim(gates, answer, tasks, agents) if circuit.is_whole else None
-
-
-def _counted_on_instances(program: Program, found: Trace) -> Trace:
-    """Add the counts of a few seeded runs. The dearest one gives the lines."""
-    inputs = list(islice(_seeded(program, monotone=True), COUNTED_INSTANCES))
-    program.first_wrong_answer(inputs[:1])  # an error here is the program's own
+def trace_program(program: Program) -> Trace:
     try:
-        runs = [program.count_on(given) for given in inputs]
+        found = _count_and_judge(program)
     except UserCodeError as error:
-        return replace(found, obstacle=f"{found.obstacle}. Nor can it be counted ({error})")
+        if _probably_takes_durations(program):
+            raise UserCodeError(f"{error}. {TRY_DURATIONS}") from None
+        raise
+    for doubt in found.notes:
+        warnings.warn(doubt, stacklevel=3)
+    if found.monotone.wrong and _probably_takes_durations(program):
+        return replace(found, notes=(*found.notes, TRY_DURATIONS))
+    return found
+
+
+def _count_and_judge(program: Program) -> Trace:
+    given = input_families.as_input(program, [task % 3 + 1 for task in range(program.tasks)])
+    first = first_run(program, given)
+    if isinstance(first.answer, Crash):
+        raise UserCodeError(program.describe_crash(first.answer, given))
+    is_correct(program, given, first.answer)  # loads our solver, before any budget starts
+
+    found, constants = (
+        Trace(program.name, program.tasks, program.agents, program.takes),
+        set(first.constants),
+    )
+    recording = "it draws random numbers" if first.is_random else record(program)
+    if isinstance(recording, Recording):
+        proof, found = recording.proof, _with_recording(found, recording)
+        constants.add(recording.ceiling or math.inf)
+    else:
+        proof = None
+        sampled = count_on(
+            program, list(islice(input_families.seeded(program, True), COUNTED_INSTANCES))
+        )
+        constants |= sampled.constants
+        counted = [] if sampled.why_unknown else [run.by_line for run in sampled.runs]
+        found = replace(
+            found,
+            obstacle=recording,
+            why_uncounted=sampled.why_unknown,
+            by_line=dict(max(counted, key=lambda lines: lines.total(), default=Counter())),
+            counts=tuple(lines.total() for lines in counted),
+            comparisons=tuple(run.comparisons for run in sampled.runs),
+        )
+    return _with_verdict(found, program, proof, Refuter(program, first.is_random), constants)
+
+
+def _with_recording(found: Trace, recording: Recording) -> Trace:
     return replace(
         found,
-        by_line=dict(max((by_line for by_line, _ in runs), key=lambda lines: lines.total())),
-        counts=tuple(by_line.total() for by_line, _ in runs),
-        comparisons=tuple(comparisons for _, comparisons in runs),
+        by_line=recording.by_line,
+        waste=recording.redundant,
+        ceiling=recording.ceiling,
+        assumes_positive=recording.assumes_positive,
     )
 
 
-def _judge(program: Program, claim: Claim | None, monotone: bool) -> Judgement:
-    """A counterexample counts only once the program has got it wrong on plain numbers."""
-    is_proved = False
-    if claim:
-        try:
-            suspects = list(_suspects(program, claim, monotone))
-        except ProofTooLargeError:
-            pass
+def _with_verdict(
+    found: Trace,
+    program: Program,
+    proof: CircuitProof | None,
+    refuter: Refuter,
+    constants: set[float],
+) -> Trace:
+    def judge(suspects: list[list[int]] | None, monotone: bool) -> Judgement:
+        is_proved, passed = suspects == [], []
+        for inputs in input_families.families(program, monotone, suspects or [], constants):
+            seconds = SECONDS_WITH_PROOF if is_proved and not refuter.doubts else SECONDS_WITHOUT
+            number, wrong = refuter.run(inputs, seconds)
+            if wrong:
+                return Judgement(False, wrong)
+            passed.append((inputs, number))
+        # One run of a random program says nothing about the next run on the same input.
+        reliable = () if refuter.is_random else input_families.describe_passed(passed)
+        return Judgement(is_proved or None, passed=reliable)
+
+    on_costs = program.takes == "costs"
+    general_suspects = _suspects(program, proof, monotone=False) if on_costs else None
+    suspects = [] if general_suspects == [] else _suspects(program, proof, monotone=True)
+    general = monotone = judge(suspects, monotone=True)
+    if on_costs and not monotone.wrong:
+        general = judge(general_suspects, monotone=False)
+        if general.wrong and general_suspects == []:
+            refuter.doubts["unlike its recording"] = "It treats numbers unlike symbolic costs."
+    if refuter.doubts:  # a proof covers only a program that always behaves as it was recorded
+        general, monotone = (j._replace(sound=None) if j.sound else j for j in (general, monotone))
+    return replace(
+        found,
+        general=general,
+        monotone=monotone,
+        is_fixed_scheme=bool(
+            on_costs and general.sound and proof and proof.joins_only_disjoint_sets()
+        ),
+        doubt=next(iter(refuter.doubts), ""),
+        notes=tuple(refuter.doubts.values()),
+    )
+
+
+def _suspects(
+    program: Program, proof: CircuitProof | None, monotone: bool
+) -> list[list[int]] | None:
+    """List inputs on which the circuit may be wrong. None means that it could not be decided."""
+    as_durations: Callable[[list[int], int], Iterator[list[int]]]
+    if proof is None:
+        return None
+    try:
+        if (cheap := proof.false_partition(monotone)) is not None:
+            as_durations = instances.durations_against_sets
+        elif (cheap := proof.missed_partition(monotone)) is not None:
+            as_durations = instances.durations_for_partition
         else:
-            is_proved = not suspects
-            if wrong := program.first_wrong_answer(suspects):
-                return Judgement(False, wrong)
-
-    # After a proof, two trials guard against a program that treats stand-ins unlike numbers.
-    trials = min(max(TRIAL_WORK // _textbook_work(program), FEWEST_TRIALS), MOST_TRIALS)
-    inputs = islice(_seeded(program, monotone), FEWEST_TRIALS if is_proved else trials)
-    with progress("trying instances", trials) as advance:
-        for given in inputs:
-            if wrong := program.first_wrong_answer([given]):
-                return Judgement(False, wrong)
-            advance(1)
-    return Judgement(True) if is_proved else Judgement(None, trials=trials)
-
-
-def _suspects(program: Program, claim: Claim, monotone: bool) -> Iterator[list[int]]:
-    """Inputs on which the circuit may be wrong. There are none if it is right."""
-    if (cheap := claim.false_partition(monotone)) is not None:
-        as_durations = instances.durations_against_sets
-    elif (cheap := claim.missed_partition(monotone)) is not None:
-        as_durations = instances.durations_for_partition
-    else:
-        return
+            return []
+    except ProofTooLargeError:
+        return None
     if program.takes == "durations":
-        yield from as_durations(cheap, program.tasks)
-    else:
-        yield instances.costs_of(cheap, program.tasks, monotone)
+        return sorted(as_durations(cheap, program.tasks), key=sum)
+    return [instances.costs_of(cheap, program.tasks, monotone)]
 
 
-def _seeded(program: Program, monotone: bool) -> Iterator[list[int]]:
+def _probably_takes_durations(program: Program) -> bool:
     if program.takes == "durations":
-        return instances.seeded_durations(program.tasks, program.agents)
-    return instances.seeded_costs(program.tasks, program.agents, monotone)
-
-
-def _textbook_work(program: Program) -> int:
-    splits: int = 3**program.tasks
-    return max(program.agents - 1, 1) * splits
+        return False
+    other = replace(program, takes="durations", timeout=min(program.timeout or math.inf, 5))
+    inputs = list(islice(input_families.seeded(other, True), COUNTED_INSTANCES))
+    answers = zip(inputs, other.answers(inputs), strict=False)
+    return all(is_correct(other, given, answer) for given, answer in answers)

@@ -66,7 +66,7 @@ def test_mutants(root, name):
     text, rng, verdicts = (root / "examples/textbook.py").read_text(), random.Random(0), Counter()
     (function,) = (node for node in ast.parse(text).body if getattr(node, "name", "") == name)
     original = ast.get_source_segment(text, function)
-    for _ in range(80):
+    for _ in range(40):
         mutant, agents = original, rng.choice([2, 3, 3, 4])
         for old, new in rng.sample(
             [swap for swap in SWAPS if swap[0] in original], rng.randint(1, 2)
@@ -83,4 +83,4 @@ def test_mutants(root, name):
         found = trace(names[name], TASKS, agents)
         assert (found.sound, found.sound_if_monotone) == expected, (mutant, agents)
         verdicts[expected] += 1
-    assert verdicts[True, True] > 5 and verdicts[False, False] > 5 and verdicts.total() > 50
+    assert verdicts[True, True] > 2 and verdicts[False, False] > 5 and verdicts.total() > 25

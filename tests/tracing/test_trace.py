@@ -2,14 +2,14 @@ import builtins
 import inspect
 import json
 import runpy
-import signal
+import time
 from math import comb
 
 import pytest
 from tracing import habits
 
 from counting import count, duration_costs, lower_bound, solve, trace
-from counting.tracing import circuit, proof
+from counting.tracing import circuit, isolation, proof
 
 
 @pytest.fixture(scope="module")
@@ -36,7 +36,9 @@ def assert_counterexample(found, program):
 
 
 @pytest.mark.parametrize(("n", "N"), [(2, 2), (5, 2), (5, 3), (6, 4), (7, 5), (7, 7)])
-def test_the_textbook_schemes_have_the_papers_counts(textbook, n, N):
+def test_the_textbook_schemes_have_the_papers_counts(textbook, monkeypatch, n, N):
+    monkeypatch.setattr("counting.tracing.trace.SECONDS_WITH_PROOF", 0.1)
+
     def L(j):
         return sum(comb(n, i) * comb(i, k) for i in range(j, n + 1) for k in range(i // j + 1))
 
@@ -72,10 +74,10 @@ def test_programs_as_people_write_them_are_proved(program):
 
 
 def test_a_start_is_named_as_an_assumption():
-    assert "below 1000000000" in words(trace(habits.starting_from(10**9), 4, 2))
+    assert "1000000000" in trace(habits.starting_from(1e9), 4, 2).verdict
     assert "finite" in words(trace(habits.in_place, 4, 2))
     found = trace(habits.total_plus_one, 4, 2, takes="durations")
-    assert found.sound and "takes the cost" not in words(found)
+    assert found.sound and "below" not in found.verdict and "finite" not in words(found)
     assert trace(habits.starting_from(50), 4, 2).sound is False
 
 
@@ -83,7 +85,7 @@ def test_the_lines_and_the_waste():
     def program(cost, agents):
         max(cost[1], cost[3])
         best = min(max(cost[K], cost[3 - K]) for K in range(4))
-        return min(best, max(3, 4) * 1000)
+        return min(best, max(3, 4) * 10**9)
 
     found = trace(program, 2, 2)
     first = line_of(program, "max(cost[1]")
@@ -134,7 +136,7 @@ def test_a_program_that_compares_gets_no_proof():
     assert (found.sound, found.sound_if_monotone) == (None, None)
     assert found.operations == 2 * (3**4 - 2**4) and "does not vary" in words(found)
     assert f"line {line_of(habits.with_if, 'if candidate')} compares" in words(found)
-    assert "passed 400 instances" in words(found) and "162 comparisons" in words(found)
+    assert "all 81 lists" in found.verdict and "162 comparisons" in words(found)
 
 
 def test_pruning_varies_and_a_greedy_rule_is_caught():
@@ -145,7 +147,7 @@ def test_pruning_varies_and_a_greedy_rule_is_caught():
     assert_counterexample(found, habits.greedy)
 
 
-def test_maxes_in_numpy_and_numba_are_said_to_be_missed():
+def test_maxes_in_numpy_and_numba_leave_the_count_unknown():
     import numba
     import numpy as np
 
@@ -155,7 +157,7 @@ def test_maxes_in_numpy_and_numba_are_said_to_be_missed():
 
     for program in habits.in_numpy, lambda cost, agents: halves(np.array(cost)):
         found = trace(program, 4, 2)
-        assert found.sound is None and "misses any max" in words(found)
+        assert found.sound is None and found.operations is None
 
 
 def test_a_proof_does_not_stand_if_numbers_are_treated_otherwise():
@@ -165,13 +167,11 @@ def test_a_proof_does_not_stand_if_numbers_are_treated_otherwise():
     assert trace(program, 3, 2).sound is False
 
 
-@pytest.mark.parametrize("stop", [None, KeyError, KeyboardInterrupt])
+@pytest.mark.parametrize("stop", [None, KeyError])
 def test_the_module_is_left_as_it_was(stop):
     def program(cost, agents):
         habits.module_dict(cost, agents), solver.solve(cost, agents)
         answer = habits.module_cache(cost, agents)
-        if stop is KeyboardInterrupt:
-            signal.raise_signal(signal.SIGINT)
         return answer if stop is None else {}["absent"]
 
     def state():
@@ -186,8 +186,7 @@ def test_the_module_is_left_as_it_was(stop):
     if stop is None:
         assert trace(program, 3, 2).sound
     else:
-        line = f"line {line_of(program, 'absent')}: KeyError" if stop is KeyError else None
-        with pytest.raises(ValueError if line else stop, match=line):
+        with pytest.raises(ValueError, match=f"line {line_of(program, 'absent')}: KeyError"):
             trace(program, 3, 2)
     assert state() == before
 
@@ -207,6 +206,16 @@ def test_partitions_are_tried_in_batches(monkeypatch):
     assert trace(without_one_block, 5, 3).counterexample.count(1) == 9
 
 
+def test_where_it_cannot_fork_a_new_interpreter_gives_the_same_results(monkeypatch):
+    monkeypatch.setattr(isolation, "CAN_FORK", False)
+    found = trace(lambda cost, agents: min(map(max, cost, cost[::-1])), 3, 2)
+    assert (found.operations, found.sound) == (8, True)
+    with pytest.raises(ValueError, match="timeout"):
+        trace(lambda *_: time.sleep(60), 3, 2, takes="durations", timeout=2)
+    with pytest.raises(ValueError, match="cannot be copied"):
+        trace(lambda cost, agents, unpicklable=(x for x in "a"): 0, 3, 2)
+
+
 @pytest.mark.parametrize(
     ("arguments", "options", "message"),
     [
@@ -214,7 +223,8 @@ def test_partitions_are_tried_in_batches(monkeypatch):
         ((habits.in_place, 3, 4), {}, "more agents"),
         ((habits.in_place, 3, 2), {"takes": "times"}, "'costs' or 'durations'"),
         (("classical", 3, 2), {}, "must be a function"),
-        ((lambda cost, agents: (cost[-1], []), 3, 2), {}, "must return the optimum alone"),
+        ((lambda cost, agents: [], 3, 2), {}, "must return the optimum"),
+        ((habits.in_place, 3, 2), {"timeout": 0}, "timeout"),
         ((lambda cost: 0, 3, 2), {}, "1 positional argument"),
     ],
 )

@@ -1,0 +1,83 @@
+"""The trace command on files as people publish them."""
+
+import pytest
+
+FOR_A_JUDGE = """
+class Solution:
+    def shortest(self, jobs: List[int], k: int) -> int:
+        loads = [sum(d for t, d in enumerate(jobs) if K >> t & 1) for K in xrange(1 << len(jobs))]
+
+        @cache
+        def best(K, j):
+            if j == 1:
+                return loads[K]
+            value, part = min(inf, math.inf, sys.maxsize), K
+            while part:
+                value = min(value, max(loads[part], best(K - part, j - 1)))
+                part = part - 1 & K
+            return value if K else 0
+
+        return self.checked(best(len(loads) - 1, k), k)
+
+    def checked(self, value, k):
+        return value
+"""
+
+
+@pytest.fixture
+def traced(cli, tmp_path):
+    def run(source, *options, file="mine.py"):
+        (path := tmp_path / file).write_text(source)
+        return cli("trace", path, "--agents", 2, *(options or ["--tasks", 3]))
+
+    return run
+
+
+def test_a_judges_names_are_supplied_and_the_counts_get_a_formula(traced):
+    status, out, err = traced(FOR_A_JUDGE, "--tasks", "2..5", "--takes", "durations")
+    assert status == 0 and out.count("right for all durations") == 5
+    assert err.split(": ")[-1].strip() == "List, cache, inf, math, sys, xrange"
+    assert "fit 2**n - 1;" in out.splitlines()[-1] and "not a proof" in out.splitlines()[-1]
+
+
+def test_names_that_the_file_imports_are_not_mentioned(traced):
+    source = "from math import *\ndef f(cost, agents): return min(inf, *map(max, cost, cost[::-1]))"
+    status, out, err = traced(source)
+    assert (status, err) == (0, "") and "fit" not in out
+
+
+def test_several_candidates_are_listed(traced):
+    source = "def one(a, b): ...\ndef two(a, b): ...\ndef three(a): ...\ndef _four(a, b): ..."
+    status, out, err = traced(source)
+    assert (status, out) == (2, "") and err.strip().endswith("one, two")
+
+
+@pytest.mark.parametrize("folder", ["mine", "my-packages"])
+def test_a_program_of_two_files_is_proved_in_any_folder(traced, tmp_path, folder):
+    (tmp_path / folder).mkdir()
+    (tmp_path / folder / "helper.py").write_text(
+        "from functools import cache\n@cache\ndef join(a, b):\n    return max(a, b)"
+    )
+    source = "from helper import join\ndef f(cost, agents): return min(map(join, cost, cost[::-1]))"
+    status, out, _ = traced(source, file=f"{folder}/mine.py")
+    assert status == 0 and out.splitlines()[1].split()[:3] == ["3", "8", "right"]
+
+
+def test_the_smallest_counterexample_of_all_sizes_is_shown(traced):
+    status, out, _ = traced(
+        "def f(jobs, k): return max(jobs)", "--tasks", "2..5", "--takes", "durations"
+    )
+    assert status == 1 and "[1, 1, 1]," in " ".join(out.split())
+
+
+@pytest.mark.parametrize(
+    ("source", "cause"),
+    [
+        ("while True: pass", "line 1: still running"),
+        ("\ninput()", "line 2: EOFError"),
+        ("(", "SyntaxError"),
+    ],
+)
+def test_a_file_that_does_not_load_gets_one_line(traced, source, cause):
+    status, out, err = traced(source, "--tasks", 3, "--timeout", 2)
+    assert (status, out, err.count("\n")) == (2, "", 1) and cause in err

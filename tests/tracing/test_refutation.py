@@ -1,0 +1,211 @@
+"""Wrong programs get no proof, and a counterexample holds in a new process."""
+
+import os
+import random
+import subprocess
+import sys
+import time
+from collections import deque
+from concurrent.futures import ProcessPoolExecutor
+from itertools import product
+
+import numpy as np
+import pytest
+from oracles import brute_force, partitions
+from tracing import habits
+from tracing.test_trace import line_of, words
+
+from counting import duration_costs, trace
+
+
+def on_durations(program, tasks=4, agents=2, **options):
+    return trace(program, tasks, agents, takes="durations", **options)
+
+
+def makespans(jobs, agents):
+    for blocks in partitions(len(jobs), agents):
+        yield max(sum(job for t, job in enumerate(jobs) if block >> t & 1) for block in blocks)
+
+
+def compared_with(start):
+    def program(jobs, agents):
+        best = start
+        for makespan in makespans(jobs, agents):
+            best = makespan if makespan < best else best
+        return best
+
+    return program
+
+
+def clipped_in_numpy(jobs, agents):
+    return np.minimum(np.array([*makespans(jobs, agents)]), 7_000_000).min()
+
+
+@pytest.mark.parametrize(
+    "program",
+    [
+        *(habits.on_durations(habits.starting_from(s)) for s in (1000, 10**5, 10**9 - 1)),
+        compared_with(10**7),
+        clipped_in_numpy,
+    ],
+)
+def test_a_low_starting_value_gets_a_counterexample(program):
+    found = on_durations(program)
+    given = found.counterexample
+    assert found.sound is False and program(given, 2) < brute_force(duration_costs(given), 2)
+
+
+def test_a_high_starting_value_is_never_exceeded():
+    assert on_durations(compared_with(10**9)).sound is None
+
+
+def test_a_mistake_that_needs_a_tie_is_found_at_the_smallest_input():
+    def by_identity(jobs, agents):
+        first = [job for at, job in enumerate(jobs) if all(job is not j for j in jobs[:at])]
+        return min(makespans(first, agents))
+
+    found = on_durations(by_identity)
+    assert found.sound is False and found.counterexample == [1, 1, 1, 1]
+
+
+def test_the_counterexample_is_smallest_and_comes_with_an_optimal_partition():
+    found = on_durations(habits.greedy, 5)
+    inputs = product(range(1, 4), repeat=5)
+    wrong = [sum(jobs) for jobs in inputs if habits.greedy(jobs, 2) > min(makespans(jobs, 2))]
+    assert sum(found.counterexample) == min(wrong) == 12
+    blocks = found.general.wrong.blocks
+    assert [sum(found.counterexample[t] for t in block) for block in blocks] == [6, 6]
+    assert "{" + ", ".join(map(str, blocks[0])) + "}" in words(found)
+
+
+SHARED_GENERATOR, NUMPY_GENERATOR = random.Random(), np.random.default_rng()
+
+
+@pytest.mark.parametrize(
+    "draw",
+    [
+        random.random,
+        SHARED_GENERATOR.random,
+        NUMPY_GENERATOR.random,
+        np.random.random,
+        lambda: random.Random(0).random(),
+        lambda: np.random.default_rng(0).random(),
+        lambda: os.urandom(8),  # only the two recordings show this one
+    ],
+)
+def test_a_random_program_gets_no_proof(draw):
+    def shuffled(jobs, agents):
+        return min(sorted(makespans(jobs, agents), key=lambda _: draw()))
+
+    assert on_durations(shuffled, 5, 3).sound is None
+
+
+def test_an_answer_that_varies_is_reported_but_is_no_counterexample():
+    def rarely_wrong(jobs, agents):
+        return min(makespans(jobs, agents)) + (random.random() < 0.1)
+
+    with pytest.warns(UserWarning, match="varies"):
+        found = on_durations(rarely_wrong)
+    assert found.sound is None and "correct on" not in words(found)
+
+
+MEMO, TABLE = {}, np.full(1, np.inf)
+
+
+def stale_memo(jobs, agents):
+    return MEMO.setdefault(agents, min(makespans(jobs, agents)))
+
+
+def stale_table(jobs, agents):
+    TABLE[0] = min(TABLE[0], *makespans(jobs, agents))
+    return TABLE[0]
+
+
+@pytest.mark.parametrize("program", [stale_memo, stale_table])
+def test_state_between_calls_gives_a_warning_and_no_counterexample(program):
+    with pytest.warns(UserWarning, match="second call"):
+        found = on_durations(program, 3)
+    assert (found.sound, found.counterexample) == (None, None) and "all 27 lists" in words(found)
+    assert not MEMO and TABLE[0] == np.inf
+
+
+def test_a_program_without_a_proof_gets_an_exhaustive_statement():
+    assert "all 729 lists of durations from 1 to 3" in on_durations(habits.pruning, 6, 3).verdict
+
+
+def test_no_symbolic_value_leaks_and_a_long_list_is_no_obstacle():
+    class Box:
+        __slots__ = ("value",)
+
+    queue, box, chain = deque(), Box(), None
+    for _ in range(100_000):
+        chain = [chain]
+
+    def leaking(cost, agents, chain=chain):
+        queue.append(cost[1])
+        box.value = cost[1]
+        return habits.in_place(cost, agents)
+
+    assert trace(leaking, 3, 2).sound and not queue and not hasattr(box, "value")
+
+
+def test_a_process_pool_works():
+    def pooled(cost, agents):
+        with ProcessPoolExecutor(1) as pool:
+            return min(pool.map(max, cost, cost[::-1]))
+
+    found = trace(pooled, 2, 2)
+    assert (found.sound, found.operations) == (None, None) and "all 9 lists" in found.verdict
+
+
+def crashing(jobs, agents):
+    return [0, 1, 2, 3, 4][min(makespans(jobs, agents))]
+
+
+def endless(jobs, agents):
+    while True:
+        try:
+            time.sleep(jobs[0])
+        except BaseException:
+            continue
+
+
+def test_a_crash_or_an_endless_loop_names_the_line_and_the_input():
+    line = line_of(crashing, "return")
+    with pytest.raises(ValueError, match=rf"line {line}: IndexError.*\[1, 2, 3, 3\]"):
+        on_durations(crashing)
+    line = line_of(endless, "sleep")
+    with pytest.raises(ValueError, match=rf"line {line}: .*timeout.*\[1, 2, 3, 1\]"):
+        on_durations(endless, timeout=1)
+    with pytest.raises(ValueError, match=r"ended the Python process.*\[1, 2, 3, 1\]"):
+        on_durations(lambda *_: os._exit(3))
+
+
+def test_a_crash_on_scaled_inputs_withdraws_the_proof():
+    def limited(jobs, agents):
+        assert not isinstance(jobs[0], int) or jobs[0] < 900
+        return min(makespans(jobs, agents))
+
+    with pytest.warns(UserWarning, match="AssertionError"):
+        assert on_durations(limited).sound is None
+
+
+def test_forgetting_takes_is_pointed_out():
+    assert "--takes durations" in words(trace(habits.pruning, 3, 2))
+    assert "--takes" not in words(trace(lambda cost, agents: 1, 3, 2))
+    with pytest.raises(ValueError, match="--takes durations"):
+        trace(lambda jobs, agents: min(makespans(jobs, agents)) + 0 // min(jobs), 3, 2)
+
+
+@pytest.mark.skipif(os.name != "posix", reason="it sends SIGINT")
+def test_ctrl_c_stops_the_program_too(tmp_path):
+    import psutil
+
+    (file := tmp_path / "mine.py").write_text(
+        "import os, time\ndef slow(cost, agents):\n"
+        "    open(__file__ + '.pid', 'w').write(str(os.getpid()))\n"
+        "    os.kill(os.getppid(), 2)\n    time.sleep(600)\n"
+    )
+    command = sys.executable, "-m", "counting", "trace", file, "--tasks", "3", "--agents", "2"
+    assert subprocess.run(command, capture_output=True).returncode == 130
+    assert not psutil.pid_exists(int((tmp_path / "mine.py.pid").read_text()))
