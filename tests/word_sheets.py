@@ -29,7 +29,7 @@ def all_cases():
 
 
 def cases_with(word):
-    for kind in _durations, _points, _matrices, _sets, _benchmarks:
+    for kind in _durations, _coincidences, _points, _matrices, _sets, _benchmarks:
         yield from kind(word)
 
 
@@ -79,6 +79,16 @@ def _durations(word):
     yield Case(_text([task, (word, owner[1]), duration]), answer)
 
 
+def _coincidences(word):
+    """Small integers, of which the third is the sum or mean of others, under longer names."""
+    for name in f"{word} station survey", f"compute {word}", f"# 2 {word} pump":
+        for durations in [3, 4, 7, 5, 1], [7, 1, 8, 5, 3], [2, 6, 4, 3, 5]:
+            names = [*NAMES[:2], name, *NAMES[3:]]
+            yield Case(
+                _text([("task", names), ("duration", durations)]), [*durations, sum(durations)]
+            )
+
+
 def _points(word):
     for places, axes, distance in (PLANE, ("x", "y"), math.dist), (EARTH, ("lat", "lon"), _arc):
         answer = _tours([[distance(a, b) for b in places] for a in places])
@@ -87,6 +97,8 @@ def _points(word):
         for names in _placed(word, NAMES):
             yield Case(_text([("name", names), *coordinates]), answer)
         yield Case(_text([(word, NAMES), *coordinates]), answer)
+        if places is EARTH:
+            yield Case(_text([(word, NAMES), *coordinates, ("load", OTHER_NUMBERS)]), answer)
         for a, b in zip(_around(word, axes[0]), _around(word, axes[1]), strict=True):
             yield Case(_text([name, (a, first), (b, second)]), answer)
         for heading in sorted({word, f"{word} code", f"code ({word})"} - set(axes)):

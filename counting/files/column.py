@@ -4,7 +4,7 @@ import re
 from itertools import pairwise
 
 from counting.files.headings import FAILED_NUMBER, Rank, means_name, rank, wins_a_tie
-from counting.files.numerals import are_row_numbers, is_number, readings
+from counting.files.numerals import NotANumber, are_row_numbers, is_number, readings
 from counting.files.rows import Row
 from counting.support.errors import InvalidFileError
 
@@ -35,6 +35,13 @@ def choose(titles: Titles, body: list[Row], is_spaced: bool) -> tuple[int, list[
     numeric = of_numbers(titles, body) or with_a_number(body)[-1:]
     # Under "duration", a column competes unless it is all words: its fault is better told.
     headed = [c for c in ranks if ranks[c] == Rank.DURATION and not _is_all_words(body, c)]
+    if not numeric:
+        raise InvalidFileError(f"line {body[0].line} has no number: write lines such as 'wash,3'")
+    are_ids = all(_names_tasks(c, titles.get(c, ""), body) for c in numeric)
+    if are_ids and (
+        faulty := [c for c in ranks if c not in numeric and _lacks_numbers(c, ranks[c], body)]
+    ):
+        return min(faulty, key=ranks.__getitem__), []  # reading it will report its fault
     best = min(ranks[c] for c in [*numeric, *headed])
     picked = [c for c in numeric if ranks[c] == best] or headed
     picked = [c for c in picked if wins_a_tie(titles.get(c, ""))] or picked
@@ -59,7 +66,8 @@ def choose(titles: Titles, body: list[Row], is_spaced: bool) -> tuple[int, list[
     if best == Rank.DURATION:  # it explains the other numbers, but for other times
         rivals = [c for c in rivals if ranks[c] <= Rank.PLAIN_TIME]
     if not rivals:
-        return picked[0], []
+        doubt = f"column {labels(picked, titles)} looks like ids, but is read as the durations"
+        return picked[0], [doubt] if are_ids and picked == numeric and len(ranks) > 1 else []
     return picked[0], [
         f"the durations are read from column {labels(picked, titles)}, and not from "
         f"{labels(rivals, titles)}; --column chooses"
@@ -97,6 +105,16 @@ def _names_tasks(column: int, title: str, body: list[Row]) -> bool:
         return False
     cells = [row.cell(column) for row in body if row.cell(column)]
     return any(cell[0].isalpha() for cell in cells) or (len(body) > 1 and are_row_numbers(cells))
+
+
+def _lacks_numbers(column: int, heading: Rank, body: list[Row]) -> bool:
+    """Check whether a column that has no numbers was meant to hold the durations."""
+    cells = [row.cell(column) for row in body]
+    if heading < Rank.DAY and (not any(cells) or not _is_all_words(body, column)):
+        return True
+    return all(
+        isinstance(c, NotANumber) or re.fullmatch(_TIME_WITH_UNITS, c) for c in cells if c
+    ) and any(cells)
 
 
 def _has_ids_first(body: list[Row]) -> bool:

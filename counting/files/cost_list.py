@@ -8,6 +8,7 @@ from counting.files import named_sets
 from counting.files.instance import Instance, Reading
 from counting.files.kinds import Support
 from counting.files.numerals import Cell, are_row_numbers, readings
+from counting.files.rows import all_cells
 from counting.files.sheet import Sheet, column_cells
 from counting.support.errors import InvalidFileError
 
@@ -51,7 +52,15 @@ def read(sheet: Sheet) -> Reading:
     doubts = []
     if len(cost) > 2 and all(value == mask for mask, value in enumerate(cost)):
         doubts.append("each cost equals its set's bit mask: check that the costs are in the file")
-    return Reading(Instance(tasks, cost, description=f"{len(cost)} costs by {by}"), doubts)
+    # Each row names its set, and the line above the rows is their header.
+    first = min(line for line, _ in cells if line)
+    header = [row for row in sheet.rows if row.line < first][-1:]
+    used = all_cells(header) + (
+        named_sets.used_cells(entries)
+        if entries
+        else all_cells(r for r in sheet.rows if r.line >= first)
+    )
+    return Reading(Instance(tasks, cost, description=f"{len(cost)} costs by {by}"), doubts, used)
 
 
 def _cells(sheet: Sheet) -> list[Cell]:

@@ -9,7 +9,7 @@ import re
 from counting.files.headings import Rank, is_heading, means_axis, means_name, rank
 from counting.files.instance import Flags
 from counting.files.numerals import are_row_numbers, is_amount, is_number
-from counting.files.rows import SPACES, WHOLE_LINES, Row, cut
+from counting.files.rows import SPACES, WHOLE_LINES, Row, split_rows
 from counting.support.errors import InvalidFileError
 
 MAX_SPACED_GROUPS = 4  # a longer line of three-digit numbers is a list
@@ -21,9 +21,11 @@ def choose(text: str, flags: Flags) -> Choice:
     if not re.search(r"\d", text):  # a header alone
         return ",", []
     text = _QUOTED_NAME.sub(lambda name: re.sub("[\t;, ]", "_", name[0]), text)
-    lines = cut(text, WHOLE_LINES)
+    lines = split_rows(text, WHOLE_LINES)
     tables = {
-        delimiter: [row for row in cut(text, delimiter) if len(row.cells) > 1 and row.has_number]
+        delimiter: [
+            row for row in split_rows(text, delimiter) if len(row.cells) > 1 and row.has_number
+        ]
         for delimiter in "\t;, "
     }
     # Half of the rows will do, so that a faulty row is reported and does not change the delimiter.
@@ -57,7 +59,7 @@ def _line_above(lines: list[Row], row: Row) -> str:
 def _header(lines: list[Row], table: list[Row], delimiter: str) -> list[str]:
     """The cells above the table, if they are as many, and are no prose such as "Duration, h"."""
     line = _line_above(lines, table[0])
-    cells = next((row.cells for row in cut(line, delimiter)), [])
+    cells = next((row.cells for row in split_rows(line, delimiter)), [])
     if len(cells) != len(table[0].cells):
         return []
     ends_with_heading = is_heading(cells[-1]) and rank(cells[0]) == Rank.UNKNOWN

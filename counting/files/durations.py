@@ -1,6 +1,5 @@
 """A list of tasks and their durations, one to a row."""
 
-import re
 from fractions import Fraction
 
 from counting.costs.durations import DurationCosts
@@ -11,7 +10,7 @@ from counting.files.headings import Rank, means_name, means_task, rank
 from counting.files.instance import Instance, Reading
 from counting.files.kinds import Support
 from counting.files.numerals import is_number
-from counting.files.rows import SPACES, Row
+from counting.files.rows import SPACES, Row, all_cells
 from counting.files.sheet import Sheet, column_cells
 from counting.files.summaries import summaries
 from counting.support.digits import exactly
@@ -22,7 +21,7 @@ from counting.support.limits import MAX_RUN_TASKS
 
 
 def support(sheet: Sheet) -> Support:
-    titles, body, chosen, _ = _table(sheet)
+    _, titles, body, chosen, _ = _table(sheet)
     if len(sheet.amounts(column_cells(body, chosen), "duration")) > MAX_RUN_TASKS + 1:
         return Support.FAULTY_LIST
     place = rank(titles.get(chosen, ""))
@@ -33,7 +32,7 @@ def support(sheet: Sheet) -> Support:
 
 
 def read(sheet: Sheet) -> Reading:
-    titles, body, chosen, doubts = _table(sheet)
+    header, titles, body, chosen, doubts = _table(sheet)
     values = sheet.amounts(column_cells(body, chosen), "duration")
     cells = [""] * len(body)
     names: list[str | int] = list(range(1, len(body) + 1))
@@ -44,9 +43,6 @@ def read(sheet: Sheet) -> Reading:
         names = [cell or f"line {row.line}" for cell, row in zip(cells, body, strict=True)]
     elif not titles and len(body) > 2 and values[0] == len(body) - 1:
         doubts.append(f"line {body[0].line} is read as a task: remove it if it counts the others")
-    for line, text in sheet.comments:
-        if re.search(r"\d\W*$", text):
-            doubts.append(f"line {line} is read as a comment, not a task")
 
     left_out, about_totals = summaries([row.line for row in body], cells, values)
     kept = [at for at in range(len(body)) if at not in left_out]
@@ -56,20 +52,21 @@ def read(sheet: Sheet) -> Reading:
     description = f"durations{source}, total {exactly(sum(durations))}"
     tasks = [names[at] for at in kept] if others else names[: len(kept)]
     instance = Instance(tasks, DurationCosts(durations), description=description)
-    return Reading(instance, doubts + about_totals)
+    used = [(body[at].line, text) for at in kept for text in (body[at].cell(chosen), cells[at])]
+    return Reading(instance, doubts + about_totals, used + all_cells([header] if header else []))
 
 
-def _table(sheet: Sheet) -> tuple[Titles, list[Row], int, list[str]]:
-    """The headings, the tasks' rows, the column of durations, and doubts about them."""
+def _table(sheet: Sheet) -> tuple[Row | None, Titles, list[Row], int, list[str]]:
+    """Return the header, its headings, the rows of tasks, the column of durations, and doubts."""
     header, body, doubts = header_and_body(sheet.with_whole_names())
     check_task_limit(len(body))
     if is_spaced := sheet.delimiter == SPACES:
         body = _spaced(header, body, doubts)
     titles = _titles(header, body, is_spaced)
     if sheet.flags.column:
-        return titles, body, columns.named(sheet.flags.column, titles, body), doubts
+        return header, titles, body, columns.named(sheet.flags.column, titles, body), doubts
     chosen, rivals = columns.choose(titles, body, is_spaced)
-    return titles, body, chosen, rivals + doubts
+    return header, titles, body, chosen, rivals + doubts
 
 
 def _spaced(header: Row | None, body: list[Row], doubts: list[str]) -> list[Row]:

@@ -15,10 +15,8 @@ def header_and_body(sheet: Sheet) -> tuple[Row | None, list[Row], list[str]]:
     rows, first = sheet.rows, sheet.first_data_row()
     if first is None:
         last = rows[-1] if rows else Row(1, [""])
-        cause = getattr(last.cells[-1], "cause", "no durations found")
-        raise InvalidFileError(
-            f"line {last.line} has no number: {cause}; write lines such as 'wash,3'"
-        )
+        cause = getattr(last.cells[-1], "cause", "no durations found; write lines such as 'wash,3'")
+        raise InvalidFileError(f"line {last.line} has no number: {cause}")
     above, body = rows[:first], rows[first:]
     if above and above[-1].has_number:  # pandas numbers its columns
         return above[-1], body, []

@@ -12,7 +12,8 @@ _MOMENT = "start end finish due release arrival deadline date unit units"
 _EFFORT, _SIZE, _WEIGHT, _DAY = "effort estimate", "length cost load", "weight", "day"
 _TASK = "task tasks job jobs activity aufgabe tâche tarea задача задание"
 _NAME = f"{_TASK} name names item id no nr название"
-_TOTAL = "total totals subtotal subtotals summe gesamt итого всего average mean"
+_TOTAL, _MEAN = "total totals subtotal subtotals summe gesamt итого всего", "average mean"
+_BESIDE_TOTAL = "sum of grand"
 _AXES = {
     "x": "x xcoord",
     "y": "y ycoord",
@@ -23,7 +24,7 @@ _AXES = {
 _EDGE_ENDS = "from to", "source target", "origin destination"
 # The tests try each of these words in each place of each kind of file.
 VOCABULARY = [_DURATION, _CLOCK, _UNIT, _BESIDE_TIME, _MOMENT, _EFFORT, _SIZE, _WEIGHT, _DAY]
-VOCABULARY += [_NAME, _TOTAL, "sum of grand", *_AXES.values(), *_EDGE_ENDS]
+VOCABULARY += [_NAME, _TOTAL, _MEAN, _BESIDE_TOTAL, *_AXES.values(), *_EDGE_ENDS]
 # What stands where a number was meant to be.
 FAILED_NUMBER = re.compile(
     r"(about|approx|around|ca)?[-+−–—.,?~<>=$€£' ]*(\d.*)?"
@@ -113,6 +114,16 @@ def means_total(name: str) -> bool:
     """As "Total for May" and "Sum of hours" do. The task "sum invoices" does not."""
     is_sum = words(name)[:2] == ["sum", "of"] or _only(name, "sum", _DURATION, _CLOCK, _UNIT)
     return _has(name, _TOTAL) or (is_sum and _has(name, "sum"))
+
+
+def means_mean(name: str) -> bool:
+    return _has(name, _MEAN)
+
+
+def is_only_a_summary(name: str) -> bool:
+    """Check for a name such as "Total time (h)", which no task would have."""
+    measures = _DURATION, _CLOCK, _UNIT, _BESIDE_TIME, _EFFORT, _SIZE, _WEIGHT, _TASK
+    return _only(name, _TOTAL, _MEAN, _BESIDE_TOTAL, *measures)
 
 
 def _has(text: str, *known: str) -> bool:

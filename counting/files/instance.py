@@ -36,10 +36,11 @@ class Instance:
 
 
 class Reading(NamedTuple):
-    """What a reader makes of a file. Its doubts become warnings if this reading is taken."""
+    """A reader's interpretation of a file. Its doubts become warnings if it is the one chosen."""
 
     instance: Instance
     doubts: Sequence[str] = ()
+    used: Sequence[tuple[int, str]] = ()  # the line and text of each cell that it accounts for
 
 
 class Flags(NamedTuple):

@@ -23,6 +23,7 @@ class Support(IntEnum):
     LIST = auto()  # of durations, which is what most files are
     AXIS_HEADINGS = auto()
     TASK_HEADINGS = auto()  # such as "task" and "load"
+    EARTH_HEADINGS = auto()  # latitude and longitude
     MOST_SETS = auto()
     DURATION_HEADING = auto()
     STRUCTURE = auto()  # which chance can hardly explain

@@ -14,7 +14,7 @@ from counting.files.headings import FAILED_NUMBER
 from counting.files.instance import Reading
 from counting.files.kinds import Support
 from counting.files.numerals import Cell, are_row_numbers, is_amount, is_number, readings
-from counting.files.rows import Row
+from counting.files.rows import Row, all_cells
 from counting.files.sheet import Sheet, column_cells
 from counting.files.stops import stop_names, tours
 from counting.support.errors import InvalidFileError
@@ -85,8 +85,9 @@ def read(sheet: Sheet) -> Reading:
     for (i, j), value in zip(layout.legs, values, strict=True):
         matrix[i][j] = value if exact else float(value)
     how = f"the depot {{}} by a {size} by {size} table of distances"
-    instance, doubts = tours(names, matrix, sheet.flags.depot, how)
-    return Reading(instance, [*doubts, *_zero_doubts(matrix, names)])
+    instance, doubts, _ = tours(names, matrix, sheet.flags.depot, how)
+    used = [*all_cells(layout.body), *layout.top]
+    return Reading(instance, [*doubts, *_zero_doubts(matrix, names)], used)
 
 
 def _likeliest_layout(rows: list[Row]) -> _Layout:

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from counting.files.column import of_numbers, used
 from counting.files.headings import words
 from counting.files.kinds import Support
-from counting.files.numerals import are_row_numbers, is_amount
+from counting.files.numerals import Cell, are_row_numbers, is_amount
 from counting.files.rows import SPACES, Row
 from counting.files.sheet import Sheet
 from counting.support.errors import InvalidFileError
@@ -94,7 +94,8 @@ def support(sheet: Sheet) -> Support:
     if not _has_a_set(sets):
         return Support.NONE
     share, is_clear = _share(sets), found[0].is_clear
-    if share == 1 and max(map(len, sets)) > 2:
+    is_headed = is_clear and words(" ".join(sheet.rows[0].cells[1:])) == ["cost"]
+    if share == 1 and (max(map(len, sets)) > 2 or is_headed):
         return Support.STRUCTURE
     if 3 * share >= 2:
         return Support.MOST_SETS if is_clear else Support.PATTERN
@@ -128,6 +129,12 @@ def by_mask(found: list[Entry]) -> tuple[list[str], list[Entry]]:
                     "it"
                 )
     return tasks, sorted(given.values(), key=lambda e: sum(1 << tasks.index(t) for t in e.tasks))
+
+
+def used_cells(found: list[Entry]) -> list[Cell]:
+    return [
+        (entry.line, text) for entry in found if entry.line for text in (*entry.tasks, entry.cost)
+    ]
 
 
 def _unwrapped(name: str) -> str:

@@ -11,13 +11,17 @@ Cell = tuple[int, str]  # with its line
 INFINITY = re.compile(r"\+?(inf(inity)?|∞)", re.I)
 
 
-class NoNumber(str):
-    """The text of a workbook's cell, which knows why it cannot serve as a number."""
+class TypedNumber(str):
+    """A number from JSON or a workbook. Its point is a decimal point, whatever other cells have."""
+
+
+class NotANumber(str):
+    """A cell from JSON or a workbook that cannot be used as a number, with the reason."""
 
     cause: str
 
     @classmethod
-    def of(cls, text: str, cause: str) -> "NoNumber":
+    def of(cls, text: str, cause: str) -> "NotANumber":
         cell = cls(text)
         cell.cause = cause
         return cell
@@ -40,6 +44,8 @@ def readings(text: str) -> dict[str, Decimal]:
     """The exact value of `text` under each decimal mark that makes it a number."""
     if _WHOLE.fullmatch(text):
         return dict.fromkeys(_PATTERNS, Decimal(text))
+    if isinstance(text, TypedNumber):
+        return dict.fromkeys(_PATTERNS, Decimal(text)) if _PATTERNS["."].fullmatch(text) else {}
     text = text.replace("−", "-")
     return {
         mark: Decimal(text.translate(_TO_PLAIN[mark]))
@@ -76,12 +82,14 @@ def read_column(
     marks, settled_by = {mark} if mark else {".", ","}, "--decimal"
     values, unsettled = [], None
     for line, text in cells:
+        if isinstance(text, NotANumber):
+            raise InvalidFileError(f"line {line}: {text.cause}")
         value = readings(text)
         if not value and infinite and INFINITY.fullmatch(text):
             value = dict.fromkeys(_PATTERNS, Decimal("inf"))
         if not value:
             found = f"{text[:30]!r} is not a number such as 12 or 3.5"
-            found = getattr(text, "cause", found if text else f"the {what} is missing")
+            found = found if text else f"the {what} is missing"
             advice = "; inf stands for what is forbidden" if infinite else ""
             raise InvalidFileError(f"line {line}: {found}{advice}")
         if len(value) == 1:

@@ -22,7 +22,12 @@ def support(sheet: Sheet) -> Support:
 
 def read(sheet: Sheet) -> Reading:
     lines = [
-        [(row.line, word) for cell in row.cells for word in cell.split()] for row in sheet.rows
+        [
+            (row.line, word)
+            for cell in row.filled
+            for word in (cell.split() if " " in cell else [cell])
+        ]
+        for row in sheet.rows
     ]
     marks = [
         at for at, line in enumerate(lines) if [w.lower() for _, w in line[:2]] == ["p", "p_cmax"]
@@ -53,7 +58,15 @@ def read(sheet: Sheet) -> Reading:
         f"total {exactly(sum(durations))}"
     )
     jobs = list(range(1, len(times) + 1))
-    return Reading(Instance(jobs, DurationCosts(durations), description=description))
+    doubts = []
+    if not (marks or sheet.flags.kind) and counts[0][0] == times[0][0]:
+        doubts.append(
+            f"line {counts[0][0]}: the first two numbers are read as counts of machines and jobs; "
+            "if they are durations, give each its own line, and otherwise set --as pcmax"
+        )
+    return Reading(
+        Instance(jobs, DurationCosts(durations), description=description), doubts, tokens
+    )
 
 
 def _counts(tokens: list[Cell]) -> list[int]:

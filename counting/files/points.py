@@ -3,14 +3,13 @@
 import math
 from dataclasses import replace
 from itertools import permutations, product
-from typing import Any
 
 from counting.files.column import labels, of_numbers, used, with_a_number
 from counting.files.headings import Rank, as_axis, means_axis, means_name, means_total, rank
 from counting.files.instance import Reading
 from counting.files.kinds import Support
-from counting.files.numerals import are_row_numbers, is_number
-from counting.files.rows import SPACES, Row
+from counting.files.numerals import Cell, are_row_numbers, is_number
+from counting.files.rows import SPACES, Row, all_cells
 from counting.files.sheet import Sheet, column_cells
 from counting.files.stops import stop_names, tours
 from counting.support.errors import InvalidFileError
@@ -27,7 +26,7 @@ def support(sheet: Sheet) -> Support:
     """Numbers that merely count the rows, or are headed as something else, hardly are places."""
     above, body, axes = _table(_without_count(sheet))
     if axes:
-        return Support.AXIS_HEADINGS
+        return Support.EARTH_HEADINGS if axes[0] == EARTH else Support.AXIS_HEADINGS
     x, y = _unheaded_columns(body)
     titles = [row.cell(column) for row in above[-1:] for column in (x, y)]
     is_named = any(rank(title) <= Rank.PLAIN_TIME or means_name(title) for title in titles)
@@ -52,7 +51,8 @@ def read(sheet: Sheet) -> Reading:
     else:
         doubts += [f"line {row.line} is read as a heading, not a point" for row in above[-1:]]
 
-    values = sheet.numbers([(r.line, r.cell(c)) for r in body for c in columns], "coordinate")
+    cells = [(row.line, row.cell(column)) for row in body for column in columns]
+    values = sheet.numbers(cells, "coordinate")
     if len(body) > 2 and all(2 * values[at - 2] == sum(values[at::2]) != 0 for at in (0, 1)):
         if any(map(means_total, body[-1].cells)):
             raise InvalidFileError(
@@ -67,10 +67,11 @@ def read(sheet: Sheet) -> Reading:
                 f"line {row.line}: latitude {y:g}, longitude {x:g} is not on the Earth"
             )
 
-    names = _names(titles, body, columns)
+    name_cells = _name_cells(titles, body, columns)
+    names = stop_names(name_cells) if name_cells else list(range(1, len(body) + 1))
     distance = great_circle if axes == EARTH else math.dist
     by = "latitude and longitude, in km" if axes == EARTH else "x and y"
-    instance, about_depot = tours(
+    instance, about_depot, _ = tours(
         names,
         [[distance(a, b) for b in places] for a in places],
         sheet.flags.depot,
@@ -78,7 +79,9 @@ def read(sheet: Sheet) -> Reading:
         coordinates=dict(zip(names, places, strict=True)),
         axis_names=("Longitude", "Latitude") if axes == EARTH else PLANE,
     )
-    return Reading(instance, [*doubts, *about_depot])
+    count = [row for row in sheet.rows if row not in uncounted.rows]
+    used = [*cells, *name_cells, *all_cells([*count, *above[-1:]] if headed else count)]
+    return Reading(instance, [*doubts, *about_depot], used)
 
 
 def great_circle(a: Point, b: Point) -> float:
@@ -158,12 +161,10 @@ def _unheaded_columns(body: list[Row]) -> list[int]:
     return numeric
 
 
-def _names(titles: dict[int, str], body: list[Row], coordinates: list[int]) -> list[Any]:
+def _name_cells(titles: dict[int, str], body: list[Row], coordinates: list[int]) -> list[Cell]:
     """From a column of words, or else from numbers that are headed as names or come first."""
     others = [c for c in used(body) if c not in coordinates]
     distinct = [c for c in others if len({row.cell(c) or row.line for row in body}) == len(body)]
     worded = [c for c in distinct if not all(is_number(row.cell(c) or "0") for row in body)]
     numbered = [c for c in distinct if c < min(coordinates) or means_name(titles.get(c, ""))]
-    for column in [*worded, *numbered][:1]:
-        return stop_names(column_cells(body, column))
-    return list(range(1, len(body) + 1))
+    return column_cells(body, (worded or numbered)[0]) if worded or numbered else []

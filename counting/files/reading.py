@@ -3,12 +3,17 @@
 import os
 import re
 import warnings
+from collections.abc import Callable
+from dataclasses import replace
 
-from counting.files import cost_list, pcmax, structured, tsplib
+from counting.files import cost_list, pcmax, tsplib
+from counting.files.accounting import account_for
 from counting.files.instance import Flags, Instance, Reading
+from counting.files.json_sheet import from_json
 from counting.files.kinds import KINDS
 from counting.files.recognition import READERS, read_likeliest
 from counting.files.sheet import Sheet, start_of
+from counting.files.workbook import from_workbook, is_workbook
 from counting.support.decoding import decoded, read_bytes
 from counting.support.digits import counted
 from counting.support.errors import InvalidFileError, InvalidValueError
@@ -68,16 +73,16 @@ def read_instance(
     megabytes = MAX_COST_FILE_MEGABYTES if kind == "costs" else MAX_FILE_MEGABYTES
     data = read_bytes(path, megabytes, "" if kind == "costs" else "; costs need --as costs")
     try:
-        if structured.is_workbook(data):
-            instance, doubts = _read_sheet(structured.from_workbook(data, flags, megabytes))
+        if is_workbook(data):
+            reading = _read_typed(from_workbook(data, flags, megabytes))
         else:
             is_json = os.fspath(path).lower().endswith(".json")
-            instance, doubts = _read_text(decoded(data, encoding), flags, is_json)
+            reading = _read_text(decoded(data, encoding), flags, is_json)
     except InvalidValueError as error:
         raise InvalidFileError(f"{'standard input' if path == '-' else path}: {error}") from error
-    for doubt in doubts:
+    for doubt in reading.doubts:
         warnings.warn(doubt, stacklevel=2)
-    return instance
+    return reading.instance
 
 
 def _read_text(text: str, flags: Flags, is_json: bool) -> Reading:
@@ -86,18 +91,30 @@ def _read_text(text: str, flags: Flags, is_json: bool) -> Reading:
             flags = flags._replace(kind=kind)
     if flags.kind == "tsplib":
         return tsplib.read(text, flags.depot)
-    if sheet := structured.from_json(text, flags, is_json):
-        return _read_sheet(sheet)
-    # A long file is refused from its first lines, as cutting all of it into cells takes seconds.
-    rows = len(re.findall(r"\w.*", text))
-    if flags.kind != "costs" and (rows > MAX_ROWS or len(re.findall(r"\d+", text)) > MAX_NUMBERS):
-        start = Sheet.of(start_of(text), flags._replace(kind="costs"))
-        if flags.kind or not cost_list.may_go_on(start, rows):
-            raise InvalidFileError(
-                f"the file has {counted(rows, 'row')} and is past the limit of {MAX_RUN_TASKS} "
-                "tasks; a table of costs needs --as costs"
-            )
+    if sheet := from_json(text, flags, is_json):
+        return _read_typed(sheet)
+    rows, numbers = (len(re.findall(pattern, text)) for pattern in (r"\w.*", r"\d+"))
+    _check_size(
+        rows, numbers, flags, lambda: Sheet.of(start_of(text), flags._replace(kind="costs"))
+    )
     return _read_sheet(Sheet.of(text, flags))
+
+
+def _read_typed(sheet: Sheet) -> Reading:
+    cells = sum(len(row.filled) for row in sheet.rows)
+    start = replace(sheet, rows=sheet.rows[:MAX_ROWS])
+    _check_size(len(sheet.rows), cells, sheet.flags, lambda: start)
+    return _read_sheet(sheet)
+
+
+def _check_size(rows: int, numbers: int, flags: Flags, start: Callable[[], Sheet]) -> None:
+    """Refuse a long file from its first rows, since interpreting all of it would take seconds."""
+    is_long = flags.kind != "costs" and (rows > MAX_ROWS or numbers > MAX_NUMBERS)
+    if is_long and (flags.kind or not cost_list.may_go_on(start(), rows)):
+        raise InvalidFileError(
+            f"the file has {counted(rows, 'row')} and is past the limit of {MAX_RUN_TASKS} "
+            "tasks; a table of costs needs --as costs"
+        )
 
 
 def _read_sheet(sheet: Sheet) -> Reading:
@@ -110,5 +127,7 @@ def _read_sheet(sheet: Sheet) -> Reading:
         else:
             reading = read_likeliest(sheet, [*READERS] if depot is None else ["points", "matrix"])
     except InvalidValueError as fault:  # a doubt about the cells may be its cause
-        raise InvalidFileError("; ".join([str(fault), *sheet.doubts])) from fault
-    return Reading(reading.instance, [*sheet.doubts, *reading.doubts])
+        causes = [doubt for doubt in sheet.doubts if doubt not in str(fault)]
+        raise InvalidFileError("; ".join([str(fault), *causes])) from fault
+    reading = reading._replace(doubts=[*sheet.doubts, *reading.doubts])
+    return account_for([*sheet.rows, *sheet.skipped], reading)

@@ -29,18 +29,21 @@ def read_likeliest(sheet: Sheet, kinds: list[str]) -> Reading:
     rivals = [kind for kind in others if supports[kind] not in (Support.NONE, Support.FAULTY_LIST)]
     if best in ("matrix", "points") and supports[best] >= Support.AXIS_HEADINGS:
         rivals = []  # each cell has its place, and the reader itself names any column left over
+    if supports[best] == Support.STRUCTURE:  # almost any file could be a list of durations
+        rivals = [kind for kind in rivals if supports[kind] != Support.LIST]
     named = " or ".join(_RIVALS[kind] for kind in rivals)
     try:
-        instance, doubts = READERS[best].read(sheet)
+        reading: Reading = READERS[best].read(sheet)
     except InvalidValueError as fault:
         raise InvalidFileError(
             f"{fault}; the file may also be {named}" if rivals else fault
         ) from fault
     if not rivals:
-        return Reading(instance, doubts)
+        return reading
     if supports[rivals[0]] == supports[best] == Support.COUNT:
         raise InvalidFileError(f"the file is ambiguous, as it may be {_RIVALS[best]} or {named}")
-    return Reading(instance, [*doubts, f"the file is read as {KINDS[best]}, but may be {named}"])
+    doubt = f"the file is read as {KINDS[best]}, but may be {named}"
+    return reading._replace(doubts=[*reading.doubts, doubt])
 
 
 def _support(kind: str, sheet: Sheet) -> Support:

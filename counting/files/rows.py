@@ -2,10 +2,11 @@
 
 import csv
 import io
+from collections.abc import Iterable
 from itertools import groupby
 from typing import NamedTuple
 
-from counting.files.numerals import is_number
+from counting.files.numerals import Cell, is_number
 from counting.support.errors import InvalidFileError
 
 SPACES = " "
@@ -28,7 +29,11 @@ class Row(NamedTuple):
         return self.cells[column] if column < len(self.cells) else ""
 
 
-def cut(text: str, delimiter: str) -> list[Row]:
+def all_cells(rows: Iterable[Row]) -> list[Cell]:
+    return [(row.line, cell) for row in rows for cell in row.filled]
+
+
+def split_rows(text: str, delimiter: str) -> list[Row]:
     """The rows that are not empty."""
     if delimiter == SPACES:
         text = text.replace("\t", SPACES)

@@ -1,6 +1,7 @@
 """A text file as the rows and cells that every reader of tables starts from."""
 
 import re
+from bisect import insort
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from decimal import Decimal
@@ -9,7 +10,7 @@ from counting.files import delimiter
 from counting.files.headings import is_heading
 from counting.files.instance import Flags
 from counting.files.numerals import Cell, are_row_numbers, is_number, read_column
-from counting.files.rows import SPACES, Row, cut, with_whole_names
+from counting.files.rows import SPACES, Row, split_rows, with_whole_names
 from counting.support.errors import InvalidFileError
 
 SAMPLE_CHARACTERS = 20_000  # far more than thirty tasks take
@@ -24,7 +25,7 @@ class Sheet:
     doubts: Sequence[str] = ()
     delimiter: str = "\t"
     has_quotes: bool = False
-    comments: Sequence[Cell] = ()
+    skipped: Sequence[Row] = ()  # comments and titles, which no reader sees
 
     @classmethod
     def of(cls, text: str, flags: Flags = _NO_FLAGS) -> "Sheet":
@@ -34,16 +35,22 @@ class Sheet:
             chosen, text = declared[1], "\n" + text[declared.end() :]
         else:
             chosen, doubts = delimiter.choose(start_of(text), flags)
-        rows = cut(text, chosen)
+        rows = split_rows(text, chosen)
         for row in rows if '"' in text else []:
             # An open quote swallows the lines below it, and with them their tasks.
             if any(re.search(r"[\t;, ] *\d[\d.,]*[ \t;,]*\n", cell) for cell in row.cells):
                 raise InvalidFileError(f"line {row.line}: a quote is not closed on this line")
+        skipped, layouts = [], set(map(_number_places, rows if comments else []))
+        for line, comment in comments:
+            (row,) = (Row(line, cells) for _, cells in split_rows(comment, chosen))
+            if chosen != SPACES and row.has_number and _number_places(row) in layouts:
+                insort(rows, row)
+                doubts.append(f"line {line} starts with '#' but is read as data: remove it if not")
+            else:
+                skipped.append(row)
         if chosen == SPACES and _starts_with_title(rows):
-            if rows[1].has_number:
-                doubts.append(f"line {rows[0].line} is read as a title")
-            del rows[0]
-        return cls(rows, flags, doubts, chosen, '"' in text, comments)
+            skipped.append(rows.pop(0))
+        return cls(rows, flags, doubts, chosen, '"' in text, skipped)
 
     def with_whole_names(self) -> "Sheet":
         """Between spaces, a name of several words is several cells unless it is quoted."""
@@ -97,6 +104,10 @@ def _without_comments(text: str) -> tuple[str, list[Cell]]:
             comments.append((at + 1, line))
             lines[at] = ""
     return "\n".join(lines) or text, comments
+
+
+def _number_places(row: Row) -> tuple[int, ...]:
+    return tuple(column for column, cell in enumerate(row.cells) if is_number(cell))
 
 
 def _starts_with_title(rows: list[Row]) -> bool:

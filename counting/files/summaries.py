@@ -1,66 +1,73 @@
-"""Find totals and averages among durations, by arithmetic. A name only adds to the evidence."""
+"""Find the totals and means in a list of durations.
+
+A row is left out only if both its name and its value say that it is a summary. Small integers
+often add up by chance, so arithmetic alone gives at most a warning.
+"""
 
 from decimal import Decimal
 from fractions import Fraction
-from itertools import accumulate
 
-from counting.files.headings import means_total
+from counting.files.headings import is_only_a_summary, means_mean, means_total
+
+# A sum of fewer rows than these is too often a coincidence.
+FEWEST_TERMS, FEWEST_TERMS_IF_NOT_LAST = 3, 5
 
 
 def summaries(
     lines: list[int], names: list[str], values: list[Decimal]
 ) -> tuple[set[int], list[str]]:
-    """The rows to leave out, and doubts. Only one that is named so, or unnamed, goes."""
-    exact = list(map(Fraction, values))
-    is_named = [means_total(name) for name in names]
-    signs = _sums(exact, is_named)
-    tasks = [value for at, value in enumerate(exact) if not signs.get(at)]
-    for at in {0, len(exact) - 1, *(at + 1 for at in signs)} - {len(exact), *signs}:
-        others = list(tasks)
-        others.remove(exact[at])
-        if _is_mean(values[at], others, is_named[at]):
-            signs[at] = 2
+    """Return the positions of the rows to leave out, and the warnings."""
+    rows, last = range(len(values)), len(values) - 1
+    named = {at for at in rows if means_total(names[at]) or means_mean(names[at])}
+    # A name such as "total station survey" may be a task's, but "Total hours" is not.
+    plain = {at for at in named if is_only_a_summary(names[at])}
+    if last > 1 and not names[last] and all(names[:last]):  # a total often has no name
+        named, plain = named | {last}, plain | {last}
 
-    left_out, doubts = set(), []
+    def summarises(at: int) -> bool:
+        before = max((row for row in named if row < at), default=-1)
+        after = min((row for row in named if row > at), default=last + 1)
+        groups = range(before + 1, at), range(at + 1, after), {*rows} - named, {*rows} - plain
+        terms = [[values[row] for row in group if row != at] for group in groups]
+        if means_mean(names[at]):
+            return any(_is_mean(values[at], some) for some in terms)
+        may_be_rounded = at in plain and bool(names[at])
+        return any(_is_sum(values[at], some, may_be_rounded) for some in terms)
+
+    fitting = set(filter(summarises, named))
+    sums_of_all = {at for at in rows if _is_sum(values[at], [*values[:at], *values[at + 1 :]])}
+    left_out = fitting & plain
+    if last >= FEWEST_TERMS:
+        left_out |= fitting & sums_of_all & {0, last}
+    if len(fitting) > 1 and not fitting & sums_of_all:
+        left_out = fitting  # they confirm each other, and no grand total counts them as tasks
+
+    doubts = []
     for at, line in enumerate(lines):
-        if signs.get(at) and (is_named[at] or (not names[at] and all(names[:-1]))):
-            left_out.add(at)
+        terms = last if at in sums_of_all else at if _is_sum(values[at], values[:at]) else 0
+        if at in left_out:
             doubts.append(f"line {line} is the total or mean of other lines, and is left out")
-        elif signs.get(at, 0) >= 2:
-            doubts.append(f"line {line} equals the sum or mean of other lines: remove a total")
-        elif is_named[at] and at > 1 and len(names[at].split()) <= 2:
-            doubts.append(f"line {line} is read as a task, as it is no total of other lines")
-    if len(left_out) == 1 and 1 < max(left_out) < len(lines) - 1:
+        elif at in fitting or terms >= (FEWEST_TERMS if at == last else FEWEST_TERMS_IF_NOT_LAST):
+            doubts.append(f"line {line} equals the sum or mean of others, but is read as a task")
+        elif at in plain and names[at]:
+            doubts.append(f"line {line} is read as a task, because it is no total of other lines")
+    if len(left_out) == 1 and 1 < max(left_out) < last:
         doubts.append(f"line {lines[max(left_out) + 1]} is below a total, and is read as a task")
     return left_out, doubts
 
 
-def _sums(values: list[Fraction], is_named: list[bool]) -> dict[int, int]:
-    """The rows that add up others, each with how many signs say that this is no chance."""
-    signs: dict[int, int] = {}
-    for order in range(len(values)), range(len(values))[::-1]:
-        group: list[int] = []  # the rows since the last sum
-        closed = 0  # how many groups a sum has closed
-        for at in order:
-            stands_out = sum(5 * values[at] <= 6 * other for other in values) == 1
-            for run, total in enumerate(accumulate(values[row] for row in group[::-1]), 1):
-                if 0 < total == values[at] and (run > 1 or is_named[at]):
-                    is_whole = run == len(group)
-                    found = is_whole + (run > 2) + stands_out + (is_whole and closed > 0)
-                    signs[at] = max(found, is_named[at] and run > 1, signs.get(at, 0))
-                    closed += is_whole
-            group = [] if signs.get(at) else [*group, at]
-    for at, value in enumerate(values):  # a grand total, wherever it stands
-        rest = [v for other, v in enumerate(values) if other != at]
-        tasks = [v for other, v in enumerate(values) if other != at and not signs.get(other)]
-        if value and len(tasks) > 1 and value in (sum(rest), sum(tasks)):
-            signs[at] = 2
-    return {at: found for at, found in signs.items() if found}
+def _is_sum(value: Decimal, terms: list[Decimal], may_be_rounded: bool = False) -> bool:
+    exact, slack = list(map(Fraction, terms)), Fraction(0)
+    if may_be_rounded and any(term % 1 for term in exact):
+        slack = _half_unit(value) + len(terms) * min(map(_half_unit, terms))
+    return bool(value and terms) and abs(sum(exact) - Fraction(value)) <= slack
 
 
-def _is_mean(value: Decimal, others: list[Fraction], is_named: bool) -> bool:
-    """To as many places as it has. Without a name, only decimals make that more than chance."""
-    places = -int(value.as_tuple().exponent)
-    if len(set(others)) < 2 or not (is_named or (places > 0 and len(others) > 2)):
-        return False
-    return abs(Fraction(sum(others), len(others)) - Fraction(value)) <= Fraction(10) ** -places / 2
+def _is_mean(value: Decimal, terms: list[Decimal]) -> bool:
+    total = sum(map(Fraction, terms), Fraction(0))
+    return len(set(terms)) > 1 and abs(total / len(terms) - Fraction(value)) <= _half_unit(value)
+
+
+def _half_unit(value: Decimal) -> Fraction:
+    """Return the largest error of a number that was rounded to the places that it shows."""
+    return Fraction(10) ** int(value.as_tuple().exponent) / 2

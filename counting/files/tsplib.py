@@ -9,7 +9,9 @@ from itertools import combinations
 from statistics import median
 from typing import NamedTuple
 
+from counting.files.accounting import account_for
 from counting.files.instance import Reading
+from counting.files.rows import Row, all_cells
 from counting.files.stops import tours
 from counting.support.errors import InvalidFileError
 from counting.support.job_size import check_task_limit
@@ -79,7 +81,14 @@ def read(text: str, depot: str | None) -> Reading:
     nodes, coordinates = list(range(1, len(matrix) + 1)), dict(enumerate(places, 1)) or None
     how, depot = f"node {{}} of a TSPLIB file, with {metric} distances", depot or str(own_depot)
     reading = tours(nodes, matrix, depot, how, coordinates=coordinates, axis_names=axis_names)
-    return Reading(reading.instance, doubts)
+    rows = [Row(at, line.split()) for at, line in enumerate(text.split("\n"), 1) if line.strip()]
+    end = next((row.line for row in rows if _is_end(" ".join(row.cells))), rows[-1].line)
+    used = all_cells(row for row in rows if row.line <= end and not row.cells[0].startswith("#"))
+    return account_for(rows, Reading(reading.instance, doubts, used))
+
+
+def _is_end(line: str) -> bool:
+    return bool((keyword := _KEYWORD.fullmatch(line)) and keyword[1].upper() == "EOF")
 
 
 def parse(text: str) -> TsplibProblem:
@@ -177,7 +186,7 @@ class _File:
         for number, line in enumerate(map(str.strip, text.split("\n")), 1):
             keyword = _KEYWORD.fullmatch(line)
             key, value = (keyword[1].upper(), keyword[2]) if keyword else ("", "")
-            if key == "EOF":
+            if _is_end(line):
                 break
             if key in file.sections or file.fields.get(key, value) != value:
                 raise InvalidFileError(f"line {number}: {key} is given twice")

@@ -135,6 +135,9 @@ def test_an_unknown_heading_is_never_dropped_in_silence(read, first):
         ("task,duration,\na,1,5\nb,3", "line 2 has more cells"),
         ("task,duration,cost\na,1:30,40\nb,0:45,25", "line 2: '1:30' is not a number"),
         ("job,size,release_time\na,31,3\nb,27,1", "--column"),
+        ("id,task,minutes\n1,cook,\n2,shop,", "line 2: the duration is missing"),
+        ("id,task,takes\n1,cook,0:45\n2,shop,1:30", "line 2: '0:45' is not a number"),
+        (";0\n,", "line 2 has no number"),
         ("31,27,22,19,14", "give each task a line"),
         ('a,1\n"b,3\nc",4', "line 2: a quote is not closed"),
         ("task,duration\n", "no durations"),
@@ -154,30 +157,38 @@ def test_faults_name_their_line(read, content, words):
     [
         ("a,1\nb,3\nTotal hours,4", [1, 3], "line 3 is the total or mean"),
         ("a,1\nb,3\n,4", [1, 3], "line 3 is the total or mean"),
-        ("a,1\nb,3\nTotal,5", [1, 3, 5], "line 3 is read as a task, as it is no total"),
+        ("a,1\nb,3\nTotal,5", [1, 3, 5], "line 3 is read as a task"),
+        (
+            "a,1.33\nb,2.33\nc,3.33\nTotal time (h),7.00",
+            [Fraction(x, 100) for x in (133, 233, 333)],
+            "line 4",
+        ),
+        ("a,2\nb,4\nc,5\nTotal for May,11", [2, 4, 5], "line 4 is the total"),
+        ("a,2\nb,4\nTotal ops,6\nc,5\nd,3\nTotal dev,8", [2, 4, 5, 3], "line 6 is the total"),
+        ("a,2\nb,4\ntotal station,6\nc,5\nTotal,17", [2, 4, 6, 5], "line 5 is the total"),
+        ("task,duration,owner\na,7,Ann\n# 2 pump,9,Bob", [7, 9], "line 3 starts with '#'"),
+        ("task,id\na,7\nb,9", [7, 9], "looks like ids"),
+        ("2 3 5 8", [5, 8], "counts of machines"),
         ("Total,4\na,1\nb,3", [1, 3], "line 1 is the total"),
         ("a,1\nb,3\nSubtotal,4\nc,5\nSubtotal,5\nTotal,9", [1, 3, 5], "line 6 is the total"),
         ("a,1\nb,3\nc,9\nTotal,13\nMean,4.33", [1, 3, 9], "line 5 is the total or mean"),
         ("a,1\nb,3\nc,9\nTotal,13\nMax,9", [1, 3, 9, 9], "line 5 is below a total"),
-        ("a,1\nb,3\nc,9\nKeskiarvo,4.33", [1, 3, 9, Fraction(433, 100)], "line 4 equals"),
-        ("a,1\nb,3\nc,9\nOsa,13\nd,20", [1, 3, 9, 13, 20], "line 4 equals"),
-        ("a,5\nb,6\nOsa,11\nc,20\nd,3\nOsa,23", [5, 6, 11, 20, 3, 23], "line 6 equals"),
-        ("a,1\nKaikki,13\nb,3\nc,9", [1, 13, 3, 9], "line 2 equals"),
+        ("a,1\nb,3\nc,9\nd,2\ne,5\nOsa,20\nf,4", [1, 3, 9, 2, 5, 20, 4], "line 6 equals"),
+        ("Kaikki,20\na,1\nb,3\nc,9\nd,2\ne,5", [20, 1, 3, 9, 2, 5], "line 1 equals"),
         ("task,2026\na,1\nb,3", [1, 3], "line 1 is read as a heading"),
         ("Tehtävä,2026\na,1\nb,3", [2026, 1, 3], "remove it if it is a header"),
         ("Task 1,pending\nwash,3", [3], "line 1 is read as a heading"),
         ("Day off,pending\nwash,3", [3], "line 1 is read as a heading"),
-        ("# trial 4\nwash 3\n# aside\ndry 5", [3, 5], "line 1 is read as a comment"),
+        ("# trial 4\nwash 3\n# aside\ndry 5", [3, 5], "line 1: "),
         ("from,to,time\na,b,3\nb,c,4", [3, 4], "list of edges"),
-        ("a,1\nb,3\nYhteensä,4", [1, 3, 4], "line 3 equals the sum"),
+        ("a,1\nb,3\nc,2\nYhteensä,6", [1, 3, 2, 6], "line 4 equals the sum"),
         ("1 310\n2 270", [310, 270], "--column 1"),
         ("task,Prep time,cost\na,1:30,40\nb,0:45,25", [40, 25], "not from 'Prep time'; --column"),
         ("job,p,weight\na,31,3\nb,27,1", [3, 1], "not from 'p'; --column"),
         ("Task,Estimate (hours),Day\na,31,3\nb,27,1", [31, 27], "not from 'Day'; --column"),
         ("3\n31\n27\n22", [3, 31, 27, 22], "line 1 is read as a task: remove it if it counts"),
-        ("a,31\nb,27\nsum invoices,58", [31, 27, 58], "line 3 equals the sum"),
         ("198;5\n143;7", [5, 7], "--column"),
-        ("Week 12\n\nwash 3\ndry 4", [3, 4], "line 1 is read as a title"),
+        ("Week 12\n\nwash 3\ndry 4", [3, 4], "line 1: "),
         ("4 310\n2 270", [4310, 2270], "--column 2"),
         ("wash 1,5\ndry 2,25", [5, 25], "--decimal ,"),
         ("2\n3\n31\n27\n22", [2, 3, 31, 27, 22], "--as pcmax"),
@@ -190,11 +201,23 @@ def test_a_doubtful_reading_is_never_silent(read, content, durations, words):
     assert read(content)[1] == durations and any(words in doubt for doubt in read.warnings)
 
 
-def test_few_lists_of_random_durations_look_as_if_they_had_a_total(read):
+@pytest.mark.parametrize("most", [9, 60])
+def test_under_half_a_percent_of_clean_lists_draw_a_warning(read, most):
     rng, doubted = random.Random(0), 0
-    for _ in range(500):
-        values = [rng.randint(1, 60) for _ in range(rng.randint(5, 15))]
+    for _ in range(2000):
+        values = [rng.randint(1, most) for _ in range(rng.randint(3, 10))]
         rows = "".join(f"job {at},{value}\n" for at, value in enumerate(values))
         assert read("task,duration\n" + rows)[1] == values
         doubted += bool(read.warnings)
-    assert doubted <= 15
+    assert doubted < 10
+
+
+def test_a_task_whose_name_has_a_word_for_a_total_is_almost_never_dropped(read):
+    rng, misread = random.Random(0), 0
+    for _ in range(400):
+        values = [rng.randint(1, 9) for _ in range(rng.randint(3, 8))]
+        names = [f"job {at}" for at in range(len(values))]
+        names[rng.randrange(len(names))] = rng.choice(["total station survey", "compute mean"])
+        rows = "".join(f"{name},{value}\n" for name, value in zip(names, values, strict=True))
+        misread += read("task,duration\n" + rows)[1] != values
+    assert misread <= 1

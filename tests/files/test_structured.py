@@ -16,6 +16,9 @@ FRAME = pd.DataFrame({"Tehtävä": list(TASKS), "Kesto": list(TASKS.values())})
 ROWS = [["task", "duration"], *map(list, TASKS.items())]
 
 
+TRANSITIONAL = b"http://schemas.openxmlformats.org/spreadsheetml/2006/main"
+
+
 def durations(found):
     return [found.cost[1 << task] for task in range(len(found.tasks))]
 
@@ -75,6 +78,40 @@ def test_other_sheets_with_numbers_draw_a_warning(instance):
     assert found.tasks == list(TASKS) and "'Sheet1'" in doubt
 
 
+@pytest.mark.parametrize("decimal", [None, ","])
+def test_a_typed_number_keeps_its_decimal_point(instance, decimal):
+    values = [1.125, "2,5", 2.375]
+    for content in json.dumps(values), workbook([[value] for value in values]):
+        assert durations(instance(content, decimal=decimal)[0]) == [1.125, 2.5, 2.375]
+
+
+def test_a_zero_that_a_spreadsheet_calculated_is_a_number(instance):
+    content = altered(workbook([*ROWS, ["iron", "=3-3"]]), b"</f><v />", b"</f><v>0</v>")
+    assert durations(instance(altered(content, b' fullCalcOnLoad="1"', b""))[0])[-1] == 0
+
+
+def test_what_is_hidden_or_nested_is_reported(instance):
+    found, (doubt,) = instance(altered(workbook(ROWS), b'<row r="3"', b'<row r="3" hidden="1"'))
+    assert len(found.tasks) == 3 and "hidden" in doubt and "3" in doubt
+    visible = b'sheetId="1" state="visible"'
+    content = altered(workbook([[1], [2]], ROWS), visible, visible.replace(b"visible", b"hidden"))
+    found, (doubt,) = instance(content)
+    assert found.tasks == list(TASKS) and "['Sheet']" in doubt
+    found, (doubt,) = instance('[{"task": "a", "duration": 3, "tags": [1]}]')
+    assert durations(found) == [3] and "'tags'" in doubt
+
+
+def test_huge_ranges_and_gaps_create_no_cells(instance, monkeypatch):
+    link = b'</sheetData><hyperlinks><hyperlink ref="C1:XFD1048576" location="A1"/></hyperlinks>'
+    contents = [
+        altered(workbook(ROWS), b"</sheetData>", link),
+        altered(workbook(ROWS, merge="C1:D1"), b"C1:D1", b"C1:XFD1048576"),
+        altered(workbook(ROWS), b'4"', b'490000"'),
+    ]
+    monkeypatch.setattr(openpyxl.cell.cell.Cell, "__init__", pytest.fail)
+    assert all(durations(instance(content)[0]) == list(TASKS.values()) for content in contents)
+
+
 def test_dates_may_be_names(instance):
     content = workbook([["date", "minutes"], [date(2026, 3, 1), 5], [date(2026, 3, 2), 8]])
     assert instance(content)[0].tasks == ["2026-03-01", "2026-03-02"]
@@ -92,7 +129,22 @@ def test_dates_may_be_names(instance):
         (workbook([ROWS[0], ["iron", time(1, 30)]]), "cell B2 is a date or a time"),
         (workbook([*ROWS, ["iron", None]], merge="B4:B5"), "cell B5 is merged"),
         (workbook([*ROWS, *[["x" * 30_000 + str(at)] for at in range(40)]]), "unpacked.* 1 MB"),
-        (altered(workbook(ROWS, merge="C1:D1"), b"C1:D1", b"C1:XFD1048576"), "spans over"),
+        (altered(workbook([[1]] * 99), b'r="A9"', b'r="XFD9"'), "spans over"),
+        (
+            altered(workbook([*ROWS, ["iron", "=3+4"]]), b"</f><v />", b"</f><v>0</v>"),
+            "open and save",
+        ),
+        (workbook([["id", "work"], [1, "=3+4"], [2, "=5"]]), "open and save"),
+        (workbook([["id", "takes"], [1, time(0, 17)], [2, time(0, 43)]]), "cell B2 is a date"),
+        (altered(workbook(ROWS), TRANSITIONAL, b"http://purl.oclc.org/ooxml/main"), "Strict"),
+        (workbook([[at] for at in range(1, 3001)]), "3000 rows"),
+        pytest.param(json.dumps([7] * 10_000), "10000 rows", id="long"),
+        pytest.param('[{"a":' * 100_000 + "1" + "}]" * 100_000, "nested", id="deep"),
+        (
+            '[{"id": 1, "at": {"x": 3, "y": 4}}, {"id": 2, "at": {"x": 5, "y": 1}}]',
+            "'at' is nested",
+        ),
+        (FRAME.to_json(), 'orient="records"'),
         (altered(workbook(ROWS), b"<sheetData>", b"<sheet"), "cannot be opened"),
         (workbook([]), "no durations"),
     ],

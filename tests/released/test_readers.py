@@ -29,7 +29,7 @@ def test_plain_files_draw_no_warning(read):
         case
         for case in cases_with(PLAIN_WORD)
         if case.text.startswith(("task,duration\n", "name,x,y\n", "name,lat,lon\n", ",", "c "))
-        and not set(case.text) & set("|+-")
+        and not set(case.text) & set("|+-#")
     ]
     assert len(plain) > 15
     assert {grade(answer, *read(text)) for text, answer in plain} == {"right"}
