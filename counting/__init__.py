@@ -1,7 +1,7 @@
-"""Exact operation counts, and a solver that proves them, for bottleneck task distribution.
+"""Exact operation counts for min-max task partitioning, and a solver that confirms them.
 
-The names in `__init__.pyi` are the public interface, and each is imported on first use.
-Submodules are private.
+The names in `__init__.pyi` are the public interface, and each is imported on first use. Submodules
+are private.
 """
 
 import lazy_loader

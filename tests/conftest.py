@@ -58,7 +58,7 @@ def quick(cli, tmp_path, monkeypatch):
     """`reproduce` without its pictures."""
     from counting.report.render import style
 
-    monkeypatch.setattr(style, "drawn", lambda _: None)
+    monkeypatch.setattr(style, "render_figure", lambda _: None)
     monkeypatch.setattr(style, "image_files", lambda _: {})
 
     def run(*options, up_to=12):

@@ -85,8 +85,8 @@ LIMITS = {
     "MAX_ESTIMATE_DIGITS": ("`estimate`", "{} digits"),
     "MAX_SERIES_TERMS": ("`formula`", "{} terms"),
     "MAX_GUESS_TASKS": ("`guess_formula`", "{:,} tasks"),
-    "MAX_SHAPES": ("`check` |", "{:,} [shapes]"),
-    "MAX_SHAPES_WITH_STARTS": ("`check` of", "{:,} shapes"),
+    "MAX_SHAPES": ("`check` |", "{:,} [block-size patterns]"),
+    "MAX_SHAPES_WITH_STARTS": ("`check` of", "{:,} patterns"),
     "MAX_SEARCH_TASKS": ("`search`", "{} tasks"),
     "MAX_SEARCH_AGENTS": ("`search`", "to {} agents"),
     "MAX_SEARCH_SECONDS": ("`search`", "{power} seconds"),
@@ -140,11 +140,10 @@ def test_help_has_every_argument_and_an_example_that_works(public, tmp_path, mon
     is_sympy_function = public is counting.central_trinomial  # its signature is sympy's *args
     for argument in [] if is_sympy_function else inspect.signature(public).parameters:
         assert re.search(rf"^    {argument}: ", text, re.M), argument
-    assert inspect.isclass(public) or "\nReturns:\n" in text
+    assert inspect.isclass(public) or ("\nReturns:\n" in text and "\nRaises:\n" in text)
 
     monkeypatch.chdir(tmp_path)
-    names = {each.__name__: each for each in [*DOCUMENTED, Fraction, Path]}
-    example = doctest.DocTestParser().get_doctest(text, names, public.__name__, None, 0)
+    example = doctest.DocTestParser().get_doctest(text, {}, public.__name__, None, 0)
     failed, tried = doctest.DocTestRunner().run(example)
     assert tried and not failed
 

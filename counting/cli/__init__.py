@@ -1,4 +1,4 @@
-"""Arguments in, text out, and every failure as one line with its own status."""
+"""The command line's entry point. Each failure prints one line and has its own exit status."""
 
 import io
 import os
@@ -12,7 +12,7 @@ from counting.support.errors import InputError
 from counting.support.escaping import one_line
 
 BAD_INPUT, INTERNAL_ERROR, PIPE_CLOSED = 2, 70, 141
-KILLED_BY = 128  # plus the number of the signal, as in a shell
+KILLED_BY = 128  # plus the signal number, as in a shell
 
 
 def main(argv: Sequence[str] | None = None) -> int:
@@ -20,30 +20,30 @@ def main(argv: Sequence[str] | None = None) -> int:
         try:
             return _run(argv)
         except (Exception, KeyboardInterrupt) as error:
-            # A library that is stopped while it loads may raise any error.
+            # A library that is interrupted during its import may raise any error.
             if received or isinstance(error, KeyboardInterrupt):
-                say("interrupted")
+                print_message("interrupted")
                 return KILLED_BY + (received[0] if received else signal.SIGINT)
             return _report(error)
 
 
-def say(message: str) -> None:
+def print_message(message: str) -> None:
     print(f"counting: {one_line(message)}", file=sys.stderr)
 
 
 def _run(argv: Sequence[str] | None) -> int:
-    # Imported here, where Ctrl-C is already caught.
+    # These imports are here, where Ctrl-C is already caught.
     from counting.cli.parser import build_parser
     from counting.schemes.scheme_files import named_schemes
 
     for stream in sys.stdout, sys.stderr:
         if isinstance(stream, io.TextIOWrapper):
-            # Windows would write a file or a pipe in a code page that lacks most scripts.
+            # On Windows, files and pipes default to a code page that cannot encode most scripts.
             stream.reconfigure(
                 encoding=None if stream.isatty() else "utf-8", errors="backslashreplace"
             )
     with warnings.catch_warnings():
-        warnings.showwarning = lambda message, *_, **__: say(f"warning: {message}")
+        warnings.showwarning = lambda message, *_, **__: print_message(f"warning: {message}")
         arguments = build_parser().parse_args(argv)
         status: int = arguments.run(arguments, named_schemes(arguments.scheme or []))
     sys.stdout.flush()
@@ -51,14 +51,15 @@ def _run(argv: Sequence[str] | None) -> int:
 
 
 def _report(error: Exception) -> int:
-    """Say what went wrong, and return the status. Python's own would read as a disagreement."""
-    if isinstance(error, BrokenPipeError):  # the reader, such as head, has seen enough
+    """Print the error and return an exit status. Python's default, 1, means a disagreement."""
+    if isinstance(error, BrokenPipeError):  # a reader such as `head` has closed the pipe
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        return PIPE_CLOSED  # not success: the verdict may have been a disagreement
-    if isinstance(error, InputError | MemoryError | OSError):  # the last two are the machine's
-        say(str(error) or "out of memory")
+        return PIPE_CLOSED  # not 0, because the verdict may have been a disagreement
+    # The last two are failures of the machine.
+    if isinstance(error, InputError | MemoryError | OSError):
+        print_message(str(error) or "out of memory")
         return BAD_INPUT
     if sys.flags.dev_mode:
         sys.excepthook(type(error), error, error.__traceback__)
-    say(f"internal error: {error!r}; PYTHONDEVMODE=1 shows where")
+    print_message(f"internal error: {error!r}; PYTHONDEVMODE=1 shows where")
     return INTERNAL_ERROR

@@ -1,4 +1,4 @@
-"""What each command does. Each imports what it needs, so that `count` starts at once."""
+"""The commands. Each one imports only what it needs, so that `count` starts quickly."""
 
 import argparse
 import atexit
@@ -10,12 +10,12 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import counting
-from counting.cli import say
+from counting.cli import print_message
 from counting.counts.exact import count_rows
 from counting.report.render.table import Table
 from counting.schemes.names import heading_of, name_of, note_on_other_schemes
 from counting.schemes.scheme import BUILT_IN, MEET_IN_MIDDLE, NUMBERED, Scheme, resolve_all
-from counting.support.digits import exactly
+from counting.support.digits import format_exact
 from counting.support.errors import LimitExceededError
 from counting.support.escaping import one_line
 from counting.support.limits import MAX_COUNT_WORK
@@ -25,7 +25,7 @@ if TYPE_CHECKING:
     from counting.solver.solve import Solution
 
 SUCCESS, DISAGREEMENT = 0, 1
-VALUES_TITLE = "Values kept by a solver that stores every layer"
+VALUES_TITLE = "Values stored by a solver that keeps every layer"
 
 
 def reproduce(arguments: argparse.Namespace, schemes: list[Scheme]) -> int:
@@ -33,15 +33,15 @@ def reproduce(arguments: argparse.Namespace, schemes: list[Scheme]) -> int:
     from counting.report.pages.opening_table import opening_table
     from counting.report.study import Study
 
-    # The libraries create a million long-lived objects. Scanning them for garbage again and
-    # again, and once more at exit, would take a seventh of the job's time.
+    # The libraries create a million long-lived objects. Repeated garbage collection of them, and
+    # one more pass at exit, would take a seventh of the job's time.
     gc.set_threshold(100_000)
     atexit.register(gc.freeze)
-    sizes = _listed(arguments.tasks) if arguments.tasks else None
+    sizes = _all_sizes(arguments.tasks) if arguments.tasks else None
     study = Study.of(arguments.agents, sizes, arguments.run_up_to, schemes)
     with prepared_job(study, arguments.out, arguments.record) as job:
         print(opening_table(study).render("text"), flush=True)
-        results = job.run(announce=say)
+        results = job.run(announce=print_message)
 
     from counting.report.pages.terminal import verdict_text
 
@@ -50,38 +50,41 @@ def reproduce(arguments: argparse.Namespace, schemes: list[Scheme]) -> int:
 
 
 def check(arguments: argparse.Namespace, schemes: list[Scheme]) -> int:
-    from counting.schemes.soundness import cases_to_check, written_out
+    from counting.schemes.soundness import cases_to_check
 
-    (scheme,), sizes, status = schemes, _listed(arguments.tasks), SUCCESS
-    for n in sizes:  # a refusal comes before any verdict
+    (scheme,), sizes, status = schemes, _all_sizes(arguments.tasks), SUCCESS
+    for n in sizes:  # invalid input is rejected before any verdict is printed
         cases_to_check(scheme, n, arguments.agents)
     print(f"{one_line(scheme.name)}, with {arguments.agents} agents:")
     for n in sizes:
         if missed := counting.check(scheme, n, arguments.agents).missed:
-            print(f"n = {n}: unsound, as it misses the partition {written_out(missed)}", flush=True)
+            print(
+                f"n = {n}: unsound, because it misses the partition {format_partition(missed)}",
+                flush=True,
+            )
             status = DISAGREEMENT
         else:
             print(f"n = {n}: sound", flush=True)
-    print("Sound means right for every cost function. Other sizes were not checked.")
+    print("Sound means optimal for every cost function. Other sizes were not checked.")
     return status
 
 
 def trace(arguments: argparse.Namespace, _: list[Scheme]) -> int:
     from counting.cli.trace_command import trace_file
 
-    return DISAGREEMENT if trace_file(arguments, _listed(arguments.tasks)) else SUCCESS
+    return DISAGREEMENT if trace_file(arguments, _all_sizes(arguments.tasks)) else SUCCESS
 
 
 def count(arguments: argparse.Namespace, schemes: list[Scheme]) -> int:
     schemes = resolve_all(schemes or BUILT_IN)
     _check_ranges(arguments.tasks, arguments.agents)
-    is_for_print = arguments.format == "tex"  # the other formats have keys that programs read
+    is_for_print = arguments.format == "tex"  # in the other formats, programs depend on the keys
     table = Table(
         ["n", *(scheme.name for scheme in schemes)],
-        count_rows(_listed(arguments.tasks), arguments.agents, schemes, arguments.measure),
+        count_rows(_all_sizes(arguments.tasks), arguments.agents, schemes, arguments.measure),
         title=VALUES_TITLE if arguments.measure == "values" and not is_for_print else "",
         notes=_notes_on(schemes, is_for_print),
-        whole_in="--format csv or json",
+        full_values_in="--format csv or json",
         headings=["n", *map(heading_of, schemes)] if is_for_print else [],
     )
     print(table.render(arguments.format), end="")
@@ -91,7 +94,7 @@ def count(arguments: argparse.Namespace, schemes: list[Scheme]) -> int:
 def gain(arguments: argparse.Namespace, schemes: list[Scheme]) -> int:
     from counting.counts.gain import ESTIMATED_DIGITS, gain_rows, is_estimated
 
-    scheme, sizes = schemes[-1] if schemes else MEET_IN_MIDDLE, _listed(arguments.tasks)
+    scheme, sizes = schemes[-1] if schemes else MEET_IN_MIDDLE, _all_sizes(arguments.tasks)
     agents = list(dict.fromkeys(arguments.agents))
     exact = [
         [n for n in some if not is_estimated(scheme, n, max(agents))] for some in arguments.tasks
@@ -134,8 +137,9 @@ def formula(arguments: argparse.Namespace, schemes: list[Scheme]) -> int:
         print(as_latex(derive(schemes[0], arguments.agents, folded=True)))
     else:
         expression = counting.formula(schemes[0], arguments.agents)
-        if arguments.agents is None:  # the printed formula is to be pasted, so it stands alone
-            say("this holds for 2 <= N <= n")
+        # Users paste the printed formula, so it must be self-contained.
+        if arguments.agents is None:
+            print_message("this holds for 2 <= N <= n")
         print(as_latex(expression) if arguments.latex else expression)
     return SUCCESS
 
@@ -156,21 +160,21 @@ def solve(arguments: argparse.Namespace, schemes: list[Scheme]) -> int:
     )
     if plot:
         prepare_folder(plot.parent, [plot.name])
-    # A refusal stays one line, and a long run says first what it is solving.
+    # An error must be the only output, but a long run should first say what it is solving.
     plan_run(CostInput(instance.cost, instance.tasks), arguments.agents, scheme)
-    say(str(instance))
+    print_message(str(instance))
     solution = counting.solve(instance.cost, arguments.agents, tasks=instance.tasks, scheme=scheme)
     if arguments.json:
         print(_as_json(solution))
     else:
-        # Nobody has checked that a user's scheme finds the optimum.
+        # A user's scheme has not been checked, so it may miss the optimum.
         print(summary(solution, "optimum" if scheme in (None, *BUILT_IN) else "largest load"))
     if plot:
         import matplotlib
 
         from counting.report.render.style import image_files
 
-        matplotlib.use("agg")  # no window
+        matplotlib.use("agg")  # do not open a window
         format = plot.suffix[1:].lower()
         figure: Any = counting.plot_solution(solution, instance).figure
         images = image_files(figure, [format])
@@ -181,14 +185,14 @@ def solve(arguments: argparse.Namespace, schemes: list[Scheme]) -> int:
 def _as_json(solution: "Solution") -> str:
     from counting.solver.solve import why_infinite
 
-    # The value is written by hand, as json would pass an exact decimal through a float.
-    value, blocks = exactly(solution.value), solution.blocks
+    # The value is formatted here, because json would convert an exact decimal to a float.
+    value, blocks = format_exact(solution.value), solution.blocks
     if solution.value == math.inf:
-        say(why_infinite(solution))
-        value, blocks = "1e999", []  # JSON has no infinity, but its readers take this for it
+        print_message(why_infinite(solution))
+        value, blocks = "1e999", []  # JSON has no infinity, but parsers read this as infinity
     rest = {"blocks": blocks, "operations": solution.operations, "scheme": solution.scheme}
     return f'{{"value": {value}, {json.dumps(rest)[1:]}'
 
 
-def _listed(sizes: list[range]) -> list[int]:
+def _all_sizes(sizes: list[range]) -> list[int]:
     return [n for some in sizes for n in some]

@@ -1,4 +1,4 @@
-"""The commands' flags, and the values that they accept."""
+"""The command-line options and the values that they accept."""
 
 import argparse
 import re
@@ -27,7 +27,7 @@ def _integer(text: str) -> int:
 
 
 def _sizes(text: str) -> range:
-    """A number, or an inclusive range with an optional step."""
+    """Parse a number, or an inclusive range with an optional step."""
     if not re.fullmatch(r"[+-]?[0-9]{1,100}(\.\.[0-9]{1,100}){0,2}", text):
         raise argparse.ArgumentTypeError(
             f"must be a whole number or a range such as 10, 10..60 or 10..60..5, not {text[:30]!r}"
@@ -36,7 +36,7 @@ def _sizes(text: str) -> range:
     last, step = [*(rest or [first]), 1][:2]
     if last < first or not step:
         raise argparse.ArgumentTypeError(
-            f"the range {text[:30]} must go upward, by a step of 1 or more"
+            f"the range {text[:30]} must be increasing, with a step of at least 1"
         )
     if (last - first) // step >= MAX_LIST_LENGTH:
         raise argparse.ArgumentTypeError(
@@ -60,13 +60,16 @@ def _image(text: str) -> Path:
 def build_parser() -> argparse.ArgumentParser:
     parser = _Parser(
         prog="counting",
-        description="Operation counts and a solver for bottleneck task distribution.",
+        description="Exact operation counts and a solver for min-max task partitioning.",
         allow_abbrev=False,
     )
     parser.add_argument("--version", action="version", version=counting.__version__)
     subparsers = parser.add_subparsers(required=True)
-    schemes = f"{', '.join(scheme.name for scheme in BUILT_IN)}, 1 to 4, or FILE.py:NAME"
+    names = ", ".join(scheme.name for scheme in BUILT_IN)
+    schemes = f"a scheme: {names}, a number from 1 to 4, or FILE.py:NAME"
     some_schemes = {"nargs": "+", "action": "extend", "metavar": "SCHEME"}
+
+    agents = {"type": _integer, "required": True, "metavar": "N", "help": "the number of agents"}
 
     def command(name: str, run: Any, purpose: str) -> Any:
         subparser = subparsers.add_parser(
@@ -75,62 +78,81 @@ def build_parser() -> argparse.ArgumentParser:
         subparser.set_defaults(run=run, scheme=None)
         return subparser.add_argument
 
-    add = command("reproduce", commands.reproduce, "audit the paper's table, and write a report")
+    add = command(
+        "reproduce", commands.reproduce, "check the table of Ivanko (2013), and write a report"
+    )
     sizes = {"type": _sizes, "nargs": "+", "action": "extend", "metavar": "SIZES"}
-    ranges = "numbers, or ranges such as 10..60 and 10..60..5"
-    add("--agents", type=_integer, default=5, metavar="N", help="default: 5, as in the paper")
-    add("--tasks", **sizes, help=f"{ranges}; default: the paper's")
-    add("--scheme", **some_schemes, help="add to the study: FILE.py:NAME, or a built-in name")
-    add("--out", type=Path, metavar="DIR", help="default: figures, or figures-N-agents[-added]")
-    last_row = "the last row to run: 0 to 30, default 20"
+    ranges = "the numbers of tasks: integers, or ranges such as 10..60 and 10..60..5"
+    add("--agents", type=_integer, default=5, metavar="N", help="the number of agents; default: 5")
+    add("--tasks", **sizes, help=f"{ranges}; default: those of Ivanko's table")
+    add(
+        "--scheme",
+        **some_schemes,
+        help="schemes to add to the study: FILE.py:NAME or a built-in name",
+    )
+    folder = "the output folder; default: figures, or figures-N-agents[-added] for another study"
+    add("--out", type=Path, metavar="DIR", help=folder)
+    last_row = "run the solver on the rows with at most n tasks, from 0 to 30; default: 20"
     add("--run-up-to", type=_integer, default=20, metavar="n", help=last_row)
-    add("--record", type=Path, metavar="FILE", help="add each run to this CSV file; repeat none")
+    record = "save each run in this CSV file, and skip the runs that it already has"
+    add("--record", type=Path, metavar="FILE", help=record)
 
     add = command(
-        "check", commands.check, "decide whether a scheme is right for every cost function"
+        "check", commands.check, "decide whether a scheme is optimal for every cost function"
     )
     add("scheme", nargs=1, metavar="SCHEME", help=schemes)
     add("--tasks", **sizes, required=True, help=ranges)
-    add("--agents", type=_integer, required=True, metavar="N")
+    add("--agents", **agents)
 
-    add = command("trace", commands.trace, "count and check your own program; this runs its file")
+    add = command("trace", commands.trace, "run your own program to count and check it")
     program = "a function of the costs and the agents; NAME is needed if the file has several"
     add("program", metavar="FILE.py[:NAME]", help=program)
     add("--tasks", **sizes, required=True, help=ranges)
-    add("--agents", type=_integer, required=True, metavar="N")
-    add("--takes", choices=("costs", "durations"), default="costs", help="default: costs")
-    one_call = "the time that one call of the program may take; default: 30"
+    add("--agents", **agents)
+    takes = "whether the function takes a table of set costs or a list of durations; default: costs"
+    add("--takes", choices=("costs", "durations"), default="costs", help=takes)
+    one_call = "the time limit for one call of the program; default: 30"
     add("--timeout", type=_seconds, default=30, metavar="SECONDS", help=one_call)
 
     add = command("count", commands.count, "print exact operation counts")
     add("--tasks", **sizes, required=True, help=ranges)
-    add("--agents", type=_integer, required=True, metavar="N")
+    add("--agents", **agents)
     add("--scheme", **some_schemes, help=f"{schemes}; default: all")
     add("--format", choices=FORMATS, default="text", help="csv and json keep every digit")
-    add("--measure", choices=MEASURES, default="operations", help="default: operations")
+    measure = "count max operations or stored values; default: operations"
+    add("--measure", choices=MEASURES, default="operations", help=measure)
 
-    add = command("gain", commands.gain, "print how many times fewer operations a scheme takes")
+    add = command("gain", commands.gain, "print the classical scheme's count divided by another's")
     add("--tasks", **sizes, required=True, help=ranges)
-    add("--agents", type=_integer, nargs="+", action="extend", required=True, metavar="N")
+    add("--agents", **{**agents, "help": "the numbers of agents"}, nargs="+", action="extend")
     add("--scheme", nargs=1, metavar="SCHEME", help=f"{schemes}; default: meet-in-middle")
     add("--format", choices=FORMATS, default="text", help="csv and json have 15 decimal places")
 
     add = command("formula", commands.formula, "print a scheme's count as a formula")
     add("scheme", nargs=1, metavar="SCHEME", help=schemes)
-    add("--agents", type=_integer, metavar="N", help="fix N, and use closed forms")
+    add("--agents", type=_integer, metavar="N", help="substitute this number of agents for N")
     add("--latex", action="store_true", help="print LaTeX")
 
     add = command(
-        "solve", commands.solve, "split the tasks of a file so that the largest load is least"
+        "solve", commands.solve, "partition the tasks in a file to minimise the largest load"
     )
-    add("file", metavar="FILE", help="durations, distances, points or costs; - is standard input")
-    add("--agents", type=_integer, required=True, metavar="N")
+    add("file", metavar="FILE", help="a file of durations, distances, points or costs; - for stdin")
+    add("--agents", **agents)
     add("--scheme", nargs=1, metavar="SCHEME", help=f"{schemes}; default: the cheapest")
     add("--json", action="store_true", help="print JSON")
-    add("--plot", type=_image, metavar="FILE", help="draw the result to a .pdf, .svg or .png")
-    add("--as", dest="kind", choices=KINDS, help="the kind of file, where several fit")
-    add("--column", metavar="NAME", help="the heading of the durations, or their place from 1")
-    add("--depot", metavar="NAME", help="the stop where tours start; default: the first")
+    add(
+        "--plot",
+        type=_image,
+        metavar="FILE",
+        help="save a picture of the result as .pdf, .svg or .png",
+    )
+    add("--as", dest="kind", choices=KINDS, help="the kind of file, if it is ambiguous")
+    add(
+        "--column",
+        metavar="NAME",
+        help="the heading of the durations' column, or its number from 1",
+    )
+    add("--depot", metavar="NAME", help="the stop where tours start; default: the first stop")
     add("--encoding", metavar="NAME", help="the file's encoding, such as cp1250")
     add("--decimal", choices=(".", ","), metavar="MARK", help="the file's decimal mark: . or ,")
     return parser

@@ -1,4 +1,4 @@
-"""Ctrl-C and SIGTERM both stop the command by an exception, so that it can undo half-done work."""
+"""Turn Ctrl-C and SIGTERM into an exception, so that a command can undo unfinished work."""
 
 import _thread
 import signal
@@ -12,9 +12,10 @@ _RETRY_SECONDS = 0.01
 
 @contextmanager
 def stop_signals() -> Iterator[list[int]]:
-    """Turn both signals into KeyboardInterrupt, and yield a list of those received."""
+    """Turn both signals into KeyboardInterrupt, and yield a list of the signals received."""
     received: list[int] = []
-    if threading.current_thread() is not threading.main_thread():  # only that one gets signals
+    # Only the main thread receives signals.
+    if threading.current_thread() is not threading.main_thread():
         yield received
         return
 
@@ -23,7 +24,7 @@ def stop_signals() -> Iterator[list[int]]:
         raise KeyboardInterrupt
 
     def stop_again(lost: "sys.UnraisableHookArgs") -> None:
-        """Python drops an exception in a finalizer or a callback, and imports run many of those."""
+        """Raise the interrupt again if Python discarded it in a finalizer or a callback."""
         if received and lost.exc_type is KeyboardInterrupt:
             threading.Timer(_RETRY_SECONDS, _thread.interrupt_main, [received[0]]).start()
         else:

@@ -2,7 +2,7 @@
 
 import argparse
 
-from counting.cli import say
+from counting.cli import print_message
 from counting.tracing.program import Program
 from counting.tracing.program_files import find_program
 from counting.tracing.refutation import VARIES
@@ -18,7 +18,9 @@ def trace_file(arguments: argparse.Namespace, sizes: list[int]) -> bool:
         check_trace_size(n, agents)
     load, supplied = find_program(arguments.program, timeout)
     if supplied:
-        say(f"supplied the names that {load.file} uses without importing: {', '.join(supplied)}")
+        print_message(
+            f"supplied the names that {load.file} uses without importing: {', '.join(supplied)}"
+        )
 
     results: list[Trace] = []
     for n in sizes:

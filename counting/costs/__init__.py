@@ -1,1 +1,1 @@
-"""Durations and tours, as tables of 2^n costs."""
+"""Cost functions for durations and tours, stored as tables of 2^n costs."""

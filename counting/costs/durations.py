@@ -1,4 +1,4 @@
-"""Additive costs: a set costs the sum of its tasks' durations."""
+"""Additive costs: the cost of a set is the sum of its tasks' durations."""
 
 import math
 from collections.abc import Iterable, Sequence
@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from counting.costs.table import CostTable, as_list, exact, narrowest, unscaled
+from counting.costs.table import CostTable, as_list, exact, narrowest_dtype, unscaled
 from counting.support.arrays import CHUNK, Array
 from counting.support.errors import InvalidValueError
 from counting.support.job_size import check_task_limit
@@ -15,16 +15,22 @@ from counting.support.progress import progress
 
 
 def duration_costs(durations: Iterable[Any]) -> Sequence[Any]:
-    """Let each set of tasks cost the sum of its durations.
+    """Build the cost function in which a set costs the sum of its durations.
 
     Args:
-        durations: One number for each task. A float counts as the decimal that it prints as.
+        durations: One number for each task. A float is read as the decimal that Python prints for
+            it.
 
     Returns:
-        A cost for `solve`, indexed by bit mask. Its sums are exact: ints if every duration is
-        whole, and otherwise Fractions.
+        A cost table for `solve`, indexed by bit mask. The sums are exact. They are ints if every
+        duration is an integer, and Fractions otherwise.
+
+    Raises:
+        ValueError: If there is no task, or a duration is negative, infinite or NaN.
+        TypeError: If a duration is not a number.
 
     Example:
+        >>> from counting import duration_costs
         >>> duration_costs([0.1, 0.2])[0b11]
         Fraction(3, 10)
     """
@@ -35,14 +41,14 @@ class DurationCosts(CostTable):
     def __init__(self, durations: list[Any]) -> None:
         tasks = len(durations)
         if not tasks:
-            raise InvalidValueError("durations must hold at least one task")
+            raise InvalidValueError("durations must contain at least one task")
         check_task_limit(tasks)
         values = [exact(f"the duration of task {t}", value) for t, value in enumerate(durations)]
         if math.inf in values:
             raise InvalidValueError(f"the duration of task {values.index(math.inf)} must be finite")
         self._scale = math.lcm(*(Fraction(value).denominator for value in values))
         self._durations = [int(value * self._scale) for value in values]
-        dtype, width = narrowest(sum(self._durations))
+        dtype, width = narrowest_dtype(sum(self._durations))
         super().__init__(tasks, dtype, operations=1 << tasks, memory=width << tasks)
 
     def _compute(self) -> Array:

@@ -1,8 +1,8 @@
 """The Held-Karp recurrence, compiled. It assumes neither symmetry nor the triangle inequality.
 
-path[K, j] is the shortest path that leaves the depot, visits each task of K once and ends at
-task j. It is the least path[K - {j}, i] + distance[i, j]. The depot is the last node, and
-path[K, depot] is the closed tour.
+path[K, j] is the length of the shortest path that leaves the depot, visits each task of K once and
+ends at task j. It is the minimum of path[K - {j}, i] + distance[i, j] over i. The depot is the last
+node, so path[K, depot] is the length of the closed tour.
 """
 
 from concurrent.futures import ThreadPoolExecutor
@@ -19,21 +19,22 @@ from counting.support.arrays import Array
 from counting.support.compiling import compiled, threads
 from counting.support.progress import progress
 
-LANES = 32  # one vector holds a row of `path`, and whatever follows it
+LANES = 32  # one vector holds a row of `path` and the values after it
 CHUNK_SETS = 1 << 14
-THREADED_FROM_SETS = 1 << 17  # below this, waking threads costs more than it saves
+THREADED_FROM_SETS = 1 << 17  # for smaller problems, starting threads costs more than it saves
 
 
 def shortest_paths(distances: Array, unreachable: Any) -> Array:
-    """Return `path`. No value exceeds `unreachable`, and twice that must fit the type."""
+    """Compute `path`. No value exceeds `unreachable`, and twice that value must fit the dtype."""
     nodes = len(distances)
     sets = 1 << (nodes - 1)
-    # Lanes past the tasks get an unreachable leg, so what they read from `path` cannot matter.
+    # Vector lanes beyond the last task get an unreachable distance, so the values that they read
+    # from `path` do not affect the result.
     legs_into = np.full((nodes, LANES), unreachable, distances.dtype)
     legs_into[:, : nodes - 1] = distances[:-1].T
     path = np.zeros(sets * nodes + LANES, distances.dtype)
     path[: nodes - 1] = unreachable
-    # Integers past 64 bits take the same recurrence, uncompiled.
+    # Integers wider than 64 bits use the same recurrence without compilation.
     fill, chunk = (_fill.py_func, 1 << 9) if distances.dtype == object else (_fill, CHUNK_SETS)
     chunk = min(chunk, sets)
 
@@ -41,7 +42,7 @@ def shortest_paths(distances: Array, unreachable: Any) -> Array:
         fill(path, legs_into.ravel(), distances[-1], max(start, 1), start + chunk)
         return chunk
 
-    # Chunks whose sets have equally many high tasks do not depend on each other.
+    # Chunks whose sets have the same number of high-numbered tasks are independent.
     waves = groupby(sorted(range(0, sets, chunk), key=int.bit_count), int.bit_count)
     with progress("tours", sets) as advance, ThreadPoolExecutor(threads()) as pool:
         each = pool.map if sets >= THREADED_FROM_SETS else map
@@ -81,7 +82,7 @@ def _least_sum_compiled(a: Any, a_start: Any, b: Any, b_start: Any) -> Any:
 
 @intrinsic
 def _least_vector_sum(_: Any, a: Any, a_start: Any, b: Any, b_start: Any) -> Any:
-    """LLVM leaves so short a loop scalar, so it is written as vector instructions."""
+    """Emit vector instructions directly, because LLVM does not vectorise so short a loop."""
 
     def emit(context: Any, builder: Any, _signature: Any, arguments: Any) -> Any:
         vector = ir.VectorType(context.get_value_type(a.dtype), LANES)
@@ -102,7 +103,7 @@ def _least_vector_sum(_: Any, a: Any, a_start: Any, b: Any, b_start: Any) -> Any
 
 
 def shortest_tour(distances: Array, unreachable: Any) -> list[int]:
-    """All the tasks, in visiting order."""
+    """Return all the tasks in the order in which the shortest tour visits them."""
     path = shortest_paths(distances, unreachable)
     K, tour = len(path) - 1, [len(distances) - 1]
     while K:

@@ -1,4 +1,4 @@
-"""Arrays and pandas objects as plain arrays, without losing what their labels and masks say."""
+"""Convert pandas objects and masked arrays to plain arrays, respecting their labels and masks."""
 
 from datetime import timedelta
 from typing import Any
@@ -13,16 +13,16 @@ def plain_array(name: str, values: Any) -> Array:
     if np.ma.is_masked(values):
         place = ", ".join(map(str, np.argwhere(np.ma.getmaskarray(values))[0]))
         raise InvalidValueError(
-            f"entry [{place}] of {name} is masked: say what it is with .filled(value)"
+            f"entry [{place}] of {name} is masked: give it a value with .filled(value)"
         )
     return np.asarray(values)
 
 
 def columns_like_rows(matrix: Any) -> Any:
-    """Return a DataFrame with its columns in the order of its rows. Others stay as they are."""
+    """Sort a DataFrame's columns into the order of its rows. Return other objects unchanged."""
     if not hasattr(matrix, "columns") or not hasattr(matrix, "iloc"):
         return matrix
-    # As text, because read_csv leaves numbers in the header as text.
+    # Labels are compared as text, because read_csv keeps the numbers in a header as text.
     rows, columns = ([str(label).strip() for label in axis] for axis in matrix.axes)
     if rows == columns or len(rows) != len(columns):
         return matrix
@@ -48,7 +48,7 @@ def _says_only_position(labels: list[str]) -> bool:
 
 
 def _is_out_of_order(labels: list[str]) -> bool:
-    """Whether they are consecutive numbers that were shuffled, as sorting them as text does."""
+    """Check for consecutive numbers in the wrong order, such as after sorting them as text."""
     numbers = [int(label) for label in labels if label.isdecimal()]
     if len(numbers) < len(labels):
         return False
@@ -56,7 +56,7 @@ def _is_out_of_order(labels: list[str]) -> bool:
 
 
 def in_mask_order(cost: Any) -> Any:
-    """Return a Series of costs sorted by the masks in its index. Others stay as they are."""
+    """Sort a Series of costs by the bit masks in its index. Return other objects unchanged."""
     index = getattr(cost, "index", None)
     if not hasattr(index, "argsort") or cost.ndim != 1:
         return cost
@@ -78,7 +78,7 @@ def in_mask_order(cost: Any) -> Any:
 
 
 def _are_subsets_in_order(sets: list[Any]) -> bool:
-    """Whether each set is its lowest task's together with the set of the others."""
+    """Check that each set is the union of the entries for its lowest task and for the rest."""
     return all(
         len(members) == mask.bit_count()
         and {*members} == {*sets[mask & -mask], *sets[mask & mask - 1]}
@@ -87,7 +87,8 @@ def _are_subsets_in_order(sets: list[Any]) -> bool:
 
 
 def reject_time_span(name: str, value: Any) -> None:
-    if isinstance(value, np.timedelta64 | timedelta):  # numpy counts the first as an integer
+    # Numpy treats the first of these as an integer.
+    if isinstance(value, np.timedelta64 | timedelta):
         raise InvalidTypeError(
             f"{name} is a time span, not a number: convert it first, as with .dt.total_seconds() "
             "for a Series"

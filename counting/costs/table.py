@@ -1,4 +1,4 @@
-"""A table of 2^n costs that is computed on first use, so that a job can be sized first."""
+"""A table of 2^n costs. It is computed on first use, so that its size can be checked first."""
 
 import math
 from abc import abstractmethod
@@ -17,33 +17,33 @@ from counting.support.errors import InvalidTypeError, InvalidValueError
 from counting.support.job_size import check_job_fits
 from counting.support.limits import MAX_RUN_TASKS
 
-MAX_EXPONENT = 10_000  # a Decimal is short to write, but its Fraction has every digit
+MAX_EXPONENT = 10_000  # a short Decimal such as 1e999999 becomes a huge Fraction
 
 
 class CostTable(Sequence[Any]):
-    """Costs indexed by bit mask, stored as `units`: an array in the same order as the costs."""
+    """Costs indexed by bit mask. They are stored as `units`, an array with the same ordering."""
 
     def __init__(self, tasks: int, dtype: np.dtype[Any], operations: int, memory: int) -> None:
         self.tasks, self.dtype = tasks, dtype
         self._operations, self._peak_memory = operations, memory
 
     def within_limit(self) -> Self:
-        """Refuse a table that could never be computed, however much memory is freed."""
+        """Raise an error if the table has too many tasks, regardless of the free memory."""
         if self.tasks > MAX_RUN_TASKS:
-            self._refuse_unless_fits()
+            self._check_fits()
         return self
 
     @property
     def memory(self) -> int:
-        """The bytes still to be allocated."""
+        """Return the number of bytes that still have to be allocated."""
         return 0 if "units" in vars(self) else self._peak_memory
 
-    def _refuse_unless_fits(self) -> None:
+    def _check_fits(self) -> None:
         check_job_fits(self.tasks, "their costs alone", self._operations, self._peak_memory)
 
     @cached_property
     def units(self) -> Array:
-        self._refuse_unless_fits()
+        self._check_fits()
         return self._compute()
 
     @abstractmethod
@@ -54,10 +54,10 @@ class CostTable(Sequence[Any]):
 
     @abstractmethod
     def measure(self, tasks: list[int]) -> Any:
-        """The cost of doing these tasks in this order, from the input and not from the table."""
+        """Compute the cost of doing these tasks in this order, without using the table."""
 
     def in_order(self, block: list[int]) -> list[int]:
-        """The tasks of a block, in the order in which its agent does them."""
+        """Return the tasks of a block in the order in which its agent does them."""
         return block
 
     def __len__(self) -> int:
@@ -81,14 +81,14 @@ def as_list(name: str, values: Any) -> list[Any]:
         values, Iterable
     ):
         raise InvalidTypeError(f"{name} must be a list or an array, not {type(values).__name__}")
-    # A DataFrame iterates over its column names, and an array of it over its rows.
+    # Iterating over a DataFrame yields its column names, so it is converted to an array first.
     return list(plain_array(name, values) if hasattr(values, "__array__") else values)
 
 
 def exact(name: str, value: Any) -> int | Fraction | float:
-    """The exact value that a non-negative number stands for. Only infinity stays a float.
+    """Convert a non-negative number to an exact value. Only infinity remains a float.
 
-    A float stands for the decimal that it prints as, so 0.1 is one tenth.
+    A float is read as the decimal that Python prints for it, so 0.1 is exactly one tenth.
     """
     if type(value) is int and value >= 0:
         return value
@@ -111,8 +111,8 @@ def unscaled(units: int, scale: int) -> int | Fraction:
     return units if scale == 1 else Fraction(units, scale)
 
 
-def narrowest(largest: int) -> tuple[np.dtype[Any], int]:
-    """A type in which nothing up to `largest` overflows, and the bytes that one value takes."""
+def narrowest_dtype(largest: int) -> tuple[np.dtype[Any], int]:
+    """Return the smallest dtype that holds values up to `largest`, and its size in bytes."""
     for dtype in map(np.dtype, (np.uint16, np.uint32, np.uint64)):
         if largest.bit_length() <= 8 * dtype.itemsize:
             return dtype, dtype.itemsize

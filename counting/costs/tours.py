@@ -1,4 +1,4 @@
-"""Routing costs: a set costs the shortest closed tour from the depot through its tasks."""
+"""Routing costs: the cost of a set is the shortest closed tour from the depot through its tasks."""
 
 import math
 from collections.abc import Sequence
@@ -9,25 +9,31 @@ from typing import Any
 import numpy as np
 
 from counting.costs.labelled import columns_like_rows
-from counting.costs.table import CostTable, as_list, exact, narrowest, unscaled
+from counting.costs.table import CostTable, as_list, exact, narrowest_dtype, unscaled
 from counting.support.arrays import Array
 from counting.support.errors import InvalidValueError
 from counting.support.job_size import check_task_limit
 
 
 def tour_costs(matrix: Any) -> Sequence[Any]:
-    """Let each set of stops cost its shortest closed tour from a depot.
+    """Build the cost function in which a set of stops costs its shortest tour from a depot.
 
     Args:
-        matrix: `matrix[i][j]` is the distance from i to j. The depot is row 0, and task t is row
-            t + 1. The diagonal is ignored, and infinity forbids a leg. The columns of a
-            DataFrame are matched to its rows by their labels.
+        matrix: `matrix[i][j]` is the distance from i to j. The depot is row 0, and task t is row t
+            + 1. The diagonal is ignored, and an infinite distance forbids that leg. The columns of
+            a DataFrame are matched to its rows by their labels.
 
     Returns:
-        A cost for `solve`, indexed by bit mask. Ints, Fractions and Decimals add exactly. If any
-        finite distance is a float, legs add as floats, in visiting order.
+        A cost table for `solve`, indexed by bit mask. Ints, Fractions and Decimals are added
+        exactly. If any finite distance is a float, the legs are added as floats in visiting order.
+
+    Raises:
+        ValueError: If the matrix is not square, has fewer than two rows, or has a negative or NaN
+            distance.
+        TypeError: If a distance is not a number.
 
     Example:
+        >>> from counting import tour_costs
         >>> list(tour_costs([[0, 3, 4], [3, 0, 5], [4, 5, 0]]))
         [0, 6, 8, 12]
     """
@@ -52,14 +58,15 @@ class TourCosts(CostTable):
             ]
         else:
             self._scale = math.lcm(*(Fraction(leg).denominator for row in finite for leg in row))
-            # A tour leaves each node once, so none is this long.
+            # A tour leaves each node once, so every tour is shorter than this.
             self._unreachable = ceiling = int(sum(map(max, finite)) * self._scale) + 1
-            dtype, width = narrowest(2 * ceiling)
+            dtype, width = narrowest_dtype(2 * ceiling)
             units = [
                 [ceiling if leg == math.inf else int(leg * self._scale) for leg in row]
                 for row in legs
             ]
-        self._distances = np.roll(np.array(units, dtype), -1, axis=(0, 1))  # the depot goes last
+        # The depot is the last node.
+        self._distances = np.roll(np.array(units, dtype), -1, axis=(0, 1))
         sets = 1 << (nodes - 1)
         super().__init__(
             nodes - 1, dtype, nodes * (nodes - 1) * sets // 2, (nodes + 1) * width * sets
@@ -76,7 +83,8 @@ class TourCosts(CostTable):
     def measure(self, tasks: list[int]) -> Any:
         length: Any = 0
         for leg in pairwise([self.tasks, *tasks, self.tasks]):
-            length += self._distances.item(leg)  # not sum, which adds floats in its own way
+            # The built-in sum would add floats with compensation.
+            length += self._distances.item(leg)
         return self._from_units(min(length, self._unreachable))
 
     def in_order(self, block: list[int]) -> list[int]:

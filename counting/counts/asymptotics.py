@@ -7,7 +7,7 @@ from typing import Any
 import sympy as sp
 
 from counting.counts import saddle_point
-from counting.counts.exact import smallest_paid, unpaid_splits
+from counting.counts.exact import smallest_counted_size, uncounted_splits
 from counting.counts.growth import HALF, leading_terms
 from counting.counts.sums import N, n
 from counting.counts.symbolic import (
@@ -145,7 +145,7 @@ def _expand_step(step: Step, steps: Sequence[Step], terms: int) -> sp.Expr:
     if any(other.share and not is_final(other, steps) for other in steps):
         # Its oscillating part is below 2^n, which is exponentially smaller than such a layer.
         return 2**n * sp.Heaviside(sp.Rational(step.share - HALF))
-    return saddle_point.binomial_sum(step.share, n, terms) - unpaid_splits(step)
+    return saddle_point.binomial_sum(step.share, n, terms) - uncounted_splits(step)
 
 
 def _expand_layer(step: Step, tasks: sp.Expr, terms: int) -> sp.Expr:
@@ -153,9 +153,9 @@ def _expand_layer(step: Step, tasks: sp.Expr, terms: int) -> sp.Expr:
         all_sets = saddle_point.layer_sum(step.share, tasks, terms)
     else:
         all_sets = closed_form(step, tasks)
-    if smallest_paid(step) > MAX_CORRECTIONS:  # the small sets take only a polynomial in n
+    if smallest_counted_size(step) > MAX_CORRECTIONS:  # the small sets take only a polynomial in n
         step = replace(step, min_size=0)
-    return all_sets - unpaid_splits(step) * 2**tasks - splits_of_small_sets(step, tasks)
+    return all_sets - uncounted_splits(step) * 2**tasks - splits_of_small_sets(step, tasks)
 
 
 def _dominant_part(scheme: Scheme, agents: int, terms: int) -> Series:

@@ -1,4 +1,4 @@
-"""Counts to a given number of digits, at sizes where the integer is too long to hold."""
+"""Counts to a given number of digits, for sizes at which the exact integer is too long."""
 
 from fractions import Fraction
 from typing import Any
@@ -17,20 +17,25 @@ GUARD_DIGITS = 20
 
 
 def estimate(scheme: SchemeLike, tasks: int, agents: int, digits: int = DIGITS) -> mpmath.mpf:
-    """Estimate a built-in scheme's count, where the exact one would be too long.
+    """Estimate the operation count of a built-in scheme to a given number of digits.
 
     Args:
-        scheme: A built-in scheme's name or number.
+        scheme: The name or number of a built-in scheme.
         tasks: The number of tasks, up to 10^9.
         agents: The number of agents, up to 100.
-        digits: The digits wanted, up to 100. The relative error is below 10^-(digits + 10).
+        digits: The number of digits, up to 100. The relative error is below 10^-(digits + 10).
 
     Returns:
-        An mpmath number, which keeps its digits whatever mpmath's global precision is. Print them
-        with `mpmath.nstr(x, digits)`, and calculate inside `mpmath.workdps(digits)`.
+        An mpmath number, which keeps its digits regardless of mpmath's global precision. Print it
+        with `mpmath.nstr(x, digits)`, and calculate with it inside `mpmath.workdps(digits)`.
+
+    Raises:
+        ValueError: If the scheme is not built in, or if a size or `digits` is out of range.
+        TypeError: If an argument has the wrong type.
 
     Example:
         >>> import mpmath
+        >>> from counting import estimate
         >>> mpmath.nstr(estimate("classical", 10**6, 5), 10)
         '5.39313035e+477121'
     """
@@ -63,7 +68,7 @@ def estimated_lower_bound(tasks: int) -> mpmath.mpf:
 
 
 def quotient(top: int | mpmath.mpf, bottom: int | mpmath.mpf, digits: int = DIGITS) -> Fraction:
-    """Divide two counts. The result is exact for ints, and otherwise as precise as an estimate."""
+    """Divide two counts. The result is exact for ints, and has the precision of the estimates."""
     if isinstance(top, int) and isinstance(bottom, int):
         return Fraction(top, bottom)
     ratio = mpmath.fdiv(top, bottom, dps=digits + GUARD_DIGITS)
@@ -71,23 +76,24 @@ def quotient(top: int | mpmath.mpf, bottom: int | mpmath.mpf, digits: int = DIGI
 
 
 def last_exact_size(digits: int) -> int:
-    """Beyond this size, all that `leading_terms` leaves out is below the guard digits.
+    """Return the size beyond which the terms that `leading_terms` omits are negligible.
 
-    That is at most 100 layers of at most 2.89^n each, against a count of at least 3^n / 6.
-    The quotient loses a digit every 62 tasks, and 100 * 6 costs three digits more.
+    The omitted terms are at most 100 layers of at most 2.89^n operations each, and the count is at
+    least 3^n / 6. Their ratio falls by a factor of 10 every 62 tasks, and the factor 100 * 6 needs
+    three more digits. Beyond this size, the ratio is below the last guard digit.
     """
     return 62 * (digits + GUARD_DIGITS + 3)
 
 
 def _context(digits: int) -> Any:
-    """Our own, so that the global precision is neither read nor set."""
+    """Create a private mpmath context, so that the global precision is neither read nor changed."""
     context = mpmath.MPContext()
     context.dps = digits + GUARD_DIGITS
     return context
 
 
 def _ties_in_layer(context: Any, n: int) -> Any:
-    """T_n / 3^n, the share of a layer's splits with |K1| = |K2|, to within 3^-n."""
+    """Compute T_n / 3^n, the fraction of a layer's splits with |K1| = |K2|, to within 3^-n."""
     half = context.mpf(0.5)
     series = context.hyp2f1(half, half, n + 1 + half, context.mpf(0.75))
     return context.sqrt(3) / (2 * context.pi) * context.beta(n + 1, half) * series

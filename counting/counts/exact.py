@@ -23,7 +23,7 @@ from counting.support.arguments import one_or_more, tasks_and_agents
 from counting.support.digits import readable
 from counting.support.errors import InvalidValueError, LimitExceededError
 from counting.support.limits import MAX_COUNT_WORK
-from counting.support.progress import Advance, progress, unwatched
+from counting.support.progress import Advance, no_progress, progress
 
 Measure = Literal["operations", "values"]
 MEASURES = get_args(Measure)
@@ -31,18 +31,23 @@ MAX_REMEMBERED_TASKS = 1000
 
 
 def count(scheme: SchemeLike, tasks: int, agents: int, *, measure: Measure = "operations") -> int:
-    """Count the operations of a scheme, exactly. One operation is one max of two numbers.
+    """Count the operations of a scheme exactly. One operation is one max of two numbers.
 
     Args:
-        scheme: A `Scheme`, or a built-in scheme's name or number.
+        scheme: A `Scheme`, or the name or number of a built-in scheme.
         tasks: The number of tasks.
         agents: The number of agents, at most the number of tasks.
-        measure: "operations", or "values" for the values that a run keeps.
+        measure: "operations" to count max operations, or "values" to count stored values.
 
     Returns:
         The count, as an int.
 
+    Raises:
+        ValueError: If the scheme is unknown or malformed, or if a size is out of range.
+        TypeError: If an argument has the wrong type.
+
     Example:
+        >>> from counting import count
         >>> count("meet-in-middle", 10, 5)
         49297
     """
@@ -51,7 +56,7 @@ def count(scheme: SchemeLike, tasks: int, agents: int, *, measure: Measure = "op
 
 
 def cheapest_built_in(tasks: int, agents: int) -> Scheme:
-    """Return the built-in scheme with the fewest operations. A tie goes to the first."""
+    """Return the built-in scheme with the fewest operations, or the first one if several tie."""
     return min(BUILT_IN, key=lambda scheme: count(scheme, tasks, agents))
 
 
@@ -69,7 +74,7 @@ def count_rows(
     schemes: Sequence[Scheme],
     measure: Measure = "operations",
 ) -> list[tuple[int, ...]]:
-    """A row (n, count, count, ...) for each n. Every size is checked before any is counted."""
+    """Return a row (n, count, count, ...) for each n, after checking all the sizes."""
     if measure not in MEASURES:
         raise InvalidValueError(f"unknown measure {measure!r}: choose from {', '.join(MEASURES)}")
     sizes = [check_count_limit(n, agents) for n in one_or_more("tasks", tasks)]
@@ -82,17 +87,17 @@ def count_rows(
 
 
 def values_kept(steps: Sequence[Step], tasks: int) -> int:
-    """The costs, and every set of every layer below the last."""
+    """Count the values that a run stores: the costs and every layer below the last."""
     return sum(1 << max(tasks - skip, 0) for skip in [0, *layer_skips(steps).values()])
 
 
-def step_counts(steps: Sequence[Step], tasks: int, advance: Advance = unwatched) -> list[int]:
+def step_counts(steps: Sequence[Step], tasks: int, advance: Advance = no_progress) -> list[int]:
     plain = _remembered_layer if tasks <= MAX_REMEMBERED_TASKS else partial(_layer, advance=advance)
 
     def on_all_subsets(step: Step, skip: int) -> int:
         within = max(tasks - skip, 0)
         if step.sizes is None:
-            return plain(on_any_set(step), within)
+            return plain(without_position(step), within)
         return _ruled_layer(step, within, advance)
 
     def operations(step: Step) -> int:
@@ -104,13 +109,13 @@ def step_counts(steps: Sequence[Step], tasks: int, advance: Advance = unwatched)
 
 
 @lru_cache(maxsize=1 << 12)
-def on_any_set(step: Step) -> Step:
-    """Only what decides the splits of a set, so that like steps share one remembered count."""
+def without_position(step: Step) -> Step:
+    """Keep only the fields that determine a set's splits, so that similar steps share a cache."""
     return replace(step, left=1, right=1, skip=0, first=None)
 
 
 def counts_by_sizes(step: Step, tasks: int, final: bool) -> dict[tuple[int, int], int]:
-    """The operations of a step for each (|K1|, |K2|) that it tries."""
+    """Count the operations of a step for each pair (|K1|, |K2|) that it tries."""
     within = max(tasks - skipped(step), 0)
     given, anchors = int(step.first is not None), int(step.anchored)
     return {
@@ -121,7 +126,7 @@ def counts_by_sizes(step: Step, tasks: int, final: bool) -> dict[tuple[int, int]
 
 
 def splits_of_one_set(step: Step, size: int) -> int:
-    """The operations that `step` spends on one set of this size."""
+    """Count the operations that `step` performs on one set of this size."""
     sizes = part_sizes(step, size)
     if not sizes:
         return 0
@@ -134,11 +139,11 @@ def splits_of_one_set(step: Step, size: int) -> int:
         up_to_stop = (1 << free) - (free + 1 - stop)
     else:
         up_to_stop = sum(islice(_binomials(free), stop))
-    return up_to_stop - first  # first is 1 exactly when the empty split is not paid for
+    return up_to_stop - first  # `first` is 1 exactly when the empty split is not counted
 
 
 def _ruled_layer(step: Step, tasks: int, advance: Advance) -> int:
-    """A rule leaves no shortcut, so add up the sizes one by one."""
+    """Count a layer that has a `sizes` rule, by adding up the sizes one by one."""
     total = 0
     for i, sets in enumerate(_binomials(tasks)):
         total += sets * splits_of_one_set(step, i)
@@ -146,9 +151,9 @@ def _ruled_layer(step: Step, tasks: int, advance: Advance) -> int:
     return total
 
 
-def _layer(step: Step, tasks: int, advance: Advance = unwatched) -> int:
-    """The operations that `step` spends on all subsets of `tasks` tasks."""
-    too_small = min(smallest_paid(step), tasks + 1)
+def _layer(step: Step, tasks: int, advance: Advance = no_progress) -> int:
+    """Count the operations that `step` performs on all subsets of `tasks` tasks."""
+    too_small = min(smallest_counted_size(step), tasks + 1)
     splits = _splits_by_size(tasks, step.share, step.anchored, advance)
     if step.share == 1:
         every_split: int = (3**tasks - 1) // 2 if step.anchored else 3**tasks
@@ -156,35 +161,38 @@ def _layer(step: Step, tasks: int, advance: Advance = unwatched) -> int:
     else:
         total = sum(islice(splits, too_small, None))
     sets = (1 << tasks) - sum(islice(_binomials(tasks), too_small))
-    return total - unpaid_splits(step) * sets
+    return total - uncounted_splits(step) * sets
 
 
-def smallest_paid(step: Step) -> int:
-    """Smaller sets cost nothing. The empty set's one split has K1 = K."""
+def smallest_counted_size(step: Step) -> int:
+    """Return the size of the smallest sets on which the step performs any operation.
+
+    The only split of the empty set has K1 = K.
+    """
     return max(step.min_size, 1) if starts_from_left(step) else step.min_size
 
 
-def unpaid_splits(step: Step) -> int:
-    """Of the splits of a set that the share allows, how many cost no max: 0, 1 or 2."""
+def uncounted_splits(step: Step) -> int:
+    """Count the splits of a set that the share allows but that need no max. There are 0, 1 or 2."""
     empty = step.empty != "count" and not step.anchored
     whole = starts_from_left(step) and step.share == 1
     return int(empty) + int(whole)
 
 
-# Plots and claims ask for the same small layers under many schemes and numbers of agents.
+# Plots and claims need the same small layers for many schemes and numbers of agents.
 _remembered_layer = lru_cache(maxsize=1 << 18)(_layer)
 
 
 def _splits_by_size(tasks: int, share: Fraction, anchored: bool, advance: Advance) -> Iterator[int]:
-    """For i = 0..tasks, the splits of all sets of size i that have |K1| <= share * i.
+    """For i = 0..tasks, count the splits of all sets of size i that have |K1| <= share * i.
 
-    With S(f, m) = C(f, 0) + ... + C(f, m), that is C(tasks, i) * S(free, most): K1 takes at
-    most `most` of the `free` tasks that are not the anchor. Pascal's rule gives
-    S(f + 1, m) = 2 S(f, m) - C(f, m). Carrying the factor C(tasks, i) along means that long
-    numbers are only ever multiplied and divided by short ones.
+    Let S(f, m) = C(f, 0) + ... + C(f, m). The count is C(tasks, i) * S(free, most), because K1
+    takes at most `most` of the `free` tasks other than the anchor. Pascal's rule gives S(f + 1, m)
+    = 2 S(f, m) - C(f, m). The factor C(tasks, i) is included in the running values, so that large
+    numbers are only multiplied and divided by small ones.
     """
     first = 0
-    if anchored:  # smaller sets have no room in K1 for the anchor
+    if anchored:  # in smaller sets, K1 is too small to hold the anchor
         first = min(ceil(1 / share), tasks + 1) if share else tasks + 1
     yield from [0] * first
     numerator, denominator = share.as_integer_ratio()
@@ -212,13 +220,15 @@ def _binomials(n: int) -> Iterator[int]:
 
 
 def _work(steps: Sequence[Step], tasks: int) -> int:
-    """At most what `_layer` will report as progress."""
+    """Return an upper bound on the progress that `_layer` reports."""
     if tasks <= MAX_REMEMBERED_TASKS:
         return 0
     work = 0
     for step in steps:
         if not is_final(step, steps):
-            sizes = smallest_paid(step) if step.share == 1 and step.sizes is None else tasks + 1
+            sizes = (
+                smallest_counted_size(step) if step.share == 1 and step.sizes is None else tasks + 1
+            )
             work += tasks * sizes * (1 if step.first is None else 2)
     return work
 

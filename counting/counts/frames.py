@@ -1,4 +1,4 @@
-"""Exact counts as DataFrames. Columns hold Python ints, since int64 overflows from n = 39."""
+"""Exact counts as DataFrames. The columns hold Python ints, because int64 overflows at n = 39."""
 
 from collections.abc import Iterable
 from operator import attrgetter
@@ -7,7 +7,7 @@ import pandas as pd
 
 from counting.counts.exact import Measure, count_by_step, count_rows
 from counting.schemes.scheme import BUILT_IN, SchemeLike, resolve_all
-from counting.schemes.step import Answers
+from counting.schemes.step import RuleAnswers
 from counting.support.digits import printable
 
 
@@ -18,18 +18,25 @@ def table(
     *,
     measure: Measure = "operations",
 ) -> pd.DataFrame:
-    """Count several schemes at several sizes, exactly.
+    """Tabulate the exact operation counts of several schemes at several sizes.
 
     Args:
         tasks: The numbers of tasks.
         agents: The number of agents.
-        schemes: Your own, or built-in ones by name or number. By default, all built-in ones.
-        measure: "operations", or "values" for the values that a run keeps.
+        schemes: Your own schemes, or built-in ones by name or number. By default, all built-in
+            schemes.
+        measure: "operations" to count max operations, or "values" to count stored values.
 
     Returns:
         A DataFrame of Python ints, with a row for each size and a column for each scheme.
 
+    Raises:
+        ValueError: If a scheme is unknown or malformed, if two schemes have the same name, or if a
+            size is out of range.
+        TypeError: If an argument has the wrong type.
+
     Example:
+        >>> from counting import table
         >>> table([10, 12], 5, ["classical", "staircase"]).loc[12].tolist()
         [1598419, 99509]
     """
@@ -44,17 +51,23 @@ def table(
 
 
 def breakdown(scheme: SchemeLike, tasks: int, agents: int) -> pd.DataFrame:
-    """Count a scheme's operations step by step.
+    """Count the operations of each step of a scheme.
 
     Args:
-        scheme: A `Scheme`, or a built-in scheme's name or number.
+        scheme: A `Scheme`, or the name or number of a built-in scheme.
         tasks: The number of tasks.
         agents: The number of agents, at most the number of tasks.
 
     Returns:
-        A DataFrame with a row for each step: its `layer`, its fields and its `operations`.
+        A DataFrame with one row for each step. Its columns are the `layer` that the step writes,
+        the step's fields and its `operations`.
+
+    Raises:
+        ValueError: If the scheme is unknown or malformed, or if a size is out of range.
+        TypeError: If an argument has the wrong type.
 
     Example:
+        >>> from counting import breakdown
         >>> breakdown("meet-in-middle", 10, 5).operations.tolist()
         [33990, 14283, 1024]
     """
@@ -62,7 +75,7 @@ def breakdown(scheme: SchemeLike, tasks: int, agents: int) -> pd.DataFrame:
     settings = ["layer", "left", "right", "skip", "min_size", "share", "anchored", "empty"]
     rows = []
     for step, operations in counts:
-        rule = step.sizes.rule if isinstance(step.sizes, Answers) else None
+        rule = step.sizes.rule if isinstance(step.sizes, RuleAnswers) else None
         fields = attrgetter(*settings)(step)
         rows.append((*fields, printable(operations), rule, step.first, step.whole))
     return pd.DataFrame(

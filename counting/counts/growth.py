@@ -1,4 +1,4 @@
-"""Which steps decide a count as n grows. The derivation is in docs/mathematics.md."""
+"""The steps that dominate a count as n grows. The derivation is in docs/mathematics.md."""
 
 from collections.abc import Sequence
 from fractions import Fraction
@@ -9,15 +9,16 @@ HALF = Fraction(1, 2)
 
 
 def leading_terms(steps: Sequence[Step]) -> tuple[int, list[tuple[Step, Fraction]]]:
-    """A base b, and the steps that spend about weight * b^n, each with its weight.
+    """Return a base b and the dominant steps, each with a weight w such that it costs about w b^n.
 
-    Every other step spends exponentially less. A layer has 3^n splits and the last step 2^n.
-    Almost all have |K1| near |K|/2, so a larger share keeps almost all, a share of 1/2 keeps
-    half, and a smaller one keeps almost none.
+    Every other step costs exponentially less. A layer has 3^n splits and the last step has 2^n.
+    Almost all splits have |K1| near |K|/2. A share above 1/2 therefore keeps almost all of them, a
+    share of 1/2 keeps half, and a smaller share keeps almost none.
     """
     layers = [step for step in steps if not is_final(step, steps)]
     base, deciding = (3, layers) if layers else (2, steps)
-    if any(step.sizes is not None for step in steps):  # a rule may do anything as n grows
+    # The behaviour of a rule for large n is unknown.
+    if any(step.sizes is not None for step in steps):
         return base, []
     return base, [(step, _weight(step, base)) for step in deciding if step.share >= HALF]
 
@@ -28,6 +29,6 @@ def _weight(step: Step, base: int) -> Fraction:
         weight /= 2
     if step.share == HALF:
         weight /= 2
-    if step.first is not None and base == 3:  # a third of the splits lack that task
+    if step.first is not None and base == 3:  # a third of the splits do not contain that task
         weight *= Fraction(2, 3)
     return weight

@@ -18,7 +18,7 @@ Values = dict[sp.Symbol, int]
 
 
 class _ExactInLambdify:
-    """Makes lambdify call our exact evaluator, which also accepts arrays."""
+    """A mixin that makes lambdify call the exact evaluator, which also accepts arrays."""
 
     def _pythoncode(self: Any, printer: Any) -> str:
         symbols = sorted(self.free_symbols, key=str)
@@ -29,10 +29,10 @@ class _ExactInLambdify:
 
 
 class _OnWholeNumbers(_ExactInLambdify):
-    """Tells sympy that an expression is defined only at integers, and has no series expansion."""
+    """A mixin for expressions that are defined only at integers, and have no series expansion."""
 
     def _refuse(self, *_: Any, **__: Any) -> NoReturn:
-        # Left alone, sympy treats T_n as slowly varying, and finds wrong limits.
+        # By default, sympy treats T_n as slowly varying and computes wrong limits.
         raise NotImplementedError(
             f"sympy cannot find limits or series of {type(self).__name__}: "
             "use counting.asymptotic, or counting.estimate for large n"
@@ -43,19 +43,19 @@ class _OnWholeNumbers(_ExactInLambdify):
 
 
 class binomial(_ExactInLambdify, sp.binomial):
-    """sympy's binomial coefficient. Without SciPy, lambdify cannot apply that one to an array."""
+    """A binomial coefficient that lambdify can apply to arrays even without SciPy."""
 
 
 class FiniteSum(_OnWholeNumbers, sp.Sum):
     """A Sum that adds up its terms as soon as it has no free symbol.
 
-    sympy's own searches for a closed form of the inner sum first. With floors in the limits
-    that takes seconds at n = 10, and leaves hypergeometric functions behind.
+    sympy's own Sum first searches for a closed form of the inner sum. With floors in the limits,
+    that takes seconds at n = 10 and leaves hypergeometric functions in the result.
     """
 
     def __new__(cls, *arguments: Any, **assumptions: Any) -> sp.Expr:
         total = super().__new__(cls, *arguments, **assumptions)
-        # At once, before simplify or int can rewrite its terms into ones with poles.
+        # Evaluate now, before simplify or int can rewrite the terms into functions with poles.
         is_concrete = isinstance(total, cls) and not total.free_symbols
         return sp.Rational(_evaluator(total)({})) if is_concrete else total
 
@@ -69,12 +69,12 @@ class FiniteSum(_OnWholeNumbers, sp.Sum):
         return self
 
     def _eval_simplify(self, **_: Any) -> sp.Expr:
-        return self  # sympy's own would take it apart and put it together as a plain Sum
+        return self  # the inherited method would rebuild it as a plain Sum
 
     _eval_expand_basic = _eval_simplify
 
     def _latex(self, printer: Any, exp: str | None = None) -> str:
-        """One sigma for each index, as in the paper, where sympy would stack them under one."""
+        """Print one sigma for each index, as Ivanko does. sympy would stack the indices."""
         sigmas = "".join(
             r"\sum_{{{}={}}}^{{{}}} ".format(*map(printer._print, limit))
             for limit in reversed(self.limits)
@@ -122,7 +122,7 @@ class central_trinomial(_OnWholeNumbers, sp.Function):
 
 
 class in_range(sp.Function):
-    """Version 0.4.0 wrapped formulas in this. Loading one of its pickles now unwraps them."""
+    """Unwrap a formula from a pickle of version 0.4.0, which wrapped formulas in this function."""
 
     @classmethod
     def eval(cls, count: sp.Expr, _tasks: sp.Expr, _agents: sp.Expr) -> sp.Expr:
@@ -140,7 +140,7 @@ _OPERATIONS: dict[type, Callable[..., Any]] = {
 
 @lru_cache(maxsize=1024)
 def _evaluator(expression: sp.Expr) -> Callable[[Values], Any]:
-    """Turn an expression into a function on Python's exact numbers, many times faster than subs."""
+    """Compile an expression to a function on exact Python numbers. It is much faster than subs."""
     if expression.is_Symbol:
         return lambda values: values[expression]
     if expression.is_Number:
@@ -171,18 +171,18 @@ def _evaluator(expression: sp.Expr) -> Callable[[Values], Any]:
 def exact_value(expression: sp.Expr, values: Values) -> int:
     total = Fraction(_evaluator(expression)(values))
     if total.denominator != 1:
-        raise InternalError(f"the count {expression} is not whole at {values}")
+        raise InternalError(f"the count {expression} is not an integer at {values}")
     return total.numerator
 
 
 def value_at(written: str, *sizes: Any) -> Any:
-    """What a lambdified sum or T_n calls. Sizes are whole numbers of any type, or arrays."""
+    """Evaluate a lambdified sum or T_n. The sizes are integers of any type, or arrays of them."""
     if any(getattr(size, "ndim", 0) for size in sizes):
         import numpy as np
 
         return np.vectorize(lambda *each: float(value_at(written, *each)), [float])(*sizes)
     if any(size != int(size) for size in sizes):
-        raise InvalidValueError(f"a count is defined at whole numbers, not at {sizes}")
+        raise InvalidValueError(f"a count is defined only at integers, not at {sizes}")
     expression, symbols = _parsed(written)
     return _evaluator(expression)(dict(zip(symbols, map(int, sizes), strict=True)))
 

@@ -1,18 +1,18 @@
-"""The counts at all sizes up to some n, by Pascal's triangle. It checks the report's curves."""
+"""The counts at all sizes up to some n, from Pascal's triangle. They check the report's curves."""
 
 from functools import lru_cache
 from operator import add
 
-from counting.counts.exact import on_any_set, splits_of_one_set
+from counting.counts.exact import splits_of_one_set, without_position
 from counting.schemes.step import Step, is_final
 
 
 def counts_up_to(steps: tuple[Step, ...], last: int) -> list[int]:
-    """The count for each n from 0 to `last`, of steps that have no `sizes` rule."""
+    """Count the operations for each n from 0 to `last`. No step may have a `sizes` rule."""
     totals = [0] * (last + 1)
     for step in steps:
         if is_final(step, steps):
-            own = _splits_of_each_size(on_any_set(step), last)
+            own = _splits_of_each_size(without_position(step), last)
         elif step.first is None:
             own = _without_first_tasks(step, step.skip, last)
         else:
@@ -23,13 +23,13 @@ def counts_up_to(steps: tuple[Step, ...], last: int) -> list[int]:
 
 
 def _without_first_tasks(step: Step, skip: int, last: int) -> list[int]:
-    layer = _layer_of_each_size(on_any_set(step), last)
+    layer = _layer_of_each_size(without_position(step), last)
     return [layer[max(n - skip, 0)] for n in range(last + 1)]
 
 
 @lru_cache(maxsize=256)
 def _layer_of_each_size(step: Step, last: int) -> list[int]:
-    """Adding neighbours n times leaves the sum of C(n, i) * terms[i] in front."""
+    """Compute the sum of C(n, i) * terms[i] for each n, by adding neighbouring terms n times."""
     terms, layer = _splits_of_each_size(step, last), []
     while terms:
         layer.append(terms[0])

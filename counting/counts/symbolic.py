@@ -1,10 +1,15 @@
-"""A count as a formula in n, derived from a scheme's steps."""
+"""Derive a scheme's operation count as a formula in n."""
 
 from dataclasses import replace
 
 import sympy as sp
 
-from counting.counts.exact import on_any_set, smallest_paid, splits_of_one_set, unpaid_splits
+from counting.counts.exact import (
+    smallest_counted_size,
+    splits_of_one_set,
+    uncounted_splits,
+    without_position,
+)
 from counting.counts.growth import HALF
 from counting.counts.sums import FiniteSum, binomial, central_trinomial, i, j, k, n
 from counting.schemes.repeated_layers import Family, Linear, families
@@ -23,8 +28,8 @@ from counting.support.arguments import whole_number
 from counting.support.errors import InvalidValueError
 from counting.support.limits import MAX_FORMULA_AGENTS
 
-MAX_CORRECTIONS = 100  # a closed form with more terms than this is no help
-MAX_TERMS, MAX_SUMS = 6, 2  # a run of layers with more is folded
+MAX_CORRECTIONS = 100  # a closed form with more terms than this is not useful
+MAX_TERMS, MAX_SUMS = 6, 2  # a run of layers with more terms becomes one sum
 
 
 def derive(scheme: Scheme, agents: int, folded: bool = False) -> sp.Expr:
@@ -35,7 +40,7 @@ def derive(scheme: Scheme, agents: int, folded: bool = False) -> sp.Expr:
     steps = steps_without_rules(scheme, agents)
     agents = int(agents)
     total = sp.Add(*(_of_family(family, agents, folded) for family in families(steps)))
-    # With too few tasks for a split, a last step copies a layer that may lack the first task.
+    # If there are too few tasks to split, the last step copies a layer that may lack task 0.
     skips = layer_skips(steps)
     may_copy = [s for s in steps if is_final(s, steps) and not starts_from_left(s)]
     first = max((first_split_size(s) for s in may_copy if skips.get(s.right)), default=0)
@@ -48,8 +53,8 @@ def steps_without_rules(scheme: Scheme, agents: int) -> tuple[Step, ...]:
     for number, step in enumerate(steps, 1):
         if step.sizes is not None:
             raise InvalidValueError(
-                f"scheme {scheme.name!r} has no formula, as {step_name(number, step)} has a sizes "
-                "rule: use count at each size"
+                f"scheme {scheme.name!r} has no formula, because {step_name(number, step)} has a "
+                "sizes rule: use count at each size"
             )
     return steps
 
@@ -69,7 +74,7 @@ def _layer_j(family: Family) -> sp.Expr:
 
     step, smallest = family.steps[0], in_j(family.min_size)
     tasks = n - in_j(family.skipped)
-    if step.share == 1 and smallest == 0 and step.first is None and not unpaid_splits(step):
+    if step.share == 1 and smallest == 0 and step.first is None and not uncounted_splits(step):
         return (3**tasks - 1) / 2 if step.anchored else 3**tasks
     pays_on_empty_set = step.first is None and splits_of_one_set(replace(step, min_size=0), 0)
     if not pays_on_empty_set and any(member.min_size == 0 for member in family.steps):
@@ -88,12 +93,12 @@ def _of_step(step: Step, agents: int) -> sp.Expr:
 def _layer(step: Step, skip: int, agents: int) -> sp.Expr:
     """Count the step's operations on all sets that lack the first `skip` tasks."""
     tasks = n - skip if skip <= agents else sp.Max(n - skip, 0)
-    smallest, all_sets = smallest_paid(step), closed_form(step, tasks)
+    smallest, all_sets = smallest_counted_size(step), closed_form(step, tasks)
     if all_sets is None or smallest > MAX_CORRECTIONS:
         splits = splits_formula(step, i, sp.Rational(step.share))
         return FiniteSum(sp.binomial(tasks, i) * splits, (i, smallest, tasks))
     small_sets = splits_of_small_sets(step, tasks).replace(sp.binomial, binomial)
-    return all_sets - unpaid_splits(step) * 2**tasks - small_sets
+    return all_sets - uncounted_splits(step) * 2**tasks - small_sets
 
 
 def closed_form(step: Step, tasks: sp.Expr) -> sp.Expr | None:
@@ -109,11 +114,11 @@ def closed_form(step: Step, tasks: sp.Expr) -> sp.Expr | None:
 
 def splits_of_small_sets(step: Step, tasks: sp.Expr) -> sp.Expr:
     """Count the operations that the step saves by skipping the smallest sets."""
-    allowed = replace(on_any_set(step), min_size=0, empty="count", whole="count")
+    allowed = replace(without_position(step), min_size=0, empty="count", whole="count")
     return sp.Add(
         *(
-            sp.binomial(tasks, size) * (splits_of_one_set(allowed, size) - unpaid_splits(step))
-            for size in range(smallest_paid(step))
+            sp.binomial(tasks, size) * (splits_of_one_set(allowed, size) - uncounted_splits(step))
+            for size in range(smallest_counted_size(step))
         )
     )
 
@@ -126,10 +131,10 @@ def _last(step: Step, agents: int) -> sp.Expr:
 
 
 def splits_formula(step: Step, size: sp.Expr, share: sp.Expr) -> sp.Expr:
-    """The operations on one set that is large enough to have any."""
+    """Count the operations on one set, which must be large enough to be split."""
     if share == 1:
-        return 2 ** (size - int(step.anchored)) - unpaid_splits(step)
+        return 2 ** (size - int(step.anchored)) - uncounted_splits(step)
     most = sp.floor(share * size)
     if step.anchored:
         return FiniteSum(sp.binomial(size - 1, k - 1), (k, 1, most))
-    return FiniteSum(sp.binomial(size, k), (k, unpaid_splits(step), most))
+    return FiniteSum(sp.binomial(size, k), (k, uncounted_splits(step), most))

@@ -1,1 +1,1 @@
-"""Readers of users' files."""
+"""Readers for the files that users give to `solve`."""

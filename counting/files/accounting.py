@@ -12,7 +12,7 @@ from dataclasses import replace
 from counting.files.instance import Reading
 from counting.files.numerals import is_number
 from counting.files.rows import Row
-from counting.support.digits import counted, spans
+from counting.support.digits import format_ranges, with_plural
 
 
 def account_for(rows: Iterable[Row], reading: Reading) -> Reading:
@@ -36,7 +36,7 @@ def account_for(rows: Iterable[Row], reading: Reading) -> Reading:
     if unused_rows:
         parts.append(_lines([row.line for row in unused_rows]))
     if unused_numbers:
-        number = counted(sum(unused_numbers.values()), "other number")
+        number = with_plural(sum(unused_numbers.values()), "other number")
         parts.append(f"{number} on {_lines(list(unused_numbers))}")
     if silent := [row.line for row in unused_rows if row.line not in warned and row.has_number]:
         doubts.append(f"{_lines(silent)}: a title or a comment has numbers, which are not used")
@@ -53,4 +53,4 @@ def _words(text: str, row: Row) -> list[str]:
 
 
 def _lines(lines: list[int]) -> str:
-    return f"line{'s' * (len(lines) > 1)} {spans(lines)}"
+    return f"line{'s' * (len(lines) > 1)} {format_ranges(lines)}"

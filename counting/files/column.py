@@ -1,4 +1,4 @@
-"""Which column of a list holds the durations."""
+"""Decide which column of a list holds the durations."""
 
 import re
 from itertools import pairwise
@@ -13,7 +13,7 @@ _TIME_WITH_UNITS = r"\d+:\d\d(:\d\d)?|[\d.,]+ ?(h|min|s)\w*"
 
 
 def named(column: str, titles: Titles, body: list[Row]) -> int:
-    """The column with this heading, or else at this place from 1."""
+    """Find the column with this heading, or else with this position, counted from 1."""
     for same in str, str.casefold:
         found = [c for c, title in titles.items() if same(title) == same(column.strip())]
         if len(found) > 1:
@@ -30,10 +30,11 @@ def named(column: str, titles: Titles, body: list[Row]) -> int:
 
 
 def choose(titles: Titles, body: list[Row], is_spaced: bool) -> tuple[int, list[str]]:
-    """The column of numbers with the likeliest heading, and doubts about it."""
+    """Choose the numeric column with the most likely heading, and list any doubts about it."""
     ranks = {c: rank(titles.get(c, "")) for c in [*used(body), *titles]}
     numeric = of_numbers(titles, body) or with_a_number(body)[-1:]
-    # Under "duration", a column competes unless it is all words: its fault is better told.
+    # A column headed "duration" is a candidate unless it has only words, so that a faulty cell in
+    # it is reported.
     headed = [c for c in ranks if ranks[c] == Rank.DURATION and not _is_all_words(body, c)]
     if not numeric:
         raise InvalidFileError(f"line {body[0].line} has no number: write lines such as 'wash,3'")
@@ -41,18 +42,21 @@ def choose(titles: Titles, body: list[Row], is_spaced: bool) -> tuple[int, list[
     if are_ids and (
         faulty := [c for c in ranks if c not in numeric and _lacks_numbers(c, ranks[c], body)]
     ):
-        return min(faulty, key=ranks.__getitem__), []  # reading it will report its fault
+        # Reading the column will report the faulty cell.
+        return min(faulty, key=ranks.__getitem__), []
     best = min(ranks[c] for c in [*numeric, *headed])
     picked = [c for c in numeric if ranks[c] == best] or headed
     picked = [c for c in picked if wins_a_tie(titles.get(c, ""))] or picked
 
     if len(picked) > 1 and best == Rank.UNKNOWN and not is_spaced and _has_ids_first(body):
         names = labels(picked[:1], titles)
-        return picked[-1], [f"column {names} is read as names; --column chooses the durations"]
+        return picked[-1], [
+            f"column {names} is read as names; use --column to choose the durations"
+        ]
     if len(picked) > 1:
         if len(body) == 1 and not titles:
             raise InvalidFileError(
-                f"line {body[0].line} has several numbers: give each task a line"
+                f"line {body[0].line} has several numbers: put each task on its own line"
             )
         raise InvalidFileError(
             f"line {body[0].line}: several cells could be the duration, in columns "
@@ -63,19 +67,23 @@ def choose(titles: Titles, body: list[Row], is_spaced: bool) -> tuple[int, list[
         c for c in ranks if _matches(body, c, r".*\d.*" if c in as_likely else _TIME_WITH_UNITS)
     ]
     rivals = sorted({*numeric, *unreadable} - {*picked})
-    if best == Rank.DURATION:  # it explains the other numbers, but for other times
+    # A clear heading rules out the other numeric columns, unless they are times too.
+    if best == Rank.DURATION:
         rivals = [c for c in rivals if ranks[c] <= Rank.PLAIN_TIME]
     if not rivals:
         doubt = f"column {labels(picked, titles)} looks like ids, but is read as the durations"
         return picked[0], [doubt] if are_ids and picked == numeric and len(ranks) > 1 else []
     return picked[0], [
         f"the durations are read from column {labels(picked, titles)}, and not from "
-        f"{labels(rivals, titles)}; --column chooses"
+        f"{labels(rivals, titles)}; use --column to choose"
     ]
 
 
 def of_numbers(titles: Titles, body: list[Row]) -> list[int]:
-    """The columns in which at least half the cells are numbers. Ids count only if alone."""
+    """Find the columns in which at least half the cells are numbers.
+
+    A column of ids is included only if there is no other numeric column.
+    """
     found = []
     for column in with_a_number(body):
         cells = [row.cell(column) for row in body if row.cell(column)]
@@ -98,7 +106,7 @@ def with_a_number(body: list[Row]) -> list[int]:
 
 
 def _names_tasks(column: int, title: str, body: list[Row]) -> bool:
-    """It is headed so, or it comes first and has words or counts the rows."""
+    """Check whether a column names the tasks, by its heading, or by its position and contents."""
     if means_name(title):
         return True
     if column != used(body)[0] or rank(title) != Rank.UNKNOWN:
@@ -118,7 +126,7 @@ def _lacks_numbers(column: int, heading: Rank, body: list[Row]) -> bool:
 
 
 def _has_ids_first(body: list[Row]) -> bool:
-    """There are two columns, of which the first rises or has whole numbers that all differ."""
+    """Check for two columns, of which the first is increasing or has distinct integers."""
     first, *others = used(body)
     values = [min(readings(row.cell(first)).values(), default=0) for row in body]
     distinct = all(row.cell(first).isdigit() for row in body) and len(set(values)) == len(values)

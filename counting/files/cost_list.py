@@ -1,4 +1,4 @@
-"""The cost of every set: 2^n numbers in the order of the sets' bit masks, or beside their names."""
+"""Read the cost of every set: 2^n numbers in bit-mask order, or next to the names of the sets."""
 
 import math
 from decimal import Decimal
@@ -19,8 +19,8 @@ def support(sheet: Sheet) -> Support:
     return Support.COUNT if len(sheet.rows) >= 4 else Support.NONE
 
 
-def may_go_on(start: Sheet, rows: int) -> bool:
-    """Whether a file of so many rows that starts like this can be a table of costs."""
+def may_be_long_table(start: Sheet, rows: int) -> bool:
+    """Check whether a file with this beginning and this many rows can be a table of costs."""
     first = start.first_data_row()
     if first is None:
         return False
@@ -64,7 +64,7 @@ def read(sheet: Sheet) -> Reading:
 
 
 def _cells(sheet: Sheet) -> list[Cell]:
-    """One row, one column, or a column beside the masks."""
+    """Return the cost cells of a single row, a single column, or a column next to the masks."""
     first = sheet.first_data_row() or 0
     body = sheet.rows[first:]
     if len(body) == 1 or all(len(row.filled) == 1 for row in body):
@@ -85,7 +85,7 @@ def _cells(sheet: Sheet) -> list[Cell]:
 
 
 def _plain(value: Decimal) -> Any:
-    """Decimals are exact, and far quicker to sort than fractions."""
+    """Convert the costs to Decimals, which are exact and much faster to sort than fractions."""
     if value.is_infinite():
         return math.inf
     return int(value) if value == value.to_integral_value() else value

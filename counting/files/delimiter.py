@@ -1,7 +1,7 @@
-"""What parts the cells of a text: a tab, a semicolon or a comma, and spaces last.
+"""Detect the delimiter of a text file: a tab, a semicolon, a comma or, failing those, spaces.
 
-A comma or a space may also stand inside a number, as in "1,5" and "1 310". The header and the
-flags settle that. Where they do not, a warning or a refusal names the flag that would.
+A comma or a space may also occur inside a number, as in "1,5" and "1 310". The header and the
+options usually resolve this. If they do not, a warning or an error names the option to set.
 """
 
 import re
@@ -12,13 +12,13 @@ from counting.files.numerals import are_row_numbers, is_amount, is_number
 from counting.files.rows import SPACES, WHOLE_LINES, Row, split_rows
 from counting.support.errors import InvalidFileError
 
-MAX_SPACED_GROUPS = 4  # a longer line of three-digit numbers is a list
+MAX_SPACED_GROUPS = 4  # a longer line of three-digit numbers is read as a list
 _QUOTED_NAME = re.compile(r'(?<![^\s;,])"(?=[^"\n]*[^\W\deE])[^"\n]*"(?![^\s;,])')
 Choice = tuple[str, list[str]]  # the delimiter, and doubts about it
 
 
 def choose(text: str, flags: Flags) -> Choice:
-    if not re.search(r"\d", text):  # a header alone
+    if not re.search(r"\d", text):  # the file has only a header
         return ",", []
     text = _QUOTED_NAME.sub(lambda name: re.sub("[\t;, ]", "_", name[0]), text)
     lines = split_rows(text, WHOLE_LINES)
@@ -28,7 +28,8 @@ def choose(text: str, flags: Flags) -> Choice:
         ]
         for delimiter in "\t;, "
     }
-    # Half of the rows will do, so that a faulty row is reported and does not change the delimiter.
+    # Half of the rows are enough, so that a faulty row is reported and does not change the
+    # delimiter.
     most = max(map(len, tables.values()))
     fitting = [d for d in "\t;," if tables[d] and 2 * len(tables[d]) >= most]
     for delimiter in fitting:
@@ -44,7 +45,7 @@ def choose(text: str, flags: Flags) -> Choice:
 
 
 def _has_columns(flags: Flags) -> bool | None:
-    """Whether the flags imply several columns, or one, or neither."""
+    """Return whether the options imply several columns, or None if they imply nothing."""
     if flags.column is not None:
         return flags.column != "1"
     if flags.kind in ("matrix", "points") or flags.depot is not None:
@@ -57,7 +58,10 @@ def _line_above(lines: list[Row], row: Row) -> str:
 
 
 def _header(lines: list[Row], table: list[Row], delimiter: str) -> list[str]:
-    """The cells above the table, if they are as many, and are no prose such as "Duration, h"."""
+    """Return the cells above the table if their number fits and they are not a phrase.
+
+    "Duration, h" is a phrase, not two headings.
+    """
     line = _line_above(lines, table[0])
     cells = next((row.cells for row in split_rows(line, delimiter)), [])
     if len(cells) != len(table[0].cells):
@@ -68,14 +72,14 @@ def _header(lines: list[Row], table: list[Row], delimiter: str) -> list[str]:
 
 
 def _commas_stand_in_numbers(lines: list[Row], table: list[Row]) -> bool:
-    """Whether each one could be a decimal mark, as in "1,5" and "wash 1,5"."""
+    """Check whether every comma could be a decimal mark, as in "1,5" and "wash 1,5"."""
     in_table = {row.line for row in table}
     words = [w for row in lines if row.line in in_table for w in row.cells[0].split() if "," in w]
     return bool(words) and all(is_number(word) and not word.endswith(",") for word in words)
 
 
 def _commas_or_decimals(lines: list[Row], table: list[Row], flags: Flags) -> Choice:
-    """Do such commas part cells, or start decimals? The first case that applies decides."""
+    """Decide whether the commas separate cells or are decimal marks. The first match decides."""
     below = [row.cells[0] for row in lines if row.line >= table[0].line]
     line, heading, has_columns = table[0].line, _line_above(lines, table[0]), _has_columns(flags)
     as_cells: Choice = ",", []
@@ -83,14 +87,14 @@ def _commas_or_decimals(lines: list[Row], table: list[Row], flags: Flags) -> Cho
     are_alone, all_have_commas = all(map(is_number, below)), len(table) == len(below)
     number = next((word for word in below[0].split() if "," in word), below[0])
     doubt = f"line {line}: the comma in {number[:30]!r} is read as"
-    if_cells = [f"{doubt} a decimal mark; if it parts two columns, set --decimal ."]
+    if_cells = [f"{doubt} a decimal mark; if it separates two columns, set --decimal ."]
 
-    # A header as wide as the cells, the ",0" above a pandas Series, or a flag.
+    # The evidence is a header of the right width, the ",0" above a pandas Series, or an option.
     if _header(lines, table, ",") or below[0] == ",0" or flags.decimal == ".":
         return as_cells
     if flags.decimal == "," and not (are_alone and has_columns):
         return as_decimals
-    # "1,5 2,5" would leave the cell "5 2".
+    # Splitting "1,5 2,5" at the commas would give the cell "5 2".
     cells = [cell for row in table for cell in row.cells]
     if any(re.fullmatch(r"[-\d. ]+ [-\d.]+", cell) and not is_number(cell) for cell in cells):
         return as_decimals
@@ -104,22 +108,22 @@ def _commas_or_decimals(lines: list[Row], table: list[Row], flags: Flags) -> Cho
         if flags.kind == "costs":
             return as_decimals[0], if_cells
         raise InvalidFileError(
-            f"line {line}: {below[0]!r} is ambiguous, as it may be one duration (--decimal ,), "
-            "a task and its duration (--column 2) or a point (--as points)"
+            f"line {line}: {below[0]!r} is ambiguous, because it may be one duration (--decimal "
+            ",), a task and its duration (--column 2) or a point (--as points)"
         )
 
-    # The lines are like "wash 1,5", so a header between spaces speaks for decimals.
+    # The lines are like "wash 1,5", so a space-separated header suggests decimal commas.
     titles = [] if "," in heading else heading.split()
     known = sum(map(is_heading, titles))
     if known > 1:
         return as_decimals
     if not all_have_commas or (known and all(len(text.split()) == len(titles) for text in below)):
         return SPACES, if_cells
-    return ",", [f"{doubt} parting two columns; if it is a decimal mark, set --decimal ,"]
+    return ",", [f"{doubt} a column separator; if it is a decimal mark, set --decimal ,"]
 
 
 def _spaces_or_thousands(lines: list[Row], has_columns: bool | None) -> Choice:
-    """Spaces part cells, unless each line below the titles is one number, such as "1 310"."""
+    """Split at spaces, unless each line below the titles is one number such as "1 310"."""
     numbers = [row for row in lines if _is_one_number(row.cells[0])]
     if not numbers or any(_has_cells(row, numbers[0]) for row in lines):
         return SPACES, []
@@ -134,12 +138,12 @@ def _spaces_or_thousands(lines: list[Row], has_columns: bool | None) -> Choice:
     doubt = f"line {numbers[0].line}: {numbers[0].cells[0]!r} is read as"
     if len(numbers) > 1 and are_row_numbers([row.cells[0].split()[0] for row in numbers]):
         return SPACES, [f"{doubt} columns; if its spaces group thousands, set --column 1"]
-    advice = "if spaces part columns, set --column 2 or --as points"
+    advice = "if spaces separate columns, set --column 2 or --as points"
     return WHOLE_LINES, [f"{doubt} one number; {advice}"]
 
 
 def _has_cells(row: Row, first_number: Row) -> bool:
-    """Whether a line has a number and something else, and is no title."""
+    """Check whether a line has a number and something else, and is not a title."""
     cells = row.cells[0].split()
     found = 0 if _is_one_number(row.cells[0]) else sum(map(is_number, cells))
     return (found > 0 and row.line > first_number.line) or (found > 1 and is_number(cells[0]))

@@ -1,4 +1,4 @@
-"""A list of tasks and their durations, one to a row."""
+"""Read a list of tasks and their durations, with one task in each row."""
 
 from fractions import Fraction
 
@@ -13,7 +13,7 @@ from counting.files.numerals import is_number
 from counting.files.rows import SPACES, Row, all_cells
 from counting.files.sheet import Sheet, column_cells
 from counting.files.summaries import summaries
-from counting.support.digits import exactly
+from counting.support.digits import format_exact
 from counting.support.errors import InvalidFileError
 from counting.support.escaping import one_line
 from counting.support.job_size import check_task_limit
@@ -42,14 +42,16 @@ def read(sheet: Sheet) -> Reading:
         cells = [one_line(row.cell(best)) for row in body]
         names = [cell or f"line {row.line}" for cell, row in zip(cells, body, strict=True)]
     elif not titles and len(body) > 2 and values[0] == len(body) - 1:
-        doubts.append(f"line {body[0].line} is read as a task: remove it if it counts the others")
+        doubts.append(
+            f"line {body[0].line} is read as a task: remove it if it is the number of tasks"
+        )
 
     left_out, about_totals = summaries([row.line for row in body], cells, values)
     kept = [at for at in range(len(body)) if at not in left_out]
     durations = [Fraction(values[at]) for at in kept]
     label = columns.labels([chosen], titles)
     source = f" from column {label}" if others or chosen in titles else ""
-    description = f"durations{source}, total {exactly(sum(durations))}"
+    description = f"durations{source}, total {format_exact(sum(durations))}"
     tasks = [names[at] for at in kept] if others else names[: len(kept)]
     instance = Instance(tasks, DurationCosts(durations), description=description)
     used = [(body[at].line, text) for at in kept for text in (body[at].cell(chosen), cells[at])]
@@ -61,7 +63,7 @@ def _table(sheet: Sheet) -> tuple[Row | None, Titles, list[Row], int, list[str]]
     header, body, doubts = header_and_body(sheet.with_whole_names())
     check_task_limit(len(body))
     if is_spaced := sheet.delimiter == SPACES:
-        body = _spaced(header, body, doubts)
+        body = _join_spaced_names(header, body, doubts)
     titles = _titles(header, body, is_spaced)
     if sheet.flags.column:
         return header, titles, body, columns.named(sheet.flags.column, titles, body), doubts
@@ -69,14 +71,16 @@ def _table(sheet: Sheet) -> tuple[Row | None, Titles, list[Row], int, list[str]]
     return header, titles, body, chosen, rivals + doubts
 
 
-def _spaced(header: Row | None, body: list[Row], doubts: list[str]) -> list[Row]:
-    """Between spaces, a name may be several cells. It takes those that the other columns leave."""
+def _join_spaced_names(header: Row | None, body: list[Row], doubts: list[str]) -> list[Row]:
+    """Join the words of each name in a space-separated file, where a name can span cells."""
     widths = {len(row.cells) for row in body}
     named = [c for c, title in enumerate(header.cells if header else []) if means_name(title)]
     if header and len(named) == 1 and min(widths) >= len(header.cells) > 1:
         return [_joined(row, named[0], len(header.cells)) for row in body]
     if len(widths) > 1 and all(r.cells[0][0].isalpha() and is_number(r.cells[-1]) for r in body):
-        doubts.append("the rows differ in length, so each one's last number is its duration")
+        doubts.append(
+            "the rows differ in length, so the last number of each is read as its duration"
+        )
         return [_joined(row, 0, 2) for row in body]
     return body
 
@@ -94,6 +98,6 @@ def _titles(header: Row | None, body: list[Row], is_spaced: bool) -> Titles:
         if len(titles) > 1 and any(row.cells[max(titles) + 1 :]):
             raise InvalidFileError(
                 f"line {row.line} has more cells than the header: "
-                "quote any name or number that holds the delimiter"
+                "quote any name or number that contains the delimiter"
             )
     return titles

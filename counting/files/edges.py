@@ -1,4 +1,4 @@
-"""A list of edges, which we cannot solve but must not take for a list of durations."""
+"""Recognise a list of edges. It cannot be solved, and must not be read as a list of durations."""
 
 from typing import NoReturn
 
@@ -10,7 +10,7 @@ from counting.support.errors import InvalidFileError
 
 
 def support(sheet: Sheet) -> Support:
-    """Its rows are two places and a number, and the same places turn up on both sides."""
+    """Look for rows with two places and a number, where the same places occur in both columns."""
     first = sheet.first_data_row() or 0
     titles = sheet.rows[first - 1].filled if first else []
     rows = [row.filled for row in sheet.rows[first:]]

@@ -1,4 +1,4 @@
-"""Where the tasks of a list begin. A line that may be a task or a header draws a warning."""
+"""Find where the tasks of a list begin, and warn if a line could be a task or a header."""
 
 import re
 
@@ -11,7 +11,7 @@ _YEAR = re.compile(r"(19|20)\d\d")
 
 
 def header_and_body(sheet: Sheet) -> tuple[Row | None, list[Row], list[str]]:
-    """The header if there is one, the rows of the tasks, and doubts. Titles are dropped."""
+    """Return the header (if any), the rows of tasks and the doubts. Titles are skipped."""
     rows, first = sheet.rows, sheet.first_data_row()
     if first is None:
         last = rows[-1] if rows else Row(1, [""])
@@ -22,8 +22,9 @@ def header_and_body(sheet: Sheet) -> tuple[Row | None, list[Row], list[str]]:
         return above[-1], body, []
 
     has_names = any(len(row.filled) > 1 for row in body)
-    # Above named tasks, a row of one cell is a title. Of equals, the header is the first, as a
-    # later one is then a faulty task; above bare numbers, it is the last.
+    # Above named tasks, a row with one cell is a title. If several rows are equally good headers,
+    # we take the first, because a later one is then a faulty task. Above bare numbers we take the
+    # last.
     candidates = [row for row in above if any(row.cells[1:])] if has_names else above[::-1]
     header = max(candidates, key=lambda row: _known_headings(row, sheet), default=None)
     if header is None:
@@ -33,20 +34,22 @@ def header_and_body(sheet: Sheet) -> tuple[Row | None, list[Row], list[str]]:
                 " or a task without a duration; put an empty row or a header below a title"
             )
         header, body, doubts = _numbered_header(body)
-        return header, body, _dropped(above) + doubts
+        return header, body, _warn_of_headings(above) + doubts
 
     at = rows.index(header)
     if _known_headings(header, sheet):
         return header, rows[at + 1 :], []
-    if FAILED_NUMBER.fullmatch(header.filled[-1]):  # a task, whose fault will be told
-        return None, rows[at:], _dropped(rows[:at])
-    return header, rows[at + 1 :], _dropped(rows[: at + 1])
+    # A task with a faulty duration, which is reported later.
+    if FAILED_NUMBER.fullmatch(header.filled[-1]):
+        return None, rows[at:], _warn_of_headings(rows[:at])
+    return header, rows[at + 1 :], _warn_of_headings(rows[: at + 1])
 
 
 def _known_headings(row: Row, sheet: Sheet) -> int:
-    """How many of its cells are plainly headings. "Task 1" and "Day off" may be tasks."""
+    """Count the cells that are clearly headings. "Task 1" and "Day off" may be tasks."""
     cells = [cell for cell in row.filled if not FAILED_NUMBER.fullmatch(cell)]
-    if len(row.filled) > 1 and cells[:1] == row.filled[:1]:  # where a task has its name
+    # The column in which a task has its name.
+    if len(row.filled) > 1 and cells[:1] == row.filled[:1]:
         is_plain = means_name(cells[0]) or rank(cells[0]) <= Rank.PLAIN_TIME
         if re.search(r"\d", cells[0]) or not (is_plain or cells[0] == sheet.flags.column):
             del cells[0]
@@ -54,18 +57,18 @@ def _known_headings(row: Row, sheet: Sheet) -> int:
 
 
 def _numbered_header(body: list[Row]) -> tuple[Row | None, list[Row], list[str]]:
-    """Is "task,2026" a header? With both signs it is, and with one it draws a warning."""
+    """Decide whether a row such as "task,2026" is a header. Warn if the two tests disagree."""
     (line, cells), rest = body[0], body[1:]
     has_year = any(map(_YEAR.fullmatch, cells)) and all(len(r.filled[-1]) < 4 for r in rest)
     is_named = means_name(cells[0]) and not re.search(r"\d", cells[0])
     if not rest or len(body[0].filled) < 2 or means_name(rest[0].cells[0]):
         return None, body, []
     if has_year and is_named:
-        return body[0], rest, _dropped(body[:1])
+        return body[0], rest, _warn_of_headings(body[:1])
     doubts = [f"line {line} is read as a task: remove it if it is a header"]
     return None, body, doubts if has_year or is_named else []
 
 
-def _dropped(rows: list[Row]) -> list[str]:
-    above = ", and so is all above it" if len(rows) > 1 else ""
+def _warn_of_headings(rows: list[Row]) -> list[str]:
+    above = ", and so are the lines above it" if len(rows) > 1 else ""
     return [f"line {row.line} is read as a heading, not a task{above}" for row in rows[-1:]]

@@ -1,4 +1,4 @@
-"""What the words of a heading suggest. They rank the readings of a file, and never remove one."""
+"""What the words of a heading suggest. They rank the readings of a file, and never exclude one."""
 
 import re
 from enum import IntEnum
@@ -22,10 +22,10 @@ _AXES = {
     "longitude": "lon lng long longitude longitud longitudine längengrad долгота",
 }
 _EDGE_ENDS = "from to", "source target", "origin destination"
-# The tests try each of these words in each place of each kind of file.
+# The tests put each of these words in every position of every kind of file.
 VOCABULARY = [_DURATION, _CLOCK, _UNIT, _BESIDE_TIME, _MOMENT, _EFFORT, _SIZE, _WEIGHT, _DAY]
 VOCABULARY += [_NAME, _TOTAL, _MEAN, _BESIDE_TOTAL, *_AXES.values(), *_EDGE_ENDS]
-# What stands where a number was meant to be.
+# Placeholders that people write instead of a missing number.
 FAILED_NUMBER = re.compile(
     r"(about|approx|around|ca)?[-+−–—.,?~<>=$€£' ]*(\d.*)?"
     r"|n/?a|nan|[-+]?inf(inity)?|null|none|tb[dc]|#.+[!?0A]",
@@ -34,7 +34,7 @@ FAILED_NUMBER = re.compile(
 
 
 class Rank(IntEnum):
-    """How likely a heading is to stand above durations, the likeliest first."""
+    """How likely a heading is to label the durations, from most to least likely."""
 
     DURATION = 0
     PLAIN_TIME = 1  # "Time (min)"
@@ -48,7 +48,7 @@ class Rank(IntEnum):
 
 
 def words(heading: str) -> list[str]:
-    """In lower case, however they were joined."""
+    """Split a heading into lower-case words, whichever way they were joined."""
     return re.findall(r"[^\W\d_]+", re.sub("(?<=[a-z])(?=[A-Z])", " ", heading).lower())
 
 
@@ -74,7 +74,7 @@ def rank(heading: str) -> Rank:
 
 
 def wins_a_tie(heading: str) -> bool:
-    """As "duration" does against "setup duration", and "minutes" against "time"."""
+    """Prefer "duration" to "setup duration", and "minutes" to "time"."""
     return _only(heading, "duration", _UNIT)
 
 
@@ -89,7 +89,7 @@ def means_task(heading: str) -> bool:
 
 @lru_cache
 def as_axis(heading: str, axis: str) -> int:
-    """3 for "lat" alone, 2 for "lat (°)", 1 for "store_lat", and 0 if it does not name the axis."""
+    """Score a heading as an axis name: 3 for "lat", 2 for "lat (°)", 1 for "store_lat", else 0."""
     is_axis = [word in _AXES[axis].split() for word in words(heading)]
     if not any(is_axis):
         return 0
@@ -101,7 +101,7 @@ def means_axis(heading: str) -> bool:
 
 
 def is_heading(cell: str) -> bool:
-    """Whether it is more like a heading than like a task, such as "half an hour"."""
+    """Check whether a text looks like a heading rather than a task, such as "half an hour"."""
     starts_so = rank(" ".join(words(cell)[:1])) != Rank.UNKNOWN
     return starts_so or rank(cell) <= Rank.PLAIN_TIME or means_name(cell) or means_axis(cell)
 
@@ -111,7 +111,7 @@ def are_edge_ends(first: str, second: str) -> bool:
 
 
 def means_total(name: str) -> bool:
-    """As "Total for May" and "Sum of hours" do. The task "sum invoices" does not."""
+    """Check for a name such as "Total for May" or "Sum of hours", but not "sum invoices"."""
     is_sum = words(name)[:2] == ["sum", "of"] or _only(name, "sum", _DURATION, _CLOCK, _UNIT)
     return _has(name, _TOTAL) or (is_sum and _has(name, "sum"))
 

@@ -1,23 +1,23 @@
-"""What a file describes."""
+"""The problem instance that a file describes."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
-from counting.support.digits import counted
+from counting.support.digits import with_plural
 
 
 @dataclass(frozen=True)
 class Instance:
-    """Pass `cost` and `tasks` to `solve`.
+    """A problem instance that was read from a file. Pass its `cost` and `tasks` to `solve`.
 
     Attributes:
         tasks: Task names, or the stops of a tour without the depot.
         cost: The table of costs, computed on first use.
-        coordinates: Where to draw each node, if the file says.
-        axis_names: What the two coordinates are.
-        depot: Where every tour starts, as `coordinates` names it.
-        description: What was read, in one line.
+        coordinates: The position of each node, if the file gives positions.
+        axis_names: The names of the two coordinates.
+        depot: The stop where every tour starts. It is a key of `coordinates`.
+        description: A one-line description of what was read.
     """
 
     tasks: Sequence[Any]
@@ -31,20 +31,20 @@ class Instance:
         return f"<Instance: {self}>"
 
     def __str__(self) -> str:
-        tasks = counted(len(self.tasks), "task")
+        tasks = with_plural(len(self.tasks), "task")
         return f"{tasks}, {self.description}" if self.description else tasks
 
 
 class Reading(NamedTuple):
-    """A reader's interpretation of a file. Its doubts become warnings if it is the one chosen."""
+    """One interpretation of a file. If it is chosen, its doubts are issued as warnings."""
 
     instance: Instance
     doubts: Sequence[str] = ()
-    used: Sequence[tuple[int, str]] = ()  # the line and text of each cell that it accounts for
+    used: Sequence[tuple[int, str]] = ()  # the line and text of each cell that it uses
 
 
 class Flags(NamedTuple):
-    """What the user has said about the file."""
+    """The options with which the user has described the file."""
 
     kind: str | None = None
     column: str | None = None

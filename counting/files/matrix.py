@@ -1,4 +1,4 @@
-"""A square table of distances, with labels along either side, both or neither."""
+"""Read a square table of distances, with or without labels along each side."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -20,12 +20,12 @@ from counting.files.stops import stop_names, tours
 from counting.support.errors import InvalidFileError
 from counting.support.job_size import check_task_limit
 
-MAX_EXACT_DENOMINATOR = 10**9  # more places than this were written from floats
+MAX_EXACT_DENOMINATOR = 10**9  # numbers with more decimal places than this were written from floats
 
 
 @dataclass(frozen=True)
 class _Layout:
-    """One way to see the rows as a square, with its labels."""
+    """One way to read the rows as a square table with labels."""
 
     body: list[Row]
     first: int  # the column of the distances to the depot
@@ -34,7 +34,7 @@ class _Layout:
 
     @cached_property
     def legs(self) -> dict[tuple[int, int], Cell]:
-        """The cells off the diagonal. Where one half is blank, it mirrors the other."""
+        """Return the cells off the diagonal. If one triangle is blank, it mirrors the other."""
         pairs = permutations(range(len(self.body)), 2)
         legs = {(i, j): (self.body[i].line, self.body[i].cell(self.first + j)) for i, j in pairs}
         for half in _halves(len(self.body)):
@@ -50,7 +50,7 @@ class _Layout:
 
     @property
     def numbers(self) -> Fraction:
-        """The share of the cells off the diagonal that are distances."""
+        """Return the fraction of the cells off the diagonal that are valid distances."""
         return Fraction(sum(is_amount(text) for _, text in self.legs.values()), len(self.legs))
 
     @property
@@ -60,7 +60,7 @@ class _Layout:
 
 
 def support(sheet: Sheet) -> Support:
-    """Strong if the same labels run along both sides, or all the diagonal is zero or blank."""
+    """Rate the evidence. It is strong for matching labels, or for a zero or blank diagonal."""
     found = Support.NONE
     for layout in _layouts(sheet.rows[:-1] if _ends_with_totals(sheet) else sheet.rows):
         is_full = len(layout.body) > 2 and layout.numbers == 1
@@ -97,7 +97,7 @@ def _likeliest_layout(rows: list[Row]) -> _Layout:
         shape = f"{len(widths)} rows, of up to {max(widths, default=0)} cells"
         raise InvalidFileError(f"the distances are not a square: it has {shape}")
     best = max(layouts, key=lambda one: (one.labels_match, one.has_empty_diagonal, one.numbers))
-    # The first row of a symmetric table repeats its first column, as labels do.
+    # The first row of a symmetric table equals its first column, so it could pass for labels.
     whole = layouts[0]
     same_corner = whole.body[0].cell(whole.first) == best.body[0].cell(best.first)
     if best.labels_match and whole is not best and whole.numbers == 1 and same_corner:
@@ -114,7 +114,7 @@ def _halves(size: int) -> list[list[tuple[int, int]]]:
 
 
 def _zero_doubts(matrix: list[list[Any]], names: list[Any]) -> list[str]:
-    """A zero is plainly true only between two stops that are as far from every other."""
+    """Warn about a zero distance, unless its two stops are equally far from every other stop."""
     advice = "write inf where there is no road"
     for half in _halves(len(matrix)):
         if not any(matrix[i][j] for i, j in half) and any(matrix[j][i] for i, j in half):
@@ -129,7 +129,7 @@ def _zero_doubts(matrix: list[list[Any]], names: list[Any]) -> list[str]:
 
 
 def _ends_with_totals(sheet: Sheet) -> bool:
-    """Whether the last row has three numbers or more, and each is the sum of its column."""
+    """Check whether the last row has at least three numbers, each the sum of its column."""
     rows = sheet.rows[sheet.first_data_row() or 0 :]
     sums = [c for c in used(rows[-1:]) if is_number(rows[-1].cell(c))]
     return len(sums) > 2 and any(
@@ -144,8 +144,8 @@ def _ends_with_totals(sheet: Sheet) -> bool:
 
 
 def _layouts(rows: list[Row]) -> Iterator[_Layout]:
-    """Each way to see the last rows as a square, with nothing but titles and labels above it."""
-    rows = [row for row in rows if row.cells[0].split()[:1] != ["#"]]  # numpy's header
+    """Yield each way to read the last rows as a square with only titles and labels above it."""
+    rows = [row for row in rows if row.cells[0].split()[:1] != ["#"]]  # a header written by numpy
     rows = [Row(line, [_composed(cell) for cell in cells]) for line, cells in rows]
     for margin, width in _extents(rows):
         for first in margin, margin + 1:  # without labels at the side, and with them
@@ -163,7 +163,7 @@ def _layouts(rows: list[Row]) -> Iterator[_Layout]:
 
 
 def _extents(rows: list[Row]) -> list[tuple[int, int]]:
-    """The columns that the table may span: the last two rows show it, unless half is blank."""
+    """Return the ranges of columns that the table may span, judging by its last two rows."""
     samples = rows[-2:], [row for row in rows if len(row.filled) > 2 or row.has_number]
     return list(dict.fromkeys((some[0], some[-1] + 1) for some in map(used, samples) if some))
 
@@ -177,17 +177,18 @@ def _is_word(cell: str) -> bool:
 
 
 def _top_labels(row: Row, body: list[Row], side: list[Cell]) -> list[Cell]:
-    """The labels in the row above the square. Empty if it is a title, or more distances."""
+    """Return the labels in the row above the square, or nothing if it is a title or more data."""
     corner, labels = row.filled[: -len(body)], row.filled[-len(body) :]
     beside = [text for _, text in side]
     if len(labels) < len(body) or len(corner) > 1 or any(map(is_amount, corner)):
         return []
-    if any(map(is_number, labels)):  # they must repeat the side, or count the columns
+    # They must repeat the labels at the side, or number the columns.
+    if any(map(is_number, labels)):
         counts = are_row_numbers(labels) and (labels[0] == "0" or not side)
         are_labels = labels == beside or counts
     elif not all(map(is_number, beside)):
         are_labels = bool(set(labels) & set(beside))
-    else:  # a title stands apart
+    else:  # a title is followed by a blank line
         are_labels = body[0].line - row.line <= body[1].line - body[0].line
     return [(row.line, text) for text in labels] if are_labels else []
 

@@ -1,4 +1,4 @@
-"""The cost of every set, each on a row that names its tasks: "A|B,10"."""
+"""Read the cost of every set from rows that name the set's tasks, such as "A|B,10"."""
 
 import re
 from fractions import Fraction
@@ -15,7 +15,8 @@ from counting.support.errors import InvalidFileError
 from counting.support.escaping import one_line
 from counting.support.limits import MAX_RUN_TASKS
 
-# What may part the tasks of a set, as in A|B, A B and AB. A-B and 12 are as often one name.
+# The separators between the tasks of a set, as in A|B, A B and AB. Names such as A-B and 12 are
+# just as likely to be single tasks.
 _CLEAR, _UNCLEAR = (r"[|+,;&]", r"\s+", r"(?<=[^\W\d])(?=[^\W\d])"), (r"[-_/]", r"(?<=.)(?=.)")
 _EMPTY = re.compile(r"∅|-|none|empty", re.I)
 _WRAPPED = re.compile(r"(?:(?:frozen)?set(?=\())?[{\[(]+(.*?)[}\])]+")
@@ -29,9 +30,10 @@ class Entry(NamedTuple):
 
 
 def entries(sheet: Sheet) -> list[Entry]:
-    """Empty unless the rows are each a name and a cost."""
+    """Return the (name, cost) pairs, or nothing if some row is not such a pair."""
     first = sheet.first_data_row() or 0
-    while first and is_amount(sheet.rows[first - 1].filled[-1]):  # inf is a cost, but no number
+    # Inf is a valid cost, although it is not a numeral.
+    while first and is_amount(sheet.rows[first - 1].filled[-1]):
         first -= 1
     rows = sheet.rows[first:]
     cells = _two_columns(sheet.rows[:first], rows) or [row.filled for row in rows]
@@ -39,7 +41,7 @@ def entries(sheet: Sheet) -> list[Entry]:
         cells = [some[1:] for some in cells]
     if not all(is_amount(some[-1]) for some in cells) and all(is_amount(some[0]) for some in cells):
         cells = [[*some[1:], some[0]] for some in cells]
-    # The delimiter may part a set's tasks too, but a single task and its cost are two cells.
+    # The delimiter may also separate a set's tasks, but a single task has a row of two cells.
     names = [
         " ".join(some[:-1]) if sheet.delimiter == SPACES else ",".join(some[:-1]) for some in cells
     ]
@@ -62,19 +64,19 @@ def _tasks(name: str, separator: str) -> list[str]:
 
 
 def _has_a_set(sets: list[list[str]]) -> bool:
-    """Whether some name is made of other rows' names."""
+    """Check whether some name is made of the names of other rows."""
     alone = {tasks[0] for tasks in sets if len(tasks) == 1}
     return any(len(tasks) == len(set(tasks)) > 1 and set(tasks) <= alone for tasks in sets)
 
 
 def _share(sets: list[list[str]]) -> Fraction:
-    """How many of all the sets of their tasks these are."""
+    """Return the fraction of all sets of these tasks that the file lists."""
     distinct = {frozenset(tasks) for tasks in sets if tasks and len(set(tasks)) == len(tasks)}
     return Fraction(len(distinct), (1 << len({task for tasks in sets for task in tasks})) - 1 or 1)
 
 
 def _two_columns(above: list[Row], rows: list[Row]) -> list[list[str]]:
-    """The names and costs of a table with more columns, if it is plain which they are."""
+    """Pick the names and costs from a wider table, if it is clear which columns hold them."""
     if not above or len(above[-1].filled) < 3:
         return []
     titles = dict(enumerate(above[-1].cells))
@@ -88,7 +90,7 @@ def _two_columns(above: list[Row], rows: list[Row]) -> list[list[str]]:
 
 
 def support(sheet: Sheet) -> Support:
-    """The more of the sets of their parts the names are, the stronger."""
+    """Rate the evidence, which is stronger the more of the possible sets the file lists."""
     found = entries(sheet)
     sets = [entry.tasks for entry in found]
     if not _has_a_set(sets):
@@ -103,7 +105,7 @@ def support(sheet: Sheet) -> Support:
 
 
 def by_mask(found: list[Entry]) -> tuple[list[str], list[Entry]]:
-    """The tasks in the order in which they appear, and an entry for each bit mask."""
+    """Return the tasks in order of appearance, and an entry for each bit mask."""
     tasks = list(dict.fromkeys(task for entry in found for task in entry.tasks))
     if len(tasks) > MAX_RUN_TASKS:
         raise InvalidFileError(
@@ -114,19 +116,20 @@ def by_mask(found: list[Entry]) -> tuple[list[str], list[Entry]]:
         earlier = given.setdefault(frozenset(entry.tasks), entry)
         if earlier is not entry:
             raise InvalidFileError(
-                f"line {entry.line}: the set {_braced(entry.tasks)} is on line {earlier.line} too"
+                f"line {entry.line}: the set {_format_set(entry.tasks)} is on line {earlier.line} "
+                "too"
             )
         if len(set(entry.tasks)) < len(entry.tasks):
             raise InvalidFileError(
-                f"line {entry.line}: the set {_braced(entry.tasks)} has a task twice"
+                f"line {entry.line}: the set {_format_set(entry.tasks)} has a task twice"
             )
     given.setdefault(frozenset(), Entry(0, [], "0"))
     for size in range(1, len(tasks) + 1):
         for members in combinations(tasks, size):
             if frozenset(members) not in given:
                 raise InvalidFileError(
-                    f"the set {_braced(list(members))} has no cost: give it one, or inf to forbid "
-                    "it"
+                    f"the set {_format_set(list(members))} has no cost: give it one, or inf to "
+                    "forbid it"
                 )
     return tasks, sorted(given.values(), key=lambda e: sum(1 << tasks.index(t) for t in e.tasks))
 
@@ -142,5 +145,5 @@ def _unwrapped(name: str) -> str:
     return wrapped[1] if wrapped else "" if _EMPTY.fullmatch(name) else name
 
 
-def _braced(tasks: list[str]) -> str:
+def _format_set(tasks: list[str]) -> str:
     return "{" + ", ".join(task[:30] for task in tasks) + "}"

@@ -1,4 +1,4 @@
-"""A column of numbers as people write them, with either decimal mark."""
+"""Parse a column of numbers as people write them, with a decimal point or a decimal comma."""
 
 import re
 from collections.abc import Sequence
@@ -7,12 +7,12 @@ from functools import lru_cache
 
 from counting.support.errors import InvalidFileError
 
-Cell = tuple[int, str]  # with its line
+Cell = tuple[int, str]  # a cell and its line number
 INFINITY = re.compile(r"\+?(inf(inity)?|∞)", re.I)
 
 
 class TypedNumber(str):
-    """A number from JSON or a workbook. Its point is a decimal point, whatever other cells have."""
+    """A number from JSON or a workbook. Its point is always a decimal point."""
 
 
 class NotANumber(str):
@@ -41,7 +41,7 @@ _TO_PLAIN = {".": str.maketrans("", "", ", '’"), ",": str.maketrans(",", ".", 
 
 
 def readings(text: str) -> dict[str, Decimal]:
-    """The exact value of `text` under each decimal mark that makes it a number."""
+    """Return the exact value of `text` for each decimal mark under which it is a number."""
     if _WHOLE.fullmatch(text):
         return dict.fromkeys(_PATTERNS, Decimal(text))
     if isinstance(text, TypedNumber):
@@ -54,18 +54,18 @@ def readings(text: str) -> dict[str, Decimal]:
     }
 
 
-@lru_cache(maxsize=1024)  # each kind of file asks about each cell
+@lru_cache(maxsize=1024)  # the reader of each kind of file parses each cell
 def is_number(text: str) -> bool:
     return bool(readings(text))
 
 
 def is_amount(text: str) -> bool:
-    """A number, or infinity."""
+    """Check whether a text is a number or infinity."""
     return is_number(text) or bool(INFINITY.fullmatch(text))
 
 
 def are_row_numbers(texts: Sequence[str], firsts: Sequence[int] = (0, 1)) -> bool:
-    """Whether they count up from 0 or 1."""
+    """Check whether the cells count up from 0 or 1."""
     return any(
         all(at in readings(text).values() for at, text in enumerate(texts, first))
         for first in firsts
@@ -75,7 +75,7 @@ def are_row_numbers(texts: Sequence[str], firsts: Sequence[int] = (0, 1)) -> boo
 def read_column(
     cells: Sequence[Cell], what: str, mark: str | None, favour_point: bool, infinite: bool
 ) -> list[Decimal]:
-    """Read the cells under the one decimal mark that suits them all.
+    """Parse the cells with the one decimal mark that is valid for all of them.
 
     With `favour_point`, 1.250 has a decimal point unless another cell shows otherwise.
     """
@@ -90,12 +90,12 @@ def read_column(
         if not value:
             found = f"{text[:30]!r} is not a number such as 12 or 3.5"
             found = found if text else f"the {what} is missing"
-            advice = "; inf stands for what is forbidden" if infinite else ""
+            advice = "; write inf for a forbidden entry" if infinite else ""
             raise InvalidFileError(f"line {line}: {found}{advice}")
         if len(value) == 1:
             if not marks & value.keys():
                 raise InvalidFileError(
-                    f"line {line}: {text!r} has another decimal mark than {settled_by}"
+                    f"line {line}: {text!r} has a different decimal mark from {settled_by}"
                 )
             if len(marks) > 1:
                 marks, settled_by = set(value), f"line {line}"

@@ -1,4 +1,4 @@
-"""The text of the P||Cmax scheduling benchmarks: two counts, and then the jobs' times."""
+"""Read the P||Cmax scheduling benchmark format: two counts, followed by the processing times."""
 
 from fractions import Fraction
 
@@ -7,7 +7,7 @@ from counting.files.instance import Instance, Reading
 from counting.files.kinds import Support
 from counting.files.numerals import Cell, is_number
 from counting.files.sheet import Sheet
-from counting.support.digits import counted, exactly
+from counting.support.digits import format_exact, with_plural
 from counting.support.errors import InvalidFileError
 from counting.support.job_size import check_task_limit
 
@@ -15,7 +15,7 @@ MARK = r"^\W*p\W+p_cmax\b"
 
 
 def support(sheet: Sheet) -> Support:
-    """Two even columns are tasks with their numbers, whatever the first row happens to count."""
+    """Rate the evidence. Two full columns are numbered tasks, whatever the first row holds."""
     is_uneven = any(len(row.filled) != 2 for row in sheet.rows if row.has_number)
     return Support.COUNT if is_uneven else Support.NONE
 
@@ -38,12 +38,12 @@ def read(sheet: Sheet) -> Reading:
         else next((at for at, line in enumerate(lines) if is_number(line[0][1])), 0)
     )
     tokens = [token for line in lines[start:] if line[0][1] != "c" for token in line]
-    if tokens and not marks:  # a count has no decimals, so a comma in one parts two
+    if tokens and not marks:  # a count is an integer, so a comma in it separates two counts
         tokens[:1] = [(tokens[0][0], text) for text in tokens[0][1].split(",")]
     counts, times = (tokens[2:4], tokens[4:]) if marks else (tokens[:2], tokens[2:])
     first, second = _counts(counts)
 
-    if marks and len(times) == first + 1 and times[-1][1] == "0":  # it may end with a zero
+    if marks and len(times) == first + 1 and times[-1][1] == "0":  # the list may end with a zero
         times.pop()
     if len(times) not in ([first] if marks else [first, second]):
         expected = first if marks else f"{first} or {second}"
@@ -54,8 +54,8 @@ def read(sheet: Sheet) -> Reading:
     durations = list(map(Fraction, sheet.amounts(times, "time")))
     machines = first + second - len(times)
     description = (
-        f"times of a P||Cmax benchmark for {counted(machines, 'machine')}, "
-        f"total {exactly(sum(durations))}"
+        f"times of a P||Cmax benchmark for {with_plural(machines, 'machine')}, "
+        f"total {format_exact(sum(durations))}"
     )
     jobs = list(range(1, len(times) + 1))
     doubts = []

@@ -1,4 +1,4 @@
-"""Places on a plane or on the Earth, one to a row."""
+"""Read points on a plane or on the Earth, with one point in each row."""
 
 import math
 from dataclasses import replace
@@ -16,14 +16,14 @@ from counting.support.errors import InvalidFileError
 from counting.support.job_size import check_task_limit
 
 EARTH_RADIUS_KM = 6371
-MAX_AXIS_HEADINGS = 20  # each pair of them is tried
+MAX_AXIS_HEADINGS = 20  # every pair of these columns is tried
 PLANE, EARTH = ("x", "y"), ("longitude", "latitude")
 Point = tuple[float, float]
 Axes = tuple[tuple[str, str], list[int]]  # PLANE or EARTH, and their two columns
 
 
 def support(sheet: Sheet) -> Support:
-    """Numbers that merely count the rows, or are headed as something else, hardly are places."""
+    """Rate the evidence. It is weak if the numbers count the rows or have unrelated headings."""
     above, body, axes = _table(_without_count(sheet))
     if axes:
         return Support.EARTH_HEADINGS if axes[0] == EARTH else Support.AXIS_HEADINGS
@@ -58,7 +58,7 @@ def read(sheet: Sheet) -> Reading:
             raise InvalidFileError(
                 f"line {body[-1].line} is the total of the others, not a stop: remove it"
             )
-        if len(body) > 4:  # the corners of a rectangle add up by themselves
+        if len(body) > 4:  # the corners of a rectangle look like a total by coincidence
             doubts.append(f"line {body[-1].line} equals the sum of the others")
     places = [(float(x), float(y)) for x, y in zip(values[::2], values[1::2], strict=True)]
     for row, (x, y) in zip(body, places, strict=True):
@@ -92,7 +92,7 @@ def great_circle(a: Point, b: Point) -> float:
 
 
 def _without_count(sheet: Sheet) -> Sheet:
-    """A first number alone may count the points below it, with or without the depot."""
+    """Remove a first line that holds only the number of points, with or without the depot."""
     first, *rest = [row for row in sheet.rows if row.has_number] or [Row(0, [])]
     if len(rest) > 1 and first.filled in ([str(len(rest))], [str(len(rest) - 1)]):
         return replace(sheet, rows=[row for row in sheet.rows if row is not first])
@@ -100,7 +100,7 @@ def _without_count(sheet: Sheet) -> Sheet:
 
 
 def _table(sheet: Sheet) -> tuple[list[Row], list[Row], Axes | None]:
-    """The rows above the points, their own rows, and the axes if the last row above names them."""
+    """Return the rows above the points, the rows of points, and the axes that a header names."""
     rows = sheet.with_whole_names().rows
     for at, row in enumerate(rows[:-1]):
         if sum(map(is_number, row.cells)) > 1:
@@ -109,10 +109,10 @@ def _table(sheet: Sheet) -> tuple[list[Row], list[Row], Axes | None]:
         first = [r.cell(0) for r in body]
         has_index = are_row_numbers(first) or not any(map(is_number, first))
         if sheet.delimiter == SPACES and len(body[0].cells) == len(row.cells) + 1 and has_index:
-            row = Row(row.line, ["", *row.cells])  # as pandas prints
+            row = Row(row.line, ["", *row.cells])  # a DataFrame as pandas prints it
         if not row.has_number and (axes := _headed_axes(row.cells, body)):
             return [*rows[:at], row], body, axes
-    # A row that is one number short of being like the last is a faulty point, and no title.
+    # A row with one number fewer than the last row is a faulty point, not a title.
     numeric = with_a_number(rows[-1:])
     for at in range(sheet.first_data_row() or 0, len(rows)):
         missing = sum(not is_number(rows[at].cell(c)) for c in numeric)
@@ -122,7 +122,7 @@ def _table(sheet: Sheet) -> tuple[list[Row], list[Row], Axes | None]:
 
 
 def _headed_axes(titles: list[str], body: list[Row]) -> Axes | None:
-    """The two columns that best name a pair of axes. "Latitude (Y)" is a latitude first."""
+    """Find the two columns that best name a pair of axes. "Latitude (Y)" counts as a latitude."""
     numeric, named = with_a_number(body), [c for c, t in enumerate(titles) if means_axis(t)]
     pairs = [
         (sum(c in numeric for c in columns), axes == EARTH, sum(fits), axes, list(columns))
@@ -135,7 +135,7 @@ def _headed_axes(titles: list[str], body: list[Row]) -> Axes | None:
 def _columns_left_over(
     sheet: Sheet, titles: dict[int, str], body: list[Row], columns: list[int]
 ) -> list[str]:
-    """Other coordinates always draw a warning. So do other numbers, unless a flag says points."""
+    """Warn about unused coordinates, and about other unused numbers unless the kind was given."""
     timed = [c for c, title in titles.items() if rank(title) == Rank.DURATION and c != 0]
     others = sorted({*of_numbers(titles, body), *timed} - {*columns})
     if sheet.flags.kind or sheet.flags.depot:
@@ -152,7 +152,7 @@ def _unheaded_columns(body: list[Row]) -> list[int]:
     numeric = with_a_number(body)
     ids = {row.cell(c) for row in body for c in numeric[:1] if "." not in row.cell(c)}
     if len(numeric) == 3 and len(ids) == len(body):
-        del numeric[0]  # each point's own number
+        del numeric[0]  # the index of each point
     if len(numeric) != 2:
         raise InvalidFileError(
             f"points have two coordinates, but {len(numeric)} columns hold numbers: "
@@ -162,7 +162,7 @@ def _unheaded_columns(body: list[Row]) -> list[int]:
 
 
 def _name_cells(titles: dict[int, str], body: list[Row], coordinates: list[int]) -> list[Cell]:
-    """From a column of words, or else from numbers that are headed as names or come first."""
+    """Take the names from a text column, or else from numbers that are headed as names or first."""
     others = [c for c in used(body) if c not in coordinates]
     distinct = [c for c in others if len({row.cell(c) or row.line for row in body}) == len(body)]
     worded = [c for c in distinct if not all(is_number(row.cell(c) or "0") for row in body)]

@@ -1,4 +1,4 @@
-"""Read a user's file in three steps: its cells, the kinds that they fit, and the choice."""
+"""Read a user's file: split it into cells, find the kinds that fit, and choose one."""
 
 import os
 import re
@@ -15,11 +15,11 @@ from counting.files.recognition import READERS, read_likeliest
 from counting.files.sheet import Sheet, start_of
 from counting.files.workbook import from_workbook, is_workbook
 from counting.support.decoding import decoded, read_bytes
-from counting.support.digits import counted
+from counting.support.digits import with_plural
 from counting.support.errors import InvalidFileError, InvalidValueError
 from counting.support.limits import MAX_COST_FILE_MEGABYTES, MAX_FILE_MEGABYTES, MAX_RUN_TASKS
 
-MAX_ROWS, MAX_NUMBERS = 1000, 20_000  # only a table of costs can have more
+MAX_ROWS, MAX_NUMBERS = 1000, 20_000  # only a table of costs can have more rows
 _TOURS = ["matrix", "points", "tsplib"]
 
 
@@ -34,22 +34,29 @@ def read_instance(
 ) -> Instance:
     """Read durations, a scheduling benchmark, distances, points, costs or a TSPLIB file.
 
-    The options are needed only where the file has two readings. A warning or a ValueError then
-    names the one to set.
+    The options are needed only if the file can be read in more than one way. A warning or a
+    ValueError then names the option to set.
 
     Args:
         path: A text, JSON or .xlsx file, or "-" for standard input.
-        encoding: Its encoding, such as "cp1250".
-        decimal: Its decimal mark, "." or ",".
+        encoding: The file's encoding, such as "cp1250".
+        decimal: The file's decimal mark, "." or ",".
         kind: "durations", "pcmax", "matrix", "points", "costs" or "tsplib".
-        column: The heading of the durations, or their place from 1.
-        depot: The stop where tours start, by its name or its place from 1. Default: the first.
+        column: The heading of the durations' column, or its position counted from 1.
+        depot: The name of the stop where tours start, or its position counted from 1. By default,
+            the first stop.
 
     Returns:
-        An instance, whose `cost` and `tasks` go to `solve`. It prints as what was read.
+        An instance, whose `cost` and `tasks` you pass to `solve`. Printing it describes what was
+        read.
+
+    Raises:
+        ValueError: If the file cannot be read, is ambiguous or invalid, or exceeds a limit.
+        TypeError: If an argument has the wrong type.
 
     Example:
         >>> from pathlib import Path
+        >>> from counting import read_instance
         >>> _ = Path("chores.csv").write_text("task,duration\\ncook,40\\nshop,35")
         >>> print(read_instance("chores.csv"))
         2 tasks, durations from column 'duration', total 75
@@ -61,7 +68,7 @@ def read_instance(
     if column is not None:
         if kind not in (None, "durations"):
             raise InvalidFileError(
-                f"--column names a column of durations, so it cannot go with --as {kind}"
+                f"--column names a column of durations, so it cannot be combined with --as {kind}"
             )
         kind, column = "durations", str(column)
     if depot is not None and kind and kind not in _TOURS:
@@ -108,11 +115,11 @@ def _read_typed(sheet: Sheet) -> Reading:
 
 
 def _check_size(rows: int, numbers: int, flags: Flags, start: Callable[[], Sheet]) -> None:
-    """Refuse a long file from its first rows, since interpreting all of it would take seconds."""
+    """Reject a long file from its first rows, because interpreting all of it would take seconds."""
     is_long = flags.kind != "costs" and (rows > MAX_ROWS or numbers > MAX_NUMBERS)
-    if is_long and (flags.kind or not cost_list.may_go_on(start(), rows)):
+    if is_long and (flags.kind or not cost_list.may_be_long_table(start(), rows)):
         raise InvalidFileError(
-            f"the file has {counted(rows, 'row')} and is past the limit of {MAX_RUN_TASKS} "
+            f"the file has {with_plural(rows, 'row')} and is past the limit of {MAX_RUN_TASKS} "
             "tasks; a table of costs needs --as costs"
         )
 
@@ -120,13 +127,13 @@ def _check_size(rows: int, numbers: int, flags: Flags, start: Callable[[], Sheet
 def _read_sheet(sheet: Sheet) -> Reading:
     kind, depot = sheet.flags.kind, sheet.flags.depot
     if kind == "tsplib" or (depot is not None and kind == "pcmax"):
-        raise InvalidFileError("the flags do not suit the file: remove --depot or --as")
+        raise InvalidFileError("the options do not fit the file: remove --depot or --as")
     try:
         if kind:
             reading: Reading = READERS[kind].read(sheet)
         else:
             reading = read_likeliest(sheet, [*READERS] if depot is None else ["points", "matrix"])
-    except InvalidValueError as fault:  # a doubt about the cells may be its cause
+    except InvalidValueError as fault:  # a wrongly chosen delimiter may have caused the error
         causes = [doubt for doubt in sheet.doubts if doubt not in str(fault)]
         raise InvalidFileError("; ".join([str(fault), *causes])) from fault
     reading = reading._replace(doubts=[*sheet.doubts, *reading.doubts])

@@ -1,4 +1,4 @@
-"""Choose among the kinds that a table could be, where no flag decides."""
+"""Decide which kind of file a table is, when no option specifies it."""
 
 from types import ModuleType
 
@@ -8,7 +8,7 @@ from counting.files.kinds import KINDS, Support
 from counting.files.sheet import Sheet
 from counting.support.errors import InvalidFileError, InvalidValueError
 
-# Each has `support`, which says how well the cells fit it, and `read`.
+# Each module has `support`, which rates how well the cells fit its kind, and `read`.
 READERS: dict[str, ModuleType] = {
     "durations": durations,
     "matrix": matrix,
@@ -23,12 +23,12 @@ _RIVALS = {kind: f"{name} (--as {kind})" for kind, name in KINDS.items()} | {
 
 
 def read_likeliest(sheet: Sheet, kinds: list[str]) -> Reading:
-    """Read it as the kind that fits best. A warning, or a refusal, names the others that fit."""
+    """Read the file as the kind that fits best. A warning or an error names others that fit."""
     supports = {kind: _support(kind, sheet) for kind in kinds}
     best, *others = sorted(kinds, key=supports.__getitem__, reverse=True)
     rivals = [kind for kind in others if supports[kind] not in (Support.NONE, Support.FAULTY_LIST)]
     if best in ("matrix", "points") and supports[best] >= Support.AXIS_HEADINGS:
-        rivals = []  # each cell has its place, and the reader itself names any column left over
+        rivals = []  # every cell is explained, and the reader reports any unused column itself
     if supports[best] == Support.STRUCTURE:  # almost any file could be a list of durations
         rivals = [kind for kind in rivals if supports[kind] != Support.LIST]
     named = " or ".join(_RIVALS[kind] for kind in rivals)
@@ -47,7 +47,7 @@ def read_likeliest(sheet: Sheet, kinds: list[str]) -> Reading:
 
 
 def _support(kind: str, sheet: Sheet) -> Support:
-    """The weakest signs count only for a kind that the file can be read as."""
+    """Rate one kind. Weak evidence counts only if the file can actually be read as that kind."""
     try:
         support: Support = READERS[kind].support(sheet)
         if support in (Support.TWO_NUMBERS, Support.COUNT):

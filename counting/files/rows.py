@@ -1,4 +1,4 @@
-"""Cut a text into rows and cells at a given delimiter."""
+"""Split a text into rows and cells at a given delimiter."""
 
 import csv
 import io
@@ -10,7 +10,7 @@ from counting.files.numerals import Cell, is_number
 from counting.support.errors import InvalidFileError
 
 SPACES = " "
-WHOLE_LINES = "\0"  # no text has it
+WHOLE_LINES = "\0"  # a character that no text contains
 
 
 class Row(NamedTuple):
@@ -34,7 +34,7 @@ def all_cells(rows: Iterable[Row]) -> list[Cell]:
 
 
 def split_rows(text: str, delimiter: str) -> list[Row]:
-    """The rows that are not empty."""
+    """Return the rows that are not empty."""
     if delimiter == SPACES:
         text = text.replace("\t", SPACES)
     reader = csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=True)
@@ -50,7 +50,7 @@ def split_rows(text: str, delimiter: str) -> list[Row]:
 
 
 def with_whole_names(row: Row, keeps_places: bool) -> Row:
-    """Where spaces part the columns, the words beside a number are one name."""
+    """Join the words next to a number into one name, in a space-separated file."""
     if not row.has_number:
         return row
     cells: list[str] = []

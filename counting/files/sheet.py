@@ -1,4 +1,4 @@
-"""A text file as the rows and cells that every reader of tables starts from."""
+"""A text file as rows and cells, which is the input of every table reader."""
 
 import re
 from bisect import insort
@@ -13,7 +13,7 @@ from counting.files.numerals import Cell, are_row_numbers, is_number, read_colum
 from counting.files.rows import SPACES, Row, split_rows, with_whole_names
 from counting.support.errors import InvalidFileError
 
-SAMPLE_CHARACTERS = 20_000  # far more than thirty tasks take
+SAMPLE_CHARACTERS = 20_000  # far more than thirty tasks need
 _COMMENT = re.compile(r"^ *# .*", re.M)
 _NO_FLAGS = Flags()
 
@@ -25,19 +25,20 @@ class Sheet:
     doubts: Sequence[str] = ()
     delimiter: str = "\t"
     has_quotes: bool = False
-    skipped: Sequence[Row] = ()  # comments and titles, which no reader sees
+    skipped: Sequence[Row] = ()  # comments and titles, which are hidden from the readers
 
     @classmethod
     def of(cls, text: str, flags: Flags = _NO_FLAGS) -> "Sheet":
         doubts: list[str] = []
         text, comments = _without_comments(text)
-        if declared := re.match(r'"?sep=(.)"?\n', text, re.I):  # Excel's way to name the delimiter
+        # Excel's line that names the delimiter.
+        if declared := re.match(r'"?sep=(.)"?\n', text, re.I):
             chosen, text = declared[1], "\n" + text[declared.end() :]
         else:
             chosen, doubts = delimiter.choose(start_of(text), flags)
         rows = split_rows(text, chosen)
         for row in rows if '"' in text else []:
-            # An open quote swallows the lines below it, and with them their tasks.
+            # An unclosed quote would hide the lines below it, and their tasks would be lost.
             if any(re.search(r"[\t;, ] *\d[\d.,]*[ \t;,]*\n", cell) for cell in row.cells):
                 raise InvalidFileError(f"line {row.line}: a quote is not closed on this line")
         skipped, layouts = [], set(map(_number_places, rows if comments else []))
@@ -53,7 +54,7 @@ class Sheet:
         return cls(rows, flags, doubts, chosen, '"' in text, skipped)
 
     def with_whole_names(self) -> "Sheet":
-        """Between spaces, a name of several words is several cells unless it is quoted."""
+        """Join the words of each unquoted name, if spaces separate the cells."""
         first = self.first_data_row()
         if self.delimiter != SPACES or first is None:
             return self
@@ -64,7 +65,7 @@ class Sheet:
         return replace(self, rows=[with_whole_names(row, is_headed) for row in self.rows])
 
     def numbers(self, cells: Sequence[Cell], what: str, infinite: bool = False) -> list[Decimal]:
-        # Semicolons come from places that write 1.250 for a thousand and a quarter.
+        # Semicolons are used in locales where 1.250 means 1250.
         return read_column(cells, what, self.flags.decimal, self.delimiter != ";", infinite)
 
     def amounts(self, cells: Sequence[Cell], what: str, infinite: bool = False) -> list[Decimal]:
@@ -75,7 +76,7 @@ class Sheet:
         return values
 
     def first_data_row(self) -> int | None:
-        """The first with a number, unless pandas wrote it to number the columns."""
+        """Find the first row with a number, skipping a row of column numbers written by pandas."""
         first = next((at for at, row in enumerate(self.rows) if row.has_number), None)
         if first is not None and first + 1 < len(self.rows):
             corner, *labels = self.rows[first].cells
@@ -86,14 +87,14 @@ class Sheet:
 
 
 def start_of(text: str) -> str:
-    """Enough whole lines to tell how a file is laid out."""
+    """Return enough complete lines to recognise the layout of a file."""
     if len(text) <= SAMPLE_CHARACTERS:
         return text
     return text[: text.rfind("\n", 0, SAMPLE_CHARACTERS) + 1 or SAMPLE_CHARACTERS]
 
 
 def _without_comments(text: str) -> tuple[str, list[Cell]]:
-    """Blank the lines that start with "# ", but for a header, or a list that is all like that."""
+    """Blank the lines that start with "# ", unless they are a header or part of the data."""
     lines = text.split("\n") if _COMMENT.search(text) else []
     data = [at for at, line in enumerate(lines) if re.match(r"(?! *# ).*\d", line)]
     comments = []
@@ -111,7 +112,7 @@ def _number_places(row: Row) -> tuple[int, ...]:
 
 
 def _starts_with_title(rows: list[Row]) -> bool:
-    """Between spaces, 'Week 12' looks like a task. It is a title if it stands apart."""
+    """Check for a title such as "Week 12", which looks like a task but is set apart."""
     if (
         len(rows) < 3
         or not rows[0].cells[0][0].isalpha()

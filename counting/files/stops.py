@@ -12,7 +12,7 @@ from counting.support.escaping import one_line
 
 
 def stop_names(cells: Sequence[Cell]) -> list[Any]:
-    """A name of its own for each stop. Whole numbers stay numbers."""
+    """Give each stop a unique name. Integers remain integers."""
     names: list[Any] = [one_line(text) or f"line {line}" for line, text in cells]
     for at, (line, _) in enumerate(cells):
         if names[at] in names[:at]:
@@ -24,7 +24,10 @@ def stop_names(cells: Sequence[Cell]) -> list[Any]:
 def tours(
     names: list[Any], matrix: list[list[Any]], depot: str | None, how: str, **drawing: Any
 ) -> Reading:
-    """Tours from `depot`, which is a name or a place from 1. `how` describes them, around {}."""
+    """Build the instance for tours from `depot`, which is a name or a position counted from 1.
+
+    `how` is a description of the tours, with {} in place of the number of stops.
+    """
     start, doubts = 0, []
     if depot is None:
         misplaced = [name for name in names[1:] if str(name).lower() == "depot"]

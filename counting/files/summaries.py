@@ -50,7 +50,9 @@ def summaries(
         elif at in fitting or terms >= (FEWEST_TERMS if at == last else FEWEST_TERMS_IF_NOT_LAST):
             doubts.append(f"line {line} equals the sum or mean of others, but is read as a task")
         elif at in plain and names[at]:
-            doubts.append(f"line {line} is read as a task, because it is no total of other lines")
+            doubts.append(
+                f"line {line} is read as a task, because it is not a total of other lines"
+            )
     if len(left_out) == 1 and 1 < max(left_out) < last:
         doubts.append(f"line {lines[max(left_out) + 1]} is below a total, and is read as a task")
     return left_out, doubts

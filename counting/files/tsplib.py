@@ -1,4 +1,4 @@
-"""TSPLIB files of type TSP and ATSP, after Reinelt's TSPLIB 95 specification."""
+"""Read TSPLIB files of type TSP and ATSP, following Reinelt's TSPLIB 95 specification."""
 
 import math
 import re
@@ -18,7 +18,7 @@ from counting.support.job_size import check_task_limit
 
 Point = tuple[float, float]
 Weight = int | Fraction
-Token = tuple[int, str]  # with its line number
+Token = tuple[int, str]  # a token and its line number
 
 _NUMBER = re.compile(r"[+-]?(\d{1,50}(\.\d{0,50})?|\.\d{1,50})([eE][+-]?0*\d{1,2})?", re.ASCII)
 _KEYWORD = re.compile(r"([A-Za-z][A-Za-z_]*)\s*:?\s*(.*)")
@@ -35,7 +35,7 @@ class TsplibProblem(NamedTuple):
     matrix: list[list[Weight]]
     depot: int
     metric: str
-    places: list[Point]  # where to draw the nodes, if the file says
+    places: list[Point]  # the coordinates for drawing, if the file has any
     axis_names: tuple[str, str]
     doubts: list[str]
 
@@ -46,19 +46,19 @@ def _euclidean(a: Point, b: Point, shrink: int = 1) -> float:
 
 
 def _degrees(coordinate: float) -> float:
-    """From DDD.MM. Published tour lengths need the degrees truncated, not rounded."""
+    """Convert DDD.MM to degrees. Published tour lengths require truncation, not rounding."""
     return int(coordinate) + 5.0 * (coordinate - int(coordinate)) / 3.0
 
 
 def _geographic(a: Point, b: Point) -> float:
-    # The specification's own value of pi and radius of the Earth.
+    # The specification prescribes these values for pi and for the radius of the Earth.
     lat_a, lon_a, lat_b, lon_b = (3.141592 * _degrees(x) / 180.0 for x in (*a, *b))
     q1, q2, q3 = math.cos(lon_a - lon_b), math.cos(lat_a - lat_b), math.cos(lat_a + lat_b)
     cosine = 0.5 * ((1.0 + q1) * q2 - (1.0 - q1) * q3)
     return 6378.388 * math.acos(max(-1.0, min(1.0, cosine)))
 
 
-# Each distance, and how it is made whole.
+# Each distance function, and how its result is rounded to an integer.
 _METRICS: dict[str, tuple[Callable[[Point, Point], float], Callable[[float], int]]] = {
     "EUC_2D": (_euclidean, lambda x: int(x + 0.5)),
     "CEIL_2D": (_euclidean, math.ceil),
@@ -66,7 +66,7 @@ _METRICS: dict[str, tuple[Callable[[Point, Point], float], Callable[[float], int
     "GEO": (_geographic, lambda x: int(x + 1.0)),
 }
 
-# The columns that row i lists. A triangle by columns is its mirror image by rows.
+# The columns that row i lists. A triangle stored by columns equals its transpose stored by rows.
 _LAYOUTS: dict[str, Callable[[int, int], range]] = {
     "FULL_MATRIX": lambda _, nodes: range(nodes),
     **dict.fromkeys(("UPPER_ROW", "LOWER_COL"), lambda i, nodes: range(i + 1, nodes)),
@@ -127,7 +127,7 @@ def _unknown_keys(file: "_File") -> list[str]:
     for key, value in unknown.items():
         if _CONSTRAINTS.search(key) and (_NUMBER.match(value) or "_" in key):
             raise InvalidFileError(f"{key} changes the problem, and is not supported")
-    return [f"{key} is not a key that we know, and is not used" for key in unknown]
+    return [f"{key} is not a known key, and is not used" for key in unknown]
 
 
 def _depot(file: "_File", nodes: int) -> int:

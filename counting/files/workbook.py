@@ -11,7 +11,7 @@ from counting.files.instance import Flags
 from counting.files.numerals import NotANumber, TypedNumber
 from counting.files.rows import Row
 from counting.files.sheet import Sheet
-from counting.support.digits import spans
+from counting.support.digits import format_ranges
 from counting.support.errors import InvalidFileError, InvalidValueError
 
 EXCEL_ROWS = 1 << 20
@@ -84,7 +84,9 @@ def _worksheets(data: bytes, megabytes: int) -> list[_Worksheet]:
         _mark_merged_cells(rows, xml)
         hidden = {r.get("r") for r in xml.iterfind(".//{*}row") if r.get("hidden") in ("1", "true")}
         if lines := [row.line for row in rows if str(row.line) in hidden]:
-            doubts.append(f"these rows are hidden, but are read like the others: {spans(lines)}")
+            doubts.append(
+                f"these rows are hidden, but are read like the others: {format_ranges(lines)}"
+            )
         sheets.append(_Worksheet(stored.title, stored.sheet_state != "visible", rows, doubts))
     return sheets
 

@@ -1,1 +1,1 @@
-"""What Ivanko (2013) prints, and how it holds up."""
+"""The table and the claims of Ivanko (2013), and our checks of them."""

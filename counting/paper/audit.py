@@ -1,4 +1,4 @@
-"""Hold each printed cell against the paper's formulas, the steps, and real runs."""
+"""Compare each cell of the printed table with Ivanko's formulas, our counts and real runs."""
 
 from collections.abc import Iterator, Mapping
 from fractions import Fraction
@@ -14,8 +14,8 @@ MATCHES_UNCOUNTED = "matches with the empty split uncounted"
 UNEXPLAINED = "unexplained"
 
 Value = int | Fraction
-# The schemes whose runs stand behind each printed column.
-BEHIND = {
+# The schemes whose runs are compared with each printed column.
+SCHEMES_OF_COLUMN = {
     "classical": (CLASSICAL,),
     "meet-in-middle": (MEET_IN_MIDDLE, MEET_IN_MIDDLE_PRINTED),
     "ratio": (CLASSICAL, MEET_IN_MIDDLE, MEET_IN_MIDDLE_PRINTED),
@@ -41,19 +41,26 @@ class AuditedCell(NamedTuple):
 
 
 def audit(run_up_to: int = DEFAULT_RUN_UP_TO) -> "pd.DataFrame":
-    """Hold each cell of the paper's table against the paper's own formulas, and against runs.
+    """Compare each cell of Ivanko's table with formulas (6) and (7), and with real runs.
 
     Args:
-        run_up_to: The rows with at most this many tasks are run, and their operations tallied.
+        run_up_to: Run the solver, and tally its operations, on the rows with at most this many
+            tasks.
 
     Returns:
-        A DataFrame with a row for each printed cell, and its `verdict`. `formula`, `tally` and
-        `recorded` follow the paper's formulas (6) and (7). The `_uncounted` columns follow the
-        printed variant, in which the empty splits are free in every step but the last. `run` is
-        "confirmed", "disagrees" or "not run", and speaks of the runs behind that cell in this
-        call. `record` says the same of the stored runs that come with the package.
+        A DataFrame with one row for each printed cell, including its `verdict`. The columns
+        `formula`, `tally` and `recorded` follow formulas (6) and (7). The `_uncounted` columns
+        follow the printed variant, in which the empty splits are not counted except in the last
+        step. `run` is "confirmed", "disagrees" or "not run", and describes the runs that this call
+        made for the cell. `record` gives the same status for the stored runs that come with the
+        package.
+
+    Raises:
+        ValueError: If `run_up_to` is out of range, or a run would not fit in memory.
+        TypeError: If an argument has the wrong type.
 
     Example:
+        >>> from counting import audit
         >>> audit(run_up_to=10).loc[1, ["printed", "formula", "tally"]].tolist()
         ['47316', 49297, 49297]
     """
@@ -83,14 +90,15 @@ def _cells(row: Evidence) -> Iterator[AuditedCell]:
             verdict = MATCHES
         elif uncounted is not None and printed.shows(text, uncounted):
             verdict = MATCHES_UNCOUNTED
+        schemes = SCHEMES_OF_COLUMN[column]
         yield AuditedCell(
             row.n, column, text, formula, tally, uncounted, tally_uncounted, verdict,
-            row.run_status(*BEHIND[column]), *recorded, row.record_status(*BEHIND[column]),
+            row.run_status(*schemes), *recorded, row.record_status(*schemes),
         )  # fmt: skip
 
 
 def _by_column(operations: Mapping[str, int]) -> list[tuple[Value | None, Value | None]]:
-    """For each printed column, its value by (6) and (7), and with the empty split uncounted."""
+    """Compute each printed column by formulas (6) and (7), and without the empty splits."""
     six, seven, uncounted = (
         operations.get(s.name) for s in (CLASSICAL, MEET_IN_MIDDLE, MEET_IN_MIDDLE_PRINTED)
     )

@@ -1,11 +1,11 @@
-"""The paper's claims, each with a verdict and its evidence, as Markdown.
+"""The claims of Ivanko (2013), each with a verdict and its evidence, as Markdown.
 
-What is called computed is computed here. The proofs are in docs/mathematics.md.
+Everything that the text calls computed is computed here. The proofs are in the article's appendix A
+and in docs/mathematics.md.
 """
 
 from collections import defaultdict
 from collections.abc import Callable, Mapping
-from decimal import ROUND_CEILING, ROUND_FLOOR, Context
 from fractions import Fraction
 from itertools import pairwise
 from typing import NamedTuple
@@ -13,7 +13,7 @@ from typing import NamedTuple
 from counting.counts.gain import gain
 from counting.paper import printed
 from counting.paper.evidence import CONFIRMED, Evidence
-from counting.paper.gain_proof import PaperCounts, every_count, tail
+from counting.paper.gain_proof import PaperCounts, paper_counts_up_to, tail
 from counting.schemes.scheme import (
     MEET_IN_MIDDLE,
     MEET_IN_MIDDLE_PRINTED,
@@ -21,28 +21,32 @@ from counting.schemes.scheme import (
     SMALL_BLOCK,
     Scheme,
 )
-from counting.support.digits import spans, truncated
+from counting.support.digits import format_ranges, rounded_down, rounded_up, truncated
+
+CLAIMED_GAIN = 4
 
 
 class Claim(NamedTuple):
     title: str
-    statement: str  # as the paper makes it, in our words
+    statement: str  # the claim of Ivanko (2013), in our words
     verdict: str
     evidence: dict[str, str]  # by kind: computed, proved, run
 
 
 def claims(rows: list[Evidence], agents: int) -> list[Claim]:
     return [
-        _exceeds_four(),
-        _grows(),
-        _middle_saves(rows, agents),
-        _equal_layers(rows),
+        _claim_gain_exceeds_four(),
+        _claim_gain_grows(),
+        _claim_middle_layer_saves(rows, agents),
+        _claim_equal_layers(rows),
         Claim(
             "Other work is proportional to the count",
-            "The paper counts only the max operations, and takes all other work to be "
+            "Ivanko (2013) counts only the max operations, and assumes that all other work is "
             "proportional to their number.",
-            "An assumption, which counts cannot decide.",
-            {"Measured": "`docs/performance.md` sets our solver's times beside its counts."},
+            "Counts cannot decide this, so we measured it. In our solver it holds only roughly: "
+            "meet in the middle saves less time than it saves operations. The toolkit's "
+            "`docs/performance.md` has the timings.",
+            {"Measured": "`python -m benchmarks.kernel` times each scheme beside its count."},
         ),
     ]
 
@@ -53,18 +57,22 @@ def first_above_four(agents: int, scheme: Scheme = MEET_IN_MIDDLE) -> int | None
     return next(n for n in range(agents, agents + tail().start) if gain(n, agents, scheme) > 4)
 
 
-def _where(test: Callable[[Mapping[int, PaperCounts]], list[int]], least_agents: int) -> str:
-    """A list of the n at which the test holds, with every N that has the same answer together."""
+def _list_sizes_by_agents(
+    test: Callable[[Mapping[int, PaperCounts]], list[int]], least_agents: int
+) -> str:
+    """List the n at which the test holds, grouping the values of N that have the same list."""
     teams = defaultdict(list)
-    for N, counts in every_count(tail().start).items():
+    for N, counts in paper_counts_up_to(tail().start).items():
         if least_agents <= N:
             sizes = test(counts)
-            some = f"$n$ = {spans(sizes)}" if sizes else "no $n$"
+            some = f"$n$ = {format_ranges(sizes)}" if sizes else "no $n$"
             teams["every $n$" if sizes == list(counts) else some].append(N)
-    return "".join(f"\n- for $N$ = {spans(agents)}, at {sizes}" for sizes, agents in teams.items())
+    return "".join(
+        f"\n- for $N$ = {format_ranges(agents)}, at {sizes}" for sizes, agents in teams.items()
+    )
 
 
-def _exceeds_four() -> Claim:
+def _claim_gain_exceeds_four() -> Claim:
     def above(counts: Mapping[int, PaperCounts]) -> list[int]:
         return [n for n, of in counts.items() if of.classical > 4 * of.meet_in_middle]
 
@@ -72,13 +80,13 @@ def _exceeds_four() -> Claim:
     always = next(team for team in range(N, start) if first_above_four(team) == team)
     return Claim(
         "The gain exceeds 4",
-        "The paper says that using the equality of the agents cuts the operations by a factor "
-        "of more than 4.",
+        "Ivanko (2013) says that using the symmetry between the agents reduces the operation "
+        "count by a factor of more than 4.",
         f"True with {always} or more agents, and with {N} agents from {first_above_four(N)} tasks. "
         "False at every other size.",
         {
             "Computed exactly": rf"Among all $2 \le N \le n \le {start}$, the gain exceeds 4:"
-            f"\n{_where(above, 2)}",
+            f"\n{_list_sizes_by_agents(above, 2)}",
             "Proved": r"For $N \ge 3$ the gain is below $2(N - 2)$ and tends to it. From "
             f"$n = {start}$ it grows, and is above $(N - 2)/2$. That settles every larger size.",
             "With the printed variant": f"With {N} agents, its gain first exceeds 4 at "
@@ -87,7 +95,7 @@ def _exceeds_four() -> Claim:
     )
 
 
-def _grows() -> Claim:
+def _claim_gain_grows() -> Claim:
     def stalls(counts: Mapping[int, PaperCounts]) -> list[int]:
         return [
             n
@@ -96,7 +104,7 @@ def _grows() -> Claim:
         ]
 
     start, left, right, left_factor, right_factor = tail()
-    by_team = {N: stalls(counts) for N, counts in every_count(start).items() if N >= 3}
+    by_team = {N: stalls(counts) for N, counts in paper_counts_up_to(start).items() if N >= 3}
     exceptions = {N: sizes for N, sizes in by_team.items() if sizes}
     verdict = f"True with {max(exceptions) + 1} or more agents" + "".join(
         f", and with {N} agents from {sizes[-1]} tasks" for N, sizes in exceptions.items()
@@ -105,12 +113,12 @@ def _grows() -> Claim:
     gains = {n: gain(n, N, MEET_IN_MIDDLE_PRINTED) for n in sizes}
     falls = [n for n in sizes[1:] if gains[n] <= gains[n - 1]]
     return Claim(
-        "The gain grows with the tasks",
-        "The paper says that the gain only increases as the problem gets larger.",
+        "The gain grows with the number of tasks",
+        "Ivanko (2013) says that the gain only increases as the problem gets larger.",
         f"{verdict}. With 2 agents the gain is always 1.",
         {
             "Computed exactly": rf"Among all $3 \le N \le n \le {start}$, the gain is no larger "
-            f"than at $n - 1$:\n{_where(stalls, 3)}",
+            f"than at $n - 1$:\n{_list_sizes_by_agents(stalls, 3)}",
             "Proved": "Let $B$ be Euler's beta function, and let "
             "$b_j = 1 + j/(j-1)^{(j-1)/j}$, so that layer $j$ takes at most $b_j^n$ operations. "
             r"For every $N \ge 3$, the gain grows from $n$ to $n + 1$ if"
@@ -121,23 +129,19 @@ def _grows() -> Claim:
             r"\frac{4}{3^{n+1}}."
             "\n```",
             "Computed with intervals": f"At $n = {start}$ the left side is at least "
-            f"{_bound(left, ROUND_FLOOR)} and the right at most {_bound(right, ROUND_CEILING)}. "
-            "Each further task multiplies the left by at least "
-            f"{_bound(left_factor, ROUND_FLOOR)}, "
-            f"and the right by at most {_bound(right_factor, ROUND_CEILING)}. So the inequality "
+            f"{rounded_down(left)} and the right side is at most {rounded_up(right)}. "
+            f"Each further task multiplies the left side by at least {rounded_down(left_factor)}, "
+            f"and the right side by at most {rounded_up(right_factor)}. So the inequality "
             "holds from there on, and every size is covered.",
-            "With the printed variant": f"With {N} agents, its gain falls at $n$ = {spans(falls)} "
-            f"and at no other $n$ up to {start}. It goes "
-            f"{', '.join(truncated(gains[n], 4) for n in sizes[:4])} at $n$ = {spans(sizes[:4])}.",
+            "With the printed variant": f"With {N} agents, its gain falls at "
+            f"$n$ = {format_ranges(falls)} and at no other $n$ up to {start}. It goes "
+            f"{', '.join(truncated(gains[n], 4) for n in sizes[:4])} at $n$ = "
+            f"{format_ranges(sizes[:4])}.",
         },
     )
 
 
-def _bound(value: Fraction, direction: str) -> str:
-    return f"{Context(5, direction).divide(*value.as_integer_ratio()):g}"
-
-
-def _middle_saves(rows: list[Evidence], agents: int) -> Claim:
+def _claim_middle_layer_saves(rows: list[Evidence], agents: int) -> Claim:
     def cheaper(counts: Mapping[int, PaperCounts]) -> list[int]:
         return [n for n, of in counts.items() if of.meet_in_middle < of.small_block]
 
@@ -149,43 +153,41 @@ def _middle_saves(rows: list[Evidence], agents: int) -> Claim:
     )
     return Claim(
         "Stopping at the middle layer saves work",
-        "The paper names meet in the middle as one of the techniques that cut the computation.",
-        "It saves a share of the operations that tends to 0 as the tasks grow, and with 2 or 3 "
-        "agents it costs more.",
+        "Ivanko (2013) lists meet in the middle among the techniques that reduce the computation.",
+        "The fraction of the operations that it saves tends to 0 as $n$ grows, and with 2 or 3 "
+        "agents it takes more operations than small blocks.",
         {
             "Computed exactly": rf"Among all $2 \le N \le n \le {tail().start}$, meet in the "
             "middle takes fewer operations than small blocks, the scheme before it:\n"
-            f"{_where(cheaper, 2)}\n\nWith {agents} agents, the count of small blocks over that of "
-            f"meet in the middle is {samples} (truncated).",
+            f"{_list_sizes_by_agents(cheaper, 2)}\n\nWith {agents} agents, the count of small "
+            f"blocks divided by that of meet in the middle is {samples} (truncated).",
             "Proved": r"For $N \ge 3$ the ratio of the two counts tends to 1. For $N = 2$ and "
             "$N = 3$, meet in the middle takes more operations.",
             "Memory": r"A solver that keeps every layer stores $\lfloor (N + 1)/2 \rfloor$ layers "
-            "with meet in the middle, instead of $N - 1$. The paper asks only for the optimal "
+            "with meet in the middle, instead of $N - 1$. Ivanko (2013) asks only for the optimal "
             "value, and for that two arrays suffice in all four schemes, so it saves no memory.",
         },
     )
 
 
-def _equal_layers(rows: list[Evidence]) -> Claim:
+def _claim_equal_layers(rows: list[Evidence]) -> Claim:
     both = SKIP_SMALL, SMALL_BLOCK
     ran = [row.n for row in rows if row.run_status(*both) == CONFIRMED]
     recorded = [r.n for r in rows if r.record_status(*both) == CONFIRMED and r.n not in ran]
     places = [
-        f"{kind} at $n$ = {spans(sizes)}"
-        for kind, sizes in (("in runs made just now", ran), ("in recorded runs", recorded))
+        f"{kind} at $n$ = {format_ranges(sizes)}"
+        for kind, sizes in (("in runs made for this report", ran), ("in recorded runs", recorded))
         if sizes
     ]
     verdict, found = "Not tested: no run compared them.", "None."
     if places:
         verdict = "True in every run that compared them."
-        found = (
-            f"On one instance of each size, they are equal cell for cell {' and '.join(places)}."
-        )
+        found = f"On one instance of each size, they are identical {' and '.join(places)}."
     if failed := [row.n for row in rows if row.faults()]:
-        verdict = f"Not confirmed: the checks fail at $n$ = {spans(failed)}."
+        verdict = f"Not confirmed: the checks fail at $n$ = {format_ranges(failed)}."
     return Claim(
         "Trying only small blocks loses nothing",
-        "Proposition 1, which the paper proves, says that skip small sets and small blocks compute "
+        "Proposition 1 of Ivanko (2013) proves that skip small sets and small blocks compute "
         "the same layers.",
         verdict,
         {"Runs": found},

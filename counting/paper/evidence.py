@@ -1,4 +1,4 @@
-"""All that is known of the audited schemes at one size: formulas, counts, and runs old and new."""
+"""The evidence for the audited schemes at one size: formulas, counts, and new and stored runs."""
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
@@ -19,7 +19,7 @@ from counting.paper.seeded_run import (
 from counting.schemes.names import name_of
 from counting.schemes.scheme import AUDITED, SKIP_SMALL, SMALL_BLOCK, Scheme, plan, resolve
 from counting.schemes.step import layer_skips
-from counting.support.digits import spans
+from counting.support.digits import format_ranges
 from counting.support.progress import progress
 
 if TYPE_CHECKING:
@@ -30,15 +30,16 @@ CONFIRMED, DISAGREES, NOT_RUN = "confirmed", "disagrees", "not run"
 
 @dataclass
 class Evidence:
-    """Counts and runs are by the scheme's key."""
+    """The evidence at one size. Counts and runs are indexed by the scheme's key."""
 
     n: int
     formulas: dict[str, int]
     counts: dict[str, int]
     recorded: list[RunRecord]
     fresh: list[RunRecord] = field(default_factory=list)
-    kernel_trials: list["KernelTrials"] = field(default_factory=list)  # for its runs' widths
-    unsaved: list[RunRecord] = field(default_factory=list)  # kept out of the user's record
+    # For the rank widths that its runs use.
+    kernel_trials: list["KernelTrials"] = field(default_factory=list)
+    unsaved: list[RunRecord] = field(default_factory=list)  # not added to the user's record
 
     @property
     def has_several_schemes(self) -> bool:
@@ -48,7 +49,7 @@ class Evidence:
         return list(dict.fromkeys([*self._faults_of_each(), *self._differences()]))
 
     def run_status(self, *schemes: Scheme) -> str:
-        """Of the runs made just now. It is "not run" unless each of these schemes has one."""
+        """Return the status of the new runs. It is "not run" unless all these schemes were run."""
         return self._status(self.fresh, schemes)
 
     def record_status(self, *schemes: Scheme) -> str:
@@ -60,7 +61,7 @@ class Evidence:
         return DISAGREES if self.faults() else CONFIRMED
 
     def passes_alone(self, run: RunRecord) -> bool:
-        """Whether a fresh run passes every check that rests on no other run."""
+        """Check whether a new run passes every check that does not depend on another run."""
         agrees = run.tally == self.counts[run.scheme] == self.formulas[run.scheme]
         return agrees and not run.faults and not any(trials.faults for trials in self.kernel_trials)
 
@@ -99,12 +100,12 @@ def _name(key: str) -> str:
 
 
 def disagreements(rows: Sequence[Evidence]) -> list[str]:
-    """A sentence for each fault, with all the sizes that have it."""
+    """Describe each fault in one sentence, which lists all the sizes at which it occurs."""
     sizes = defaultdict(list)
     for row in rows:
         for fault in row.faults():
             sizes[fault].append(row.n)
-    return [f"At n = {spans(at)}, {fault}." for fault, at in sizes.items()]
+    return [f"At n = {format_ranges(at)}, {fault}." for fault, at in sizes.items()]
 
 
 def gather_evidence(
@@ -116,16 +117,16 @@ def gather_evidence(
 ) -> list[Evidence]:
     """Collect the evidence for each size, and run the schemes at the sizes up to `run_up_to`.
 
-    A run that `record` has is not repeated. Each new one is added to it.
+    A run that is already in `record` is not repeated. Each new run is added to it.
     """
     to_run = sizes_to_run(sizes, agents, run_up_to)
     own = read_record(record) if record else []
-    rows = _without_running(sizes, agents, schemes, [*read_record(SHIPPED), *own])
+    rows = _evidence_without_runs(sizes, agents, schemes, [*read_record(SHIPPED), *own])
     if to_run:
-        _try_kernel(rows, to_run, agents, schemes)
+        _add_kernel_trials(rows, to_run, agents, schemes)
 
     in_record = {(run.tasks, run.agents, run.scheme) for run in own}
-    # No headline number rests on these two, so they go last: a long job may be stopped.
+    # A long job may be interrupted, so the two schemes with no headline number are run last.
     in_turn = sorted(schemes, key=lambda scheme: scheme in (SKIP_SMALL, SMALL_BLOCK))
     for row in rows:
         missing = [scheme for scheme in in_turn if (row.n, agents, scheme.name) not in in_record]
@@ -134,11 +135,11 @@ def gather_evidence(
     return rows
 
 
-def _try_kernel(
+def _add_kernel_trials(
     rows: list[Evidence], to_run: list[int], agents: int, schemes: Sequence[Scheme]
 ) -> None:
-    """Give each row the kernel's trials for every width that its runs use, old or new."""
-    from counting.solver.kernel_trials import kernel_trials  # it loads numba
+    """Test the kernel at every rank width that the runs use, and attach the results to the rows."""
+    from counting.solver.kernel_trials import kernel_trials  # this import loads numba
 
     by_width: dict[int, KernelTrials] = {}
     for row in rows:
@@ -158,14 +159,14 @@ def _run_row(
     for scheme in schemes:
         run = verified_run(scheme, cost, agents, smallest, verified_layers)
         row.fresh.append(run)
-        # A wrong line in the record must not cost the hours of the runs beside it.
+        # A wrong line in the record must not cause hours of other runs to be discarded.
         if record and row.passes_alone(run):
             add_to_record(record, [run])
         elif record:
             row.unsaved.append(run)
 
 
-def _without_running(
+def _evidence_without_runs(
     sizes: Sequence[int], agents: int, schemes: Sequence[Scheme], stored: list[RunRecord]
 ) -> list[Evidence]:
     rows = []

@@ -1,4 +1,7 @@
-"""The two computed parts of the proof that the gain (6)/(7) grows. See docs/mathematics.md."""
+"""The two computed parts of the proof that the gain (6)/(7) grows with n.
+
+The proof is in appendix A of the article.
+"""
 
 from fractions import Fraction
 from functools import cache
@@ -13,14 +16,14 @@ from counting.support.errors import InternalError
 LAST_TRIED = 1000
 
 
-class Tail(NamedTuple):
+class LargeSizeBound(NamedTuple):
     """The inequality at n = `start`, and the factors by which its sides shrink from there."""
 
     start: int
-    left: Fraction  # at least
-    right: Fraction  # at most
-    left_factor: Fraction  # at least
-    right_factor: Fraction  # at most
+    left: Fraction  # a lower bound
+    right: Fraction  # an upper bound
+    left_factor: Fraction  # a lower bound
+    right_factor: Fraction  # an upper bound
 
 
 class PaperCounts(NamedTuple):
@@ -30,8 +33,8 @@ class PaperCounts(NamedTuple):
 
 
 @cache
-def tail() -> Tail:
-    """From the least n at which interval arithmetic shows that the inequality holds for good."""
+def tail() -> LargeSizeBound:
+    """Find the least n from which interval arithmetic proves the inequality for all larger n."""
     iv = MPIntervalContext()
     b3, b4 = ((1 + j / iv.mpf(j - 1) ** (iv.mpf(j - 1) / j)) / 3 for j in (3, 4))
     third = iv.mpf(1) / 3
@@ -43,32 +46,32 @@ def tail() -> Tail:
         )
         if not left > right:
             continue
-        found = Tail(
+        found = LargeSizeBound(
             n,
-            _ends(left)[0],
-            _ends(right)[1],
+            _endpoints(left)[0],
+            _endpoints(right)[1],
             Fraction(2 * n + 2, 2 * n + 5),
-            max(_ends(factor)[1] for factor in (b3, b4 * (n + 1) / n, 2 * third)),
+            max(_endpoints(factor)[1] for factor in (b3, b4 * (n + 1) / n, 2 * third)),
         )
         if found.left > found.right and found.left_factor > found.right_factor:
             return found
     raise InternalError(f"the inequality holds at no n below {LAST_TRIED}")
 
 
-def _ends(interval: Any) -> list[Fraction]:
+def _endpoints(interval: Any) -> list[Fraction]:
     return [(-1) ** sign * int(man) * Fraction(2) ** exp for sign, man, exp, _ in interval._mpi_]
 
 
 @cache
-def every_count(last: int) -> dict[int, dict[int, PaperCounts]]:
-    """By N and then by n, for all 2 <= N <= n <= last. `count` would take seconds for so many."""
+def paper_counts_up_to(last: int) -> dict[int, dict[int, PaperCounts]]:
+    """Compute (6) and (7) for all 2 <= N <= n <= last. This is much faster than `count`."""
     pascal = [[1]]
     for _ in range(last):
         pascal.append(list(map(add, [0, *pascal[-1]], [*pascal[-1], 0])))
     partial_sums = [list(accumulate(row)) for row in pascal]
 
     def layer(n: int, j: int) -> int:
-        """L(n, j), by the size k of K1. K2 is any set of the rest that makes K large enough."""
+        """Compute L(n, j) by the size k of K1. K2 is any disjoint set that makes K large enough."""
         total = 2**n - partial_sums[n][j - 1] if j <= n else 0
         for k in range(1, n // j + 1):
             total += pascal[n][k] * partial_sums[n - k][n - j * k]

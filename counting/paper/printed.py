@@ -1,4 +1,4 @@
-"""The table of Ivanko (2013), cell for cell, with decimal points for its commas.
+"""A transcription of the table of Ivanko (2013), with its decimal commas changed to points.
 
 It is input to the audit and never a source of results.
 """
@@ -25,7 +25,7 @@ TABLE = {
 
 
 def shows(printed: str, value: int | Fraction) -> bool:
-    """Whether `value`, truncated to the digits that the cell has, is the cell."""
+    """Check whether `value`, truncated to the cell's number of digits, equals the cell."""
     mantissa, _, exponent = printed.partition("e")
     last_digit = Fraction(10) ** (int(exponent or 0) - len(mantissa.partition(".")[2]))
     return Fraction(printed) <= value < Fraction(printed) + last_digit

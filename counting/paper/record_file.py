@@ -16,7 +16,7 @@ from counting.support.escaping import spreadsheet
 from counting.support.limits import MAX_RUN_TASKS
 from counting.support.saving import prepare_folder, update_file
 
-FORMAT = "1"  # it also stands for the seeded instance, and for how a digest is taken
+FORMAT = "1"  # the format also fixes the seeded instance and how digests are computed
 SHIPPED = Path(__file__).with_name("runs.csv")
 DIGEST_LENGTH = 32
 _COLUMNS = {
@@ -47,7 +47,7 @@ class RunRecord(NamedTuple):
     version: str
     seconds: str
     processor: str
-    # Only a run made just now has these.
+    # Only new runs have these fields. They are not stored.
     faults: tuple[str, ...] = ()
     with_reference: bool = False
 
@@ -58,7 +58,7 @@ def read_record(path: Path) -> list[RunRecord]:
 
 
 def check_record(path: Path, will_write: bool) -> None:
-    """Raise an error now if the record is damaged or cannot be written."""
+    """Raise an error before any work starts if the record is damaged or cannot be written."""
     read_record(path)
     if will_write:
         prepare_folder(path.resolve().parent, [path.resolve().name])
@@ -71,7 +71,7 @@ def add_to_record(path: Path, runs: Iterable[RunRecord]) -> None:
         entries = [*(_read_entries(path) or [_HEADER]), *runs]
         return "".join(f"{_as_line(entry)}\n" for entry in entries).encode()
 
-    update_file(path.resolve(), new_content)  # a link stays a link
+    update_file(path.resolve(), new_content)  # follow a symbolic link instead of replacing it
 
 
 def _read_entries(path: Path) -> list[RunRecord | str]:

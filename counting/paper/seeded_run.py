@@ -28,16 +28,17 @@ DEFAULT_RUN_UP_TO = 20
 SEED = 2013
 NOISE_BITS = 20
 LEVELS_PER_BIT = 6
-MAX_REFERENCE_TASKS = 11  # plain Python takes seconds from here
-NARROW_FROM_TASKS = 21  # runs are long from here, and 8-bit ranks halve their time and memory
+MAX_REFERENCE_TASKS = 11  # from this size, the plain Python solver takes seconds
+NARROW_FROM_TASKS = 21  # from this size runs are long, and 8-bit ranks halve their time and memory
 
 
 def seeded_instance(tasks: int) -> Array:
-    """One byte for each set: the sum of its durations, plus noise that makes it not monotone.
+    """Generate one byte for each set: the sum of its durations, plus non-monotone noise.
 
-    The noise is the logarithm of a uniform number. Low values thin out as fast as splits
-    multiply, so that the best split of a set is seldom tied and a lost one shows.
-    Both generators promise the same stream in every version. Records rely on these very costs.
+    The noise is the logarithm of a uniform number. Low values then become rare as fast as the
+    number of splits grows, so the best split of a set is seldom tied and a skipped split changes
+    the result. Both generators guarantee the same stream in every version. Stored records depend on
+    these exact costs.
     """
     generator, noise = random.Random(SEED), np.random.RandomState(SEED)
     sums = DurationCosts([6 + int(13 * generator.random()) for _ in range(tasks)]).units
@@ -62,7 +63,7 @@ def _logarithms() -> Array:
 
 
 def widened(cost: Array, bits: int) -> Array:
-    """Each byte repeated, which keeps the order and uses every bit of a wider rank."""
+    """Repeat each byte, which preserves the order and uses every bit of a wider rank."""
     return cost if bits == 8 else np.repeat(cost, bits // 8).view(f"uint{bits}")
 
 
@@ -71,7 +72,7 @@ def rank_bits(tasks: int, smallest: bool) -> int:
 
 
 def check_run_fits(tasks: int, agents: int, scheme: Scheme = CLASSICAL) -> None:
-    """No scheme keeps more than a layer for each agent. Verifying takes room for two more."""
+    """Check the memory limit, allowing one layer for each agent and two more for verification."""
     memory = (agents + 2) * rank_bits(tasks, smallest=True) // 8 << tasks
     check_job_fits(tasks, f"scheme {scheme.name!r}", count(scheme, tasks, agents), memory)
 
@@ -89,11 +90,11 @@ def sizes_to_run(sizes: Sequence[int], agents: int, run_up_to: int) -> list[int]
 def verified_run(
     scheme: Scheme, cost: Array, agents: int, smallest: bool, passed: set[object] | None
 ) -> RunRecord:
-    """Run the scheme, and return its record with any faults that the checks find.
+    """Run the scheme, and return its record together with any faults that the checks find.
 
-    The `smallest` row of a job uses the widest ranks, and is also run in plain Python.
-    `passed` is shared by the runs of one size, and remembers the layers that were verified.
-    It is None for a user's scheme, whose layers need not hold the optimum of every set.
+    The `smallest` row of a job uses the widest ranks, and is also run in plain Python. `passed` is
+    shared by the runs of one size, and holds the layers that were already verified. It is None for
+    a user's scheme, whose layers need not hold the optimum of every set.
     """
     from llvmlite.binding import get_host_cpu_name
 
@@ -110,7 +111,7 @@ def verified_run(
     layers = {number: layer.values for number, layer in done.layers.items()}
     faults = list(block_faults(done.blocks, done.value, ranks, agents))
     if (kept := sum(map(len, layers.values()))) != values_kept(steps, tasks):
-        faults.append(f"it keeps {kept} values, but {values_kept(steps, tasks)} were counted")
+        faults.append(f"it stores {kept} values, but {values_kept(steps, tasks)} were counted")
     if passed is not None:
         faults += cell_faults(steps, layers, done.value, SEED, passed)
     if with_reference := smallest and tasks <= MAX_REFERENCE_TASKS:
@@ -135,5 +136,5 @@ def verified_run(
 
 
 def _digest(layer: Array) -> str:
-    """Of one byte for each set, so that it does not depend on the width of the ranks."""
+    """Hash one byte for each set, so that the digest does not depend on the width of the ranks."""
     return sha256(layer.astype(np.uint8, copy=False).data).hexdigest()[:DIGEST_LENGTH]

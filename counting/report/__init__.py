@@ -1,1 +1,1 @@
-"""The report: a study, its exhibits, and the pages that show them."""
+"""The report: a study, its exhibits (figures and tables), and the pages that show them."""

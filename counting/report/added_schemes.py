@@ -12,15 +12,15 @@ from counting.schemes.scheme import BUILT_IN, CLASSICAL, Scheme
 from counting.schemes.soundness import Verdict, cases_to_check, check
 from counting.support.errors import LimitExceededError, UndefinedSchemeError
 
-QUICK_CASES = 5000  # a curve has sizes between the rows, and those this cheap are checked too
+QUICK_CASES = 5000  # sizes between the table's rows are checked too, if they are this cheap
 
 
 @dataclass(frozen=True)
 class AddedScheme:
     scheme: Scheme
     checks: list[Verdict]
-    passed: list[int]  # the sizes at which its run agreed
-    failed_runs: list[int]  # where its tally was not its count, or its blocks were wrong
+    passed: list[int]  # the sizes at which its run agreed with its count
+    failed_runs: list[int]  # the sizes at which its tally or its partition was wrong
     wrong_optima: list[int]
 
     @property
@@ -41,7 +41,7 @@ class AddedScheme:
 
     @property
     def warning(self) -> str:
-        """What follows its name in every file."""
+        """Return the warning that follows the scheme's name in every file."""
         if self.is_unsound:
             return " (unsound)"
         if self.failed_runs:
@@ -50,37 +50,38 @@ class AddedScheme:
 
 
 def check_and_run(scheme: Scheme, study: Study, rows: Sequence[Evidence]) -> AddedScheme:
-    """Check the scheme, and run it on the seeded instances of these rows. No run is recorded."""
+    """Check the scheme, and run it on the seeded instances of these rows without recording."""
     checks = [check(scheme, n, study.agents) for n in _checkable(scheme, study)]
     added = AddedScheme(scheme, checks, [], [], [])
     for row in rows:
-        # Fresh runs come first, so a wrong line in a record is not held against the scheme.
+        # New runs are preferred, so that a wrong line in a record is not blamed on the scheme.
         optimum = next(r.optimum for r in [*row.fresh, *row.recorded] if r.scheme == CLASSICAL.name)
         run = verified_run(scheme, seeded_instance(row.n), study.agents, row is rows[0], None)
         if run.faults or run.tally != count(scheme, row.n, study.agents):
             added.failed_runs.append(row.n)
         elif run.optimum == optimum:
             added.passed.append(row.n)
-        elif not row.faults():  # or the classical run may be the wrong one
+        elif not row.faults():  # the classical run may be the one that is wrong
             added.wrong_optima.append(row.n)
     return added
 
 
 def _checkable(scheme: Scheme, study: Study) -> list[int]:
-    """Each row within the reach of `check`, and the cheap sizes of the curves."""
+    """Select the rows that `check` can handle, and the sizes of the curves that are cheap."""
 
     def cases(tasks: int) -> int | None:
         with suppress(
             UndefinedSchemeError, LimitExceededError
-        ):  # the report names the sizes left unchecked
+        ):  # the report lists the sizes that were not checked
             return cases_to_check(scheme, tasks, study.agents)[1]
         return None
 
     def quick(sizes: range) -> list[int]:
         return [n for n in sizes if (total := cases(n)) and total <= QUICK_CASES]
 
-    if scheme in BUILT_IN:  # it has a proof, and a large row with ten agents takes half a minute
+    # It is proved sound, and a large row with ten agents takes half a minute.
+    if scheme in BUILT_IN:
         return quick(study.span[:20])
     sizes = {n for n in study.sizes if cases(n)} | set(quick(study.span[:20]))
-    # Where the study's own sizes are all too large, small ones may still show a fault.
+    # If all the study's sizes are too large to check, small sizes may still reveal a fault.
     return sorted(sizes) or quick(range(study.agents, study.agents + 10))

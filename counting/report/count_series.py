@@ -1,4 +1,4 @@
-"""Counts along a range of sizes, and their ratios as exact fractions."""
+"""Counts over a range of sizes, and their ratios as exact fractions."""
 
 import warnings
 from collections.abc import Iterable, Sequence
@@ -16,7 +16,7 @@ from counting.report.render.table import Table
 from counting.report.study import MAX_RULED
 from counting.schemes.scheme import BUILT_IN, Scheme, SchemeLike, plan
 from counting.support.arguments import one_or_more, whole_number
-from counting.support.digits import spans
+from counting.support.digits import format_ranges
 from counting.support.errors import InvalidValueError, LimitExceededError, UndefinedSchemeError
 from counting.support.limits import MAX_ESTIMATE_TASKS
 from counting.support.progress import progress
@@ -28,11 +28,12 @@ LARGEST_N = max(printed.TABLE)
 
 @dataclass
 class CountSeries:
-    """The counts of schemes at some sizes.
+    """The operation counts of several schemes at several sizes.
 
     Attributes:
-        rows: The rows of a study. With them, a curve leaves out a size at which its scheme is
-            not defined, and one with a sizes rule has only these sizes past MAX_RULED.
+        rows: The sizes in a study's tables. If they are given, a curve omits any size at which
+            its scheme is undefined. Beyond MAX_RULED, a scheme with a sizes rule is counted only
+            at these sizes.
     """
 
     sizes: list[int]
@@ -42,7 +43,7 @@ class CountSeries:
 
     @classmethod
     def of(cls, tasks: Sizes, agents: int, least_agents: int = 2) -> Self:
-        """From a user's arguments. Sizes with fewer tasks than agents are left out."""
+        """Build a series from a user's arguments, omitting sizes with fewer tasks than agents."""
         agents = whole_number("agents", agents, least_agents)
         given = range(1, LARGEST_N + 1) if tasks is None else tasks
         sizes = {
@@ -55,7 +56,7 @@ class CountSeries:
         return cls(sorted(n for n in sizes if n >= agents), agents)
 
     def counts(self, scheme: Scheme) -> dict[int, Any]:
-        """Exact, except for a built-in scheme past a few thousand tasks."""
+        """Return the counts. For a built-in scheme, they are estimates beyond a few thousand n."""
         key = f"{scheme in BUILT_IN} {scheme.name}"
         if key not in self._counts:
             self._counts[key] = self._counted(scheme)
@@ -68,7 +69,7 @@ class CountSeries:
                 points[n] = estimates.quotient(self.counts(top)[n], divisor)
             elif self.rows is None:
                 raise InvalidValueError(
-                    f"scheme {bottom.name!r} spends no operation on {n} tasks: no ratio"
+                    f"scheme {bottom.name!r} takes no operations on {n} tasks, so it has no ratio"
                 )
         return self.curve(bottom, points, label, limit_of(top, bottom, self.agents))
 
@@ -101,7 +102,9 @@ class CountSeries:
                 advance(1)
         if declined:
             reason_given = declined[min(declined)]
-            warnings.warn(f"a curve leaves out n = {spans(declined)}: {reason_given}", stacklevel=1)
+            warnings.warn(
+                f"a curve leaves out n = {format_ranges(declined)}: {reason_given}", stacklevel=1
+            )
         return counts
 
     def _count(self, scheme: Scheme, tasks: int) -> Any:
@@ -115,7 +118,7 @@ def has_rule(scheme: Scheme, agents: int) -> bool:
 
 
 def limit_of(top: Scheme, bottom: Scheme, agents: int) -> Fraction | None:
-    """Of one count over the other as n grows, if their leading terms are known and alike."""
+    """Return the limit of the ratio of two counts, if both have known terms of the same order."""
     (top_base, top_terms), (base, terms) = (leading_terms(plan(s, agents)) for s in (top, bottom))
     if not (top_terms and terms and top_base == base):
         return None
@@ -123,7 +126,7 @@ def limit_of(top: Scheme, bottom: Scheme, agents: int) -> Fraction | None:
 
 
 def as_table(curves: Sequence[Curve], counts: bool = False) -> Table:
-    """One column for each curve and each limit. With `counts`, the points are whole numbers."""
+    """Build a table with a column for each curve and limit. With `counts`, values are integers."""
     sizes = sorted({n for curve in curves for n in curve.points})
     header, columns = ["n"], list[list[Any]]([sizes])
     for curve in curves:

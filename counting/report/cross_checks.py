@@ -11,13 +11,13 @@ from counting.costs.durations import duration_costs
 from counting.counts.bound import lower_bound
 from counting.counts.exact import count, counts_by_sizes
 from counting.counts.sweep import counts_up_to
-from counting.paper.gain_proof import every_count, tail
+from counting.paper.gain_proof import paper_counts_up_to, tail
 from counting.report.count_series import CountSeries, has_rule
 from counting.report.study import Study
 from counting.schemes.names import name_of
 from counting.schemes.scheme import CLASSICAL, MEET_IN_MIDDLE, SMALL_BLOCK, STAIRCASE, Scheme, plan
 from counting.schemes.step import is_final
-from counting.support.digits import spans
+from counting.support.digits import format_ranges
 from counting.support.limits import MAX_SPLITS_PLOT_TASKS
 from counting.threshold.count import threshold_count
 from counting.threshold.solve import threshold_solve
@@ -35,7 +35,7 @@ def cross_check_faults(study: Study, series: CountSeries, schemes: Sequence[Sche
         *_compare_other_methods(study),
     ]
     return [
-        f"At n = {spans(sizes)}, two computations of {quantity} disagree."
+        f"At n = {format_ranges(sizes)}, two computations of {quantity} disagree."
         for quantity, sizes in comparisons
         if sizes
     ]
@@ -51,7 +51,7 @@ def _compare_curves(series: CountSeries, schemes: Sequence[Scheme]) -> Iterator[
 
 def _compare_proof_counts(study: Study) -> Iterator[Comparison]:
     """The proof that the gain grows has its own table of counts, for every number of agents."""
-    table = every_count(tail().start)
+    table = paper_counts_up_to(tail().start)
     for agents in study.agent_counts:
         for at, scheme in enumerate([CLASSICAL, SMALL_BLOCK, MEET_IN_MIDDLE]):
             sizes = [n for n in table[agents] if n <= study.span[-1]]

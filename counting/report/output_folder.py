@@ -1,4 +1,4 @@
-"""A folder that we share with the user. A manifest in it shows which files are ours."""
+"""The output folder, which belongs to the user. A manifest in it shows which files we wrote."""
 
 import hashlib
 import json
@@ -15,11 +15,11 @@ MANIFEST = "counting-manifest.json"
 MANIFEST_FORMAT = 1
 MARK = "Written by `counting reproduce`"
 
-Digests = dict[str, list[str]]  # by file name, each content that is known to be ours
+Digests = dict[str, list[str]]  # for each file name, the digests of the contents that we wrote
 
 
 class OutputFolder:
-    """The folder as it is now. `names` are all that any report may have."""
+    """The current state of the folder. `names` lists every file that any report may have."""
 
     def __init__(self, path: Path, names: Collection[str]) -> None:
         prepare_folder(path, [MANIFEST, *names])
@@ -27,19 +27,19 @@ class OutputFolder:
         listed = self._manifest()
         self.has_manifest = listed is not None
         listed = self._named_in_readme(names) if listed is None else listed
-        # Whatever a manifest lists, only a regular file with one of our names can be ours.
+        # Only a regular file with one of our names can be ours, even if the manifest lists others.
         plain = {file.name for file in path.iterdir() if file.is_file() and not file.is_symlink()}
         self.ours: Digests = {name: listed[name] for name in names if name in plain & listed.keys()}
 
     def check_no_foreign_files(self, names: Iterable[str]) -> None:
-        """Refuse if a file that is not ours has one of these names."""
+        """Raise an error if a file that we did not write has one of these names."""
         paths = (self.path / name for name in names if name not in self.ours)
-        # Asked of the file system, which may take Table.tex for table.tex.
+        # We ask the file system, because it may treat Table.tex and table.tex as the same file.
         if foreign := [path.name for path in paths if path.is_symlink() or path.exists()]:
             raise self._not_ours(foreign)
 
     def replace_with(self, files: Mapping[str, bytes]) -> None:
-        """Write these files and remove our others, which would pass for part of this report."""
+        """Write these files, and remove our older files so that they do not look current."""
         self.check_no_foreign_files(files)
         new = {name: [_digest(content)] for name, content in files.items()}
         found = {name: self._read(name) for name in self.ours}
@@ -50,7 +50,7 @@ class OutputFolder:
         }
         if unknown:
             (self._keep_edited if self.has_manifest else self._keep_earlier)(unknown)
-        # If we are killed halfway, each file is old or new, and the manifest knows both.
+        # If the process is killed midway, each file is old or new, and the manifest lists both.
         both = new | {name: [_digest(old), *new.get(name, [])] for name, old in found.items()}
         removed = dict.fromkeys(self.ours)
         write_all(self.path, {MANIFEST: _as_manifest(both), **removed, **files})
@@ -87,15 +87,15 @@ class OutputFolder:
             listed = {name: list(known) for name, known in digests.items()}
         except (ValueError, RecursionError, LookupError, TypeError, AttributeError) as error:
             raise OutputError(
-                f"{self.path / MANIFEST} is damaged, or is not ours: move it away, or choose "
-                "another folder with --out"
+                f"{self.path / MANIFEST} is damaged, or is another program's: move it away, or "
+                "choose another folder with --out"
             ) from error
         if format != MANIFEST_FORMAT:
             raise OutputError(f"{self.path / MANIFEST} has format {format!r}: upgrade the toolkit")
         return listed
 
     def _named_in_readme(self, names: Collection[str]) -> Digests:
-        """Releases before 0.4.0 wrote no manifest, but their README.md names all their files."""
+        """Find the files of releases before 0.4.0, which listed them only in README.md."""
         if not (self.path / "README.md").is_file():
             return {}
         text = self._read("README.md").decode(errors="replace")
@@ -110,13 +110,13 @@ class OutputFolder:
 
     def _not_ours(self, names: list[str]) -> OutputError:
         return OutputError(
-            f"{self.path} has files that are not ours to overwrite ({', '.join(names)}): "
+            f"{self.path} has files that this toolkit did not write ({', '.join(names)}): "
             f"choose a subfolder, such as --out {self._free_name('counts')}"
         )
 
 
 def _digest(content: bytes) -> str:
-    """Git may change line ends, which is no edit."""
+    """Hash a file's contents, ignoring line endings because Git may convert them."""
     return hashlib.sha256(content.replace(b"\r\n", b"\n")).hexdigest()
 
 

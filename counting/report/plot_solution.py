@@ -1,4 +1,4 @@
-"""A solution as a picture: tours on a map, or each agent's load."""
+"""Draw a solution as tours on a map, or as each agent's load."""
 
 import math
 import textwrap
@@ -11,9 +11,9 @@ from matplotlib.ticker import FuncFormatter
 
 from counting.files.instance import Instance
 from counting.report.render.axes import legend
-from counting.report.render.style import drawing, line_style, literal
+from counting.report.render.style import drawing, escape_label, line_style
 from counting.solver.solve import Solution, why_infinite
-from counting.support.digits import exactly
+from counting.support.digits import format_exact
 from counting.support.errors import InvalidTypeError, InvalidValueError
 
 LINE_CHARACTERS = 48
@@ -26,14 +26,20 @@ def plot_solution(
     """Draw a solution: its tours on a map if there are coordinates, and otherwise its loads.
 
     Args:
-        solution: From `solve`.
-        instance: From `read_instance`. It gives the coordinates, if the file has any.
-        ax: Where to draw. By default, on a new figure one journal column wide.
+        solution: A result of `solve`.
+        instance: A result of `read_instance`. It provides the coordinates, if the file has any.
+        ax: The matplotlib Axes to draw on. By default, a new figure that is one journal column
+            wide.
 
     Returns:
-        The Axes that it drew on.
+        The Axes that contains the plot.
+
+    Raises:
+        ValueError: If the solution's tasks are not those of the instance.
+        TypeError: If an argument has the wrong type.
 
     Example:
+        >>> from counting import duration_costs, plot_solution, solve
         >>> plot_solution(solve(duration_costs([3, 4, 5]), 2)).get_xlabel()
         'Load'
     """
@@ -79,12 +85,12 @@ def _tours(
             label = f"agent {agent + 1}, length {_short(load)}"
             ax.plot(x, y, marker=marker, label=label, **_agent_style(agent))
         ax.plot(*places[depot], "k*", markersize=10, label="depot")
-        # Room for the names. A margin would not do, as an equal aspect may cut into it.
+        # Leave room for the names. An axis margin is not enough, as an equal aspect may reduce it.
         room = 0.1 + min(max(len(str(node)) for node in places), 14) * 0.015
         reach = room * _spread(places)
         ax.update_datalim([(x + d, y + d) for x, y in places.values() for d in (-reach, reach)])
         ax.margins(0)
-        # A degree of longitude shrinks away from the equator.
+        # A degree of longitude is shorter away from the equator.
         squeeze = math.cos(math.radians(places[depot][1])) if is_globe else 1
         ax.set_aspect(1 / max(squeeze, 0.1), adjustable="datalim")
         ax.set_xlabel(axis_names[0])
@@ -97,7 +103,7 @@ def _tours(
 def _across_date_line(
     places: Mapping[Any, tuple[float, float]],
 ) -> dict[Any, tuple[float, float]] | None:
-    """Cut the globe at the widest gap between the stops. Return None if it is cut there already."""
+    """Unwrap the longitudes at the widest gap between stops. Return None if none changes."""
     longitudes = sorted(x for x, _ in places.values())
     gap, west_of_gap = max((b - a, a) for a, b in pairwise(longitudes))
     if gap <= 360 - (longitudes[-1] - longitudes[0]):
@@ -112,7 +118,7 @@ def _longitude(degrees: float, _position: int) -> str:
 def _number_nodes(
     ax: Axes, blocks: list[tuple[Any, ...]], places: Mapping[Any, tuple[float, float]], depot: Any
 ) -> None:
-    """Put each number on the outside of its turn. Leave out one that could fall on a neighbour."""
+    """Label each stop on the outside of its turn. Omit a label that could overlap a neighbour."""
     spread = _spread(places)
     at = {node: complex(*place) for node, place in places.items()}
     spots = [at[depot]]
@@ -123,11 +129,11 @@ def _number_nodes(
             spot = at[node] + outward * spread / 20
             clear_of_nodes = all(abs(spot - other) > spread / 22 for other in at.values())
             if clear_of_nodes and all(abs(spot - other) > spread / 12 for other in spots):
-                # A long name starts at the spot, and runs away from its stop.
+                # A long name starts at the label position and extends away from its stop.
                 side = "center" if len(str(node)) < 3 else "left" if outward.real > 0 else "right"
                 reach = (9 if side == "center" else 6) * outward
                 ax.annotate(
-                    literal(str(node)), places[node], (reach.real, reach.imag),
+                    escape_label(str(node)), places[node], (reach.real, reach.imag),
                     textcoords="offset points", ha=side, va="center",
                 )  # fmt: skip
                 spots.append(spot)
@@ -163,7 +169,7 @@ def _loads(solution: Solution, ax: Axes | None) -> Axes:
         lengths = list(map(float, solution.loads))
         ax.barh(agents[: len(lengths)], lengths, height=0.25, color=_agent_style(0)["color"])
         for agent, lines in zip(agents, captions, strict=True):
-            text = "\n".join(map(literal, lines))
+            text = "\n".join(map(escape_label, lines))
             ax.annotate(text, (0, agent - 0.125), (3, 2), textcoords="offset points", va="bottom")
         ax.set_yticks(agents)
         ax.set_ylim(len(captions) + 0.3, 0.2)
@@ -173,5 +179,5 @@ def _loads(solution: Solution, ax: Axes | None) -> Axes:
 
 
 def _short(load: Any) -> str:
-    text = exactly(load)
+    text = format_exact(load)
     return text if len(text) <= 12 else f"about {float(load):.6g}"

@@ -15,11 +15,11 @@ from counting.schemes.scheme import SchemeLike
 
 @dataclass(frozen=True)
 class Report:
-    """What `reproduce` did. It prints as its table and its verdict.
+    """The result of `reproduce`. Printing it shows the table and the verdict.
 
     Attributes:
-        ok: Whether every check passed, every added scheme's included.
-        folder: Where the files are. Open index.html there.
+        ok: Whether all checks passed, including those of any added schemes.
+        folder: The folder that contains the report. Start with its index.html.
     """
 
     ok: bool
@@ -46,19 +46,27 @@ def reproduce(
     """Check the counts by running the schemes, and write a report with its tables and figures.
 
     Args:
-        agents: The number of agents. The paper's table has five.
-        tasks: The numbers of tasks, one for each row. By default, the paper's.
-        schemes: Up to six more schemes. Each is checked, run, and shown beside the paper's.
-        out: The folder to write. By default `figures` for the paper's own study,
-            `figures-N-agents` for another, and `figures-N-agents-added` with added schemes.
-        run_up_to: The rows with at most this many tasks are run.
-        record: A CSV file to which each run of the paper's schemes is added, so that a long job
-            can be stopped and taken up again.
+        agents: The number of agents. The table of Ivanko (2013) has five.
+        tasks: The number of tasks in each row. By default, those of Ivanko's table.
+        schemes: Up to six additional schemes. Each is checked, run and shown next to the built-in
+            ones.
+        out: The output folder. The default is `figures` for Ivanko's own parameters,
+            `figures-N-agents` for other parameters, and `figures-N-agents-added` if schemes are
+            added.
+        run_up_to: Run the solver on the rows with at most this many tasks.
+        record: A CSV file in which each run of a built-in scheme is saved, so that a long job can
+            be interrupted and resumed.
 
     Returns:
-        A result with `ok`, which is false if any check failed, and the `folder`.
+        A result with the attributes `ok`, which is false if any check failed, and `folder`.
+
+    Raises:
+        ValueError: If a size, a scheme or the record is invalid, or if the folder cannot be written
+            without overwriting someone else's file.
+        TypeError: If an argument has the wrong type.
 
     Example:
+        >>> from counting import reproduce
         >>> report = reproduce(3, [6, 9], out="small-study")
         >>> report.ok, (report.folder / "index.html").exists()
         (True, True)

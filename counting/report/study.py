@@ -1,4 +1,4 @@
-"""What one `reproduce` is asked for: agents, sizes and added schemes."""
+"""The parameters of one call of `reproduce`: the agents, the sizes and any added schemes."""
 
 from collections.abc import Iterable
 from contextlib import suppress
@@ -33,7 +33,8 @@ from counting.support.limits import (
 )
 
 COMPARED_AGENTS = range(3, 11)
-MAX_RULED = 100  # the last point of a curve whose scheme has a sizes rule, which takes n^2 calls
+# The largest n on the curve of a scheme with a sizes rule, which is called n^2 times.
+MAX_RULED = 100
 
 
 @dataclass(frozen=True)
@@ -51,7 +52,7 @@ class Study:
         run_up_to: int,
         schemes: SchemeLike | Iterable[SchemeLike] = (),
     ) -> Self:
-        """Whatever can be refused is refused here, before any work."""
+        """Validate the arguments and build the study, so that errors come before any work."""
         agents = whole_number("agents", agents, 2, MAX_FORMULA_AGENTS)
         given = [n for n in printed.TABLE if n >= agents] if tasks is None else tasks
         sizes = sorted(
@@ -65,10 +66,10 @@ class Study:
         to_run = sizes_to_run(sizes, agents, run_up_to)
         study = cls(agents, sizes, int(run_up_to), _added_schemes(schemes))
         for scheme in study.added:
-            count_rows(sizes, agents, [scheme], "values")  # the scheme must cover every row
+            count_rows(sizes, agents, [scheme], "values")  # the scheme must be defined at every row
             if to_run:
                 check_run_fits(to_run[-1], agents, scheme)
-            # Between the rows it may be undefined, but it must not crash.
+            # Between the rows, the scheme may be undefined but must not crash.
             for n in range(study.span[0], min(study.span[-1], MAX_RULED) + 1):
                 with suppress(UndefinedSchemeError, LimitExceededError):
                     plan(scheme, agents, n)
@@ -76,7 +77,7 @@ class Study:
 
     @property
     def is_paper(self) -> bool:
-        """Whether it has the agents and the rows of the paper's own table."""
+        """Check whether the study has the same agents and rows as the table of Ivanko (2013)."""
         return (self.agents, self.sizes) == (printed.AGENTS, list(printed.TABLE))
 
     @property
@@ -85,17 +86,17 @@ class Study:
 
     @property
     def verified(self) -> tuple[Scheme, ...]:
-        """The schemes whose runs are verified in full, and may be recorded."""
+        """Return the schemes whose runs are fully verified and may be recorded."""
         return (*self.audited, ANCHORED, PINNED, STAIRCASE)
 
     @property
     def agent_counts(self) -> list[int]:
-        """The numbers of agents whose gains the report compares."""
+        """Return the numbers of agents whose gains the report compares."""
         return sorted({self.agents, *(N for N in COMPARED_AGENTS if self.sizes[-1] >= N)})
 
     @property
     def span(self) -> range:
-        """The sizes of its curves. One size alone gets a range around it."""
+        """Return the sizes of the curves. A study of one size gets a range around that size."""
         first, last = self.sizes[0], self.sizes[-1]
         if self.is_paper:
             first = self.agents
@@ -112,12 +113,12 @@ class Study:
 
     @property
     def headline(self) -> int:
-        """The one row that the text quotes: the last that a run can reach, or else the first."""
+        """Return the size that the text quotes: the last that can be run, or else the first."""
         return max((n for n in self.sizes if n <= MAX_RUN_TASKS), default=self.sizes[0])
 
     @property
     def samples(self) -> list[int]:
-        """Sizes for a table that has a column for each."""
+        """Select a few sizes for a table that has one column for each size."""
         return sorted({self.sizes[0], self.headline, self.sizes[-1]})
 
     @property
@@ -127,7 +128,7 @@ class Study:
         return Path("figures" if self.is_paper else f"figures-{self.agents}-agents")
 
     def command(self, run_up_to: int) -> str:
-        """Without the added schemes, whose files we may not know."""
+        """Return the command for this study. It omits added schemes, whose files are unknown."""
         words = ["counting reproduce"]
         if not self.is_paper:
             tasks, gaps = " ".join(map(str, self.sizes)), {b - a for a, b in pairwise(self.sizes)}
@@ -144,7 +145,8 @@ def _added_schemes(schemes: SchemeLike | Iterable[SchemeLike]) -> list[Scheme]:
         schemes = [schemes]
     added: list[Scheme] = []
     for scheme in map(resolve, schemes):
-        if scheme not in NUMBERED and scheme not in added:  # every study has the paper's four
+        # Every study includes Ivanko's four schemes.
+        if scheme not in NUMBERED and scheme not in added:
             added.append(scheme)
         if len(added) > MAX_ADDED_SCHEMES:
             raise InvalidValueError(f"a study takes at most {MAX_ADDED_SCHEMES} added schemes")

@@ -1,4 +1,4 @@
-"""A study with all that was found for it. Every exhibit and page reads this."""
+"""A study together with its results. Every exhibit and page reads from it."""
 
 import re
 from collections import defaultdict
@@ -18,7 +18,7 @@ from counting.schemes.names import name_of, note_on_other_schemes
 from counting.schemes.scheme import BUILT_IN, NUMBERED, Scheme
 from counting.support.escaping import one_line
 
-# Columns and curves of ours that are not a scheme's.
+# The names of our columns and curves that are not schemes.
 _RESERVED = (
     "n", "ratio", "found", "bound", "lower bound", "limit", "best built-in", "best known",
     "threshold method", "printed in the paper", "meet-in-middle limit",
@@ -44,25 +44,28 @@ class StudyResults:
 
     @cached_property
     def cells(self) -> list[AuditedCell]:
-        """Of the printed table, which only the paper's own study has."""
+        """Return the audit of the printed table, if the study has Ivanko's parameters."""
         return cells_of(self.rows) if self.study.is_paper else []
 
     @cached_property
     def added(self) -> list[Scheme]:
-        """Each added scheme under the name that all files give it, which carries any warning."""
-        taken = {_letters(name) for s in BUILT_IN for name in (s.name, name_of(s))}
-        taken |= set(map(_letters, _RESERVED))
+        """Return each added scheme under its display name, which includes any warning."""
+        taken = {_comparison_key(name) for s in BUILT_IN for name in (s.name, name_of(s))}
+        taken |= set(map(_comparison_key, _RESERVED))
         labelled = []
         for added in self.added_with_checks:
             if added.scheme in BUILT_IN:
                 labelled.append(added.scheme)
                 continue
             name = one_line(added.scheme.name).strip() or "unnamed"
-            while {_letters(name), _letters(f"{name} limit")} & taken:
+            while {_comparison_key(name), _comparison_key(f"{name} limit")} & taken:
                 name += " (added)"
-            taken |= {_letters(name), _letters(f"{name} limit")}
+            taken |= {_comparison_key(name), _comparison_key(f"{name} limit")}
             labelled.append(Scheme(name + added.warning, added.scheme.steps))
         return labelled
+
+    def label_of(self, added: AddedScheme) -> Scheme:
+        return self.added[self.added_with_checks.index(added)]
 
     @property
     def cells_of_the_variant(self) -> list[AuditedCell]:
@@ -70,11 +73,11 @@ class StudyResults:
 
     @cached_property
     def confirmed_rows(self) -> list[Evidence]:
-        """Those with a run, new or recorded, and no fault."""
+        """Return the rows that have a new or stored run and no fault."""
         return [row for row in self.rows if (row.fresh or row.recorded) and not row.faults()]
 
     def runs_of(self, scheme: Scheme) -> dict[str, tuple[int, ...]]:
-        """The sizes at which it was run "now", has a "stored" run, has "failed", or has "none"."""
+        """Group a scheme's sizes by the status of its run: "now", "stored", "failed" or "none"."""
         added = dict(zip((s.name for s in self.added), self.added_with_checks, strict=True))
 
         def status(row: Evidence) -> str:
@@ -91,8 +94,8 @@ class StudyResults:
         kinds = "now", "stored", "failed", "none"
         return {kind: tuple(n for n in found if found[n] == kind) for kind in kinds}
 
-    def alike_in(self, status: str) -> dict[tuple[int, ...], list[Scheme]]:
-        """The verified schemes, grouped by the sizes at which their runs have this status."""
+    def schemes_by_sizes(self, status: str) -> dict[tuple[int, ...], list[Scheme]]:
+        """Group the verified schemes by the sizes at which their runs have this status."""
         groups = defaultdict(list)
         for scheme in self.study.verified:
             if sizes := self.runs_of(scheme)[status]:
@@ -111,7 +114,7 @@ class StudyResults:
         return cross_check_faults(self.study, self.series, self.compared)
 
     def faults(self) -> list[str]:
-        """Every disagreement, as a sentence. Those of the added schemes come first."""
+        """Describe every disagreement in a sentence, starting with those of the added schemes."""
         faults = [
             fault
             for added in self.added_with_checks
@@ -119,18 +122,18 @@ class StudyResults:
         ]
         if unexplained := [cell for cell in self.cells if cell.verdict == UNEXPLAINED]:
             places = "; ".join(f"{cell.printed} at n = {cell.n}" for cell in unexplained)
-            faults.append(f"Printed, and matching no formula: {places}.")
+            faults.append(f"These printed cells match no formula: {places}.")
         return list(dict.fromkeys(faults + disagreements(self.rows) + self.cross_check_faults))
 
     def notes(self, schemes: list[Scheme]) -> list[str]:
-        """What a reader must know of those among these schemes that are not the paper's."""
+        """Return the notes that a reader needs about any of these schemes that are not Ivanko's."""
         notes = note_on_other_schemes(
             [name_of(s) for s in schemes if s in BUILT_IN and s not in NUMBERED]
         )
-        return notes + self.notes_on_soundness(schemes)
+        return notes + self.soundness_notes(schemes)
 
-    def notes_on_soundness(self, schemes: list[Scheme]) -> list[str]:
-        """Where the users' schemes among these are known to be sound. Equal cases go together."""
+    def soundness_notes(self, schemes: list[Scheme]) -> list[str]:
+        """Say at which sizes the users' schemes are known to be sound, grouping equal cases."""
         names = defaultdict(list)
         for scheme, added in zip(self.added, self.added_with_checks, strict=True):
             if scheme in schemes and scheme not in BUILT_IN:
@@ -140,6 +143,6 @@ class StudyResults:
         ]
 
 
-def _letters(name: str) -> str:
-    """Names that differ only in case or punctuation would be taken for each other."""
+def _comparison_key(name: str) -> str:
+    """Normalise a name, because names that differ only in case or punctuation would be confused."""
     return re.sub(r"[\W_]", "", name.casefold()) or name

@@ -1,4 +1,4 @@
-"""Fill in the templates beside this file, which hold the report's prose apart from captions."""
+"""Render the templates, which hold all of the report's prose except the captions."""
 
 import re
 from fractions import Fraction
@@ -16,8 +16,16 @@ from counting.report import output_folder
 from counting.report.render import markup, references
 from counting.schemes.names import name_of
 from counting.schemes.scheme import BUILT_IN, NUMBERED
-from counting.schemes.soundness import written_out
-from counting.support.digits import readable, spans, truncated
+from counting.schemes.soundness import format_partition
+from counting.support.digits import (
+    format_ranges,
+    grouped,
+    is_huge,
+    rounded_down,
+    rounded_up,
+    scientific,
+    truncated,
+)
 from counting.support.version import __version__
 
 MARK = f"{output_folder.MARK}. The next run moves an edited file aside."
@@ -28,9 +36,26 @@ def render_template(template: str, **values: Any) -> str:
 
 
 def render_macro(macro: str, *arguments: Any) -> list[str]:
-    """The paragraphs that a macro of findings.txt writes, as plain text."""
+    """Render a macro of findings.txt, and return its paragraphs as plain text."""
     text = getattr(_environment().get_template("findings.txt").module, macro)(*arguments)
     return [" ".join(part.split()) for part in re.split(r"\n\s*\n", text) if part.strip()]
+
+
+def count_in_prose(number: int) -> str:
+    """Format a count as Markdown, with grouped digits or as a power of ten."""
+    if is_huge(number):
+        return r"about ${} \times 10^{{{}}}$".format(*scientific(number).split("e"))
+    return grouped(number)
+
+
+def describe_change(before: int, after: int) -> str:
+    """Say how a count changes, as the predicate of a sentence."""
+    if before == after:
+        return "leaves the count unchanged"
+    ratio = Fraction(max(before, after), min(before, after))
+    verb = "reduces" if after < before else "increases"
+    amount = "less than 0.1%" if ratio < Fraction(1001, 1000) else f"a factor of {truncated(ratio)}"
+    return f"{verb} the count by {amount}"
 
 
 @cache
@@ -44,10 +69,28 @@ def _environment() -> Environment:
         auto_reload=False,
     )
     function: Any
-    for function in Fraction, count, first_above_four, gain, lower_bound, render_macro:
+    for function in (
+        Fraction,
+        count,
+        describe_change,
+        first_above_four,
+        gain,
+        lower_bound,
+        render_macro,
+    ):
         environment.globals[function.__name__] = function
-    for function in markup.sentences, name_of, readable, spans, truncated, written_out:
+    for function in (
+        markup.sentences,
+        name_of,
+        grouped,
+        rounded_down,
+        rounded_up,
+        format_ranges,
+        truncated,
+        format_partition,
+    ):
         environment.filters[function.__name__] = function
+    environment.filters["count_in_prose"] = count_in_prose
     environment.globals.update(BUILT_IN=BUILT_IN, NUMBERED=NUMBERED, mark=MARK, version=__version__)
     environment.globals.update(ivanko=references.IVANKO, michalak=references.MICHALAK)
     return environment

@@ -40,7 +40,7 @@ def pinned(agents: int) -> list[Step]:
 
 
 def staircase(agents: int) -> list[Step]:
-    """Layer j has the sets without the first t = N - j tasks, and treats two kinds apart."""
+    """Build the staircase, whose layer j holds only the sets without the first N - j tasks."""
     steps = [Step(1, 1, skip=agents - 2, anchored=True, whole="carry")]
     for j in range(3, agents + 1):
         t = agents - j

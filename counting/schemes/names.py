@@ -1,4 +1,4 @@
-"""Each scheme's one name for readers. Programs use its key, which is `Scheme.name`."""
+"""The display name of each scheme. Programs use its key instead, which is `Scheme.name`."""
 
 from counting.schemes import scheme as schemes
 
@@ -11,15 +11,15 @@ _NAMES = {
 
 
 def name_of(scheme: schemes.Scheme) -> str:
-    # A user's scheme need not be hashable, so it is compared and not looked up.
+    # A user's scheme may not be hashable, so we compare schemes instead of using a dict.
     return next((name for known, name in _NAMES.items() if known == scheme), scheme.name)
 
 
 def heading_of(scheme: schemes.Scheme) -> str:
-    """A user's name keeps its own capitals."""
+    """Return the name for use as a heading. A user's name keeps its own capitalisation."""
     return name_of(scheme).capitalize() if scheme in schemes.BUILT_IN else scheme.name
 
 
 def note_on_other_schemes(names: list[str]) -> list[str]:
-    """A note on schemes that a reader must not take for Ivanko's, if there are any."""
+    """Return a note that says which of these schemes are not Ivanko's, if there are any."""
     return [f"Not among the schemes of Ivanko (2013): {', '.join(names)}."] if names else []

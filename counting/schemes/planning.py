@@ -1,11 +1,11 @@
-"""A scheme's steps for one size, refused unless each reads only what was computed before it."""
+"""Validate a scheme's steps for one size. Each step may read only what earlier steps computed."""
 
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import replace
 
 from counting.schemes.step import (
-    Answers,
+    RuleAnswers,
     Step,
     first_split_size,
     layer_skips,
@@ -33,16 +33,16 @@ Steps = Callable[[int], Iterable[Step]]
 def planned_steps(
     name: str, steps_for: Steps, agents: int, tasks: int | None = None
 ) -> tuple[Step, ...]:
-    """Return the steps. Without `tasks`, they are checked for large sets, and no rule is asked."""
+    """Return the validated steps. Without `tasks`, validate for large sets and call no rule."""
     if agents == 1:
         return ()
     subject = f"scheme {name!r} with {agents} agents"
     try:
         steps = listed_steps(steps_for, agents)
     except Exception as error:
-        raise _declined_or_crashed(error, subject, "its steps fail") from error
+        raise _as_input_error(error, subject, "its steps fail") from error
     if tasks:
-        _ask_rules(steps, agents, tasks, subject)
+        _evaluate_rules(steps, agents, tasks, subject)
     if fault := next(_faults(steps, agents, tasks), None):
         raise UndefinedSchemeError(f"{subject}: {fault}")
     return tuple(steps)
@@ -59,8 +59,8 @@ def listed_steps(steps_for: Steps, agents: int) -> list[Step]:
     return steps
 
 
-def _declined_or_crashed(error: Exception, subject: str, what_fails: str) -> InvalidValueError:
-    """A scheme declines a size by raising ValueError. Any other error is a crash."""
+def _as_input_error(error: Exception, subject: str, what_fails: str) -> InvalidValueError:
+    """Convert an error in a user's scheme. ValueError declines a size, and others are crashes."""
     kind = UndefinedSchemeError if isinstance(error, ValueError) else UserCodeError
     cause = (
         str(error)
@@ -70,7 +70,7 @@ def _declined_or_crashed(error: Exception, subject: str, what_fails: str) -> Inv
     return kind(f"{place_of(error)}{subject}: {cause}")
 
 
-def _ask_rules(steps: list[Step], agents: int, tasks: int, subject: str) -> None:
+def _evaluate_rules(steps: list[Step], agents: int, tasks: int, subject: str) -> None:
     rules = {at: step.sizes for at, step in enumerate(steps) if step.sizes is not None}
     if len(rules) * tasks**2 > MAX_RULE_WORK:
         raise LimitExceededError(
@@ -91,10 +91,10 @@ def _ask_rules(steps: list[Step], agents: int, tasks: int, subject: str) -> None
                             f"{step_name(at + 1, step)} has a sizes rule that fails on (a, b, n) = "
                             f"{a, size - a, tasks}"
                         )
-                        raise _declined_or_crashed(error, subject, what_fails) from error
+                        raise _as_input_error(error, subject, what_fails) from error
                 by_size[size] = bytes(flags)
                 advance(size)
-        steps[at] = replace(step, sizes=Answers(rule, by_size))
+        steps[at] = replace(step, sizes=RuleAnswers(rule, by_size))
 
 
 def _faults(steps: Sequence[Step], agents: int, tasks: int | None) -> Iterator[str]:
@@ -116,17 +116,18 @@ def _faults(steps: Sequence[Step], agents: int, tasks: int | None) -> Iterator[s
 
 
 def _copies(step: Step, final: bool, tasks: int | None) -> bool:
-    """Whether the step takes layer `right` as it is on some set that is not empty."""
+    """Check whether the step copies layer `right` unchanged for some non-empty set."""
     if final:
         return starts_from_right(step, tasks or first_split_size(step))
     # Without a rule, if the smallest set has a split then every larger one has.
-    sizes = step.sizes.by_size if isinstance(step.sizes, Answers) else [1]
+    sizes = step.sizes.by_size if isinstance(step.sizes, RuleAnswers) else [1]
     return any(starts_from_right(step, size) for size in sizes if size)
 
 
 def _read_fault(step: Step, written: dict[int, int], copies: bool) -> str | None:
     left_lacks = right_lacks = skipped(step)
-    if step.anchored and not copies:  # K1 has the lowest task, so K2 lacks one task more than K
+    # K1 contains the lowest task, so K2 lacks one more task than K does.
+    if step.anchored and not copies:
         right_lacks += 1
     for layer, lacks in (step.left, left_lacks), (step.right, right_lacks):
         if layer not in written:
@@ -151,7 +152,7 @@ def _write_fault(step: Step, read: set[int], last: bool, agents: int) -> str | N
 
 
 def _cover_fault(step: Step, same_layer: Sequence[Step], agents: int) -> str | None:
-    """A layer must hold exactly the sets without its first so many tasks."""
+    """Describe the fault if a layer does not hold exactly the sets without some leading tasks."""
     skip = next((other.skip for other in same_layer if other.first is None), None)
     if step.first is None:
         if step.skip != skip:

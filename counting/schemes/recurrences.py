@@ -1,4 +1,4 @@
-"""A scheme written out as its recurrences, in lines that fit one column of a two-column page."""
+"""Write a scheme as recurrences, in lines that fit one column of a two-column page."""
 
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
@@ -15,36 +15,36 @@ from counting.schemes.step import (
     starts_from_left,
     starts_from_right,
 )
-from counting.support.digits import spans
+from counting.support.digits import format_ranges
 from counting.support.errors import UndefinedSchemeError, UserCodeError
 from counting.support.escaping import markdown
 from counting.support.text_width import formula_length
 
-TEAMS_TRIED = range(2, 17)
-SHOWN_FOR_AGENTS = 5  # as in the paper's table
+AGENTS_TRIED = range(2, 17)
+SHOWN_FOR_AGENTS = 5  # as in the table of Ivanko (2013)
 SIZES_TRIED = range(2, 31)
 LINE = 38  # in characters
 
 
 def as_markdown(name: str, steps_for: Steps) -> str:
-    """For a notebook. A user's scheme may be written for some numbers of agents only."""
+    """Write the recurrences for a notebook. A user's scheme may support only some values of N."""
     title, plans, faults = f"**{markdown(name)}**", {}, {}
-    for agents in TEAMS_TRIED:
+    for agents in AGENTS_TRIED:
         try:
             plans[agents] = planned_steps(name, steps_for, agents)
         except (UndefinedSchemeError, UserCodeError) as fault:
             faults[agents] = fault
     if not plans:
         return f"{title} is malformed: {markdown(str(faults[SHOWN_FOR_AGENTS]))}"
-    agents = min(plans, key=lambda team: abs(team - SHOWN_FOR_AGENTS))
+    agents = min(plans, key=lambda N: abs(N - SHOWN_FOR_AGENTS))
     crashes = [fault for fault in faults.values() if isinstance(fault, UserCodeError)]
     try:
         notes = notes_on(name, steps_for, agents, SIZES_TRIED)
     except UserCodeError as crash:
         notes, crashes = [], [crash]
     if faults:
-        tried = spans(TEAMS_TRIED)
-        notes.append(f"Among teams of {tried} agents, it is defined for $N$ = {spans(plans)}.")
+        tried = format_ranges(AGENTS_TRIED)
+        notes.append(f"Of $N$ = {tried}, it is defined for $N$ = {format_ranges(plans)}.")
     notes += [f"**It crashes:** {markdown(str(crash))}" for crash in crashes[:1]]
     parts = [f"{title} with {agents} agents, where $v_1 = d$:", f"$${recurrences(plans[agents])}$$"]
     return "\n\n".join([*parts, " ".join(notes)]).rstrip()
@@ -59,15 +59,19 @@ def aligned(lines: Sequence[str]) -> str:
 
 
 def notes_on(name: str, steps_for: Steps, agents: int, sizes: Iterable[int]) -> list[str]:
-    """What the recurrences leave unsaid at these sizes."""
+    """List what the recurrences do not show at these sizes."""
     steps, notes = planned_steps(name, steps_for, agents), []
     for tasks in (n for n in sizes if n >= agents):
-        with suppress(UndefinedSchemeError):  # a rule may be for some sizes only
+        with suppress(UndefinedSchemeError):  # a rule may be defined for some sizes only
             if _has_set_without_split(planned_steps(name, steps_for, agents, tasks), tasks):
-                notes.append("A set with no split to try copies the layer read on $K_2$.")
+                notes.append(
+                    "A set with no split to try copies the layer that is applied to $K_2$."
+                )
                 break
     if any(_shares_sets(at, steps) for at in range(len(steps))):
-        notes.append(r"Where several lines marked $\le$ cover a set, its value is the least.")
+        notes.append(
+            r"Where several lines marked $\le$ apply to a set, its value is their minimum."
+        )
     if any(step.sizes is not None for step in steps):
         notes.append("$R_s$ is the `sizes` rule of step $s$.")
     return notes
@@ -107,7 +111,7 @@ def _lines(family: Family, steps: Sequence[Step]) -> Iterator[str]:
         yield f"{start} {free[0]}"
     else:
         yield rf"{start} \min_{{K_1 \sqcup K_2 = {K}}} \max\bigl({left}(K_1), {right}(K_2)\bigr)"
-        clauses = [("with", _split_rules(family, K, at + 1)), ("or, for free,", free)]
+        clauses = [("with", _split_rules(family, K, at + 1)), ("or, without a max,", free)]
     clauses.append(("for", _domain(family, K)))
     yield from _wrapped(clauses)
 
@@ -154,7 +158,7 @@ def _in_j(number: Linear) -> str:
 
 
 def _wrapped(clauses: list[tuple[str, list[str]]]) -> list[str]:
-    """Each clause is some words and then a list."""
+    """Wrap the clauses, each of which is some words followed by a list."""
     phrases = []
     for words, items in clauses:
         for at, item in enumerate(items):

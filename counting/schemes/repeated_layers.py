@@ -10,7 +10,7 @@ SHORTEST_RUN = 3
 
 
 class Linear(NamedTuple):
-    """slope * j + constant, with a slope of -1, 0 or 1."""
+    """The function slope * j + constant, with a slope of -1, 0 or 1."""
 
     slope: int
     constant: int
@@ -24,7 +24,7 @@ class Family(NamedTuple):
     right: Linear
     skipped: Linear
     min_size: Linear
-    denominator: Linear  # of the share
+    denominator: Linear  # the denominator of the share
 
     @property
     def layers(self) -> range:
@@ -36,7 +36,8 @@ def families(steps: Sequence[Step]) -> list[Family]:
     found = []
     while layers:
         length = 1
-        while length < len(layers) - 1 and _is_run(layers[: length + 1][-3:]):  # never the last
+        # The last layer is never part of a run.
+        while length < len(layers) - 1 and _is_run(layers[: length + 1][-3:]):
             length += 1
         if length < SHORTEST_RUN:
             length = 1

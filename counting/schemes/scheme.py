@@ -15,14 +15,20 @@ from counting.support.errors import InvalidTypeError, InvalidValueError
 
 @dataclass(frozen=True)
 class Scheme:
-    """A dynamic program, written as the steps that it takes.
+    """A dynamic programming scheme, described by its list of steps.
 
     Attributes:
-        name: What tables and figures call it.
-        steps: A function from the number of agents, two or more, to a list of steps. The last
-            must write the layer for all the agents, which is only for the set of all tasks.
+        name: The name that tables and figures show.
+        steps: A function that takes the number of agents (two or more) and returns a list of steps.
+            The last step must write the layer for all the agents, which is computed only for the
+            set of all tasks.
+
+    Raises:
+        ValueError: If the name is empty.
+        TypeError: If `steps` is not a function.
 
     Example:
+        >>> from counting import Scheme, Step, count
         >>> mine = Scheme("mine", lambda N: [Step(1, j, anchored=True) for j in range(1, N)])
         >>> count(mine, 10, 5)
         89084
@@ -33,7 +39,7 @@ class Scheme:
 
     def __post_init__(self) -> None:
         if not isinstance(self.name, str) or not self.name:
-            raise InvalidTypeError(f"a scheme's name must be some text, not {self.name!r}")
+            raise InvalidTypeError(f"a scheme's name must be a non-empty string, not {self.name!r}")
         if not callable(self.steps):
             raise InvalidTypeError(
                 "a scheme's steps must be a function from agents to a list of Steps"
@@ -41,15 +47,20 @@ class Scheme:
 
     @staticmethod
     def named(name: "str | int") -> "Scheme":
-        """A built-in scheme, to read or to adapt.
+        """Return a built-in scheme, which you can inspect or adapt.
 
         Args:
-            name: Its name, or its number in the paper, from 1 to 4.
+            name: The scheme's name, or its number from 1 to 4 in Ivanko (2013).
 
         Returns:
-            The `Scheme`. A notebook shows its recurrences.
+            The `Scheme`. A notebook displays it as its recurrences.
+
+        Raises:
+            ValueError: If there is no such scheme.
+            TypeError: If an argument has the wrong type.
 
         Example:
+            >>> from counting import Scheme
             >>> Scheme.named(4).name
             'meet-in-middle'
         """
@@ -72,7 +83,8 @@ PINNED = Scheme("pinned", built_in.pinned)
 STAIRCASE = Scheme("staircase", built_in.staircase)
 
 NUMBERED = (CLASSICAL, SKIP_SMALL, SMALL_BLOCK, MEET_IN_MIDDLE)
-AUDITED = (*NUMBERED, MEET_IN_MIDDLE_PRINTED)  # the paper's four, and our reading of its table
+# Ivanko's four schemes, and our interpretation of the printed table.
+AUDITED = (*NUMBERED, MEET_IN_MIDDLE_PRINTED)
 BUILT_IN = (*AUDITED, ANCHORED, PINNED, STAIRCASE)
 
 _BY_KEY = {scheme.name: scheme for scheme in BUILT_IN} | {
@@ -105,7 +117,7 @@ def resolve_all(schemes: SchemeLike | Iterable[SchemeLike]) -> list[Scheme]:
 
 
 def plan(scheme: Scheme, agents: int, tasks: int | None = None) -> tuple[Step, ...]:
-    """Return the steps for one size, or refuse them. Without `tasks`, for large sets."""
+    """Return the validated steps for one size, or for large sets if `tasks` is not given."""
     if scheme in BUILT_IN:
         return _built_in_plan(scheme, agents)
     return planned_steps(scheme.name, scheme.steps, agents, tasks)

@@ -1,4 +1,4 @@
-"""A scheme on the command line: a built-in one, or FILE.py:NAME, which runs that file."""
+"""Resolve a scheme given on the command line: a built-in name, or FILE.py:NAME."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
@@ -44,7 +44,7 @@ def _scheme_called(name: str, file: str, defined: dict[str, Any]) -> Scheme:
 
 @dataclass(frozen=True)
 class _OwnSteps:
-    """A file's `steps`, which sees the file's scope whenever it is called. So do its rules."""
+    """A file's `steps` function. It and its `sizes` rules run in the file's import scope."""
 
     steps: Steps
     scope: ImportScope

@@ -1,7 +1,8 @@
-"""What a scheme can see of a partition.
+"""Block-size patterns, which are all that a scheme can see of a partition.
 
-Its shape is its block sizes, in the order of the blocks' lowest tasks. If a scheme tells the first
-few tasks apart, it also sees the starts: the lowest task of each block that starts among those.
+The pattern of a partition (its "shape" in the code) is the list of its block sizes, ordered by each
+block's lowest task. If a scheme distinguishes the first few tasks, it also sees the "starts": the
+lowest task of each block that begins among those tasks.
 """
 
 from collections import Counter
@@ -18,14 +19,14 @@ Starts = tuple[int, ...]
 
 
 def shapes(tasks: int, agents: int) -> Iterator[Shape]:
-    """Those with fewest blocks come first, so that a counterexample is simple."""
+    """Yield the patterns, with the fewest blocks first so that a counterexample is simple."""
     for blocks in range(1, agents + 1):
         for cuts in combinations(range(1, tasks), blocks - 1):
             yield tuple(stop - start for start, stop in pairwise((0, *cuts, tasks)))
 
 
 def starts_of(shape: Shape, known: int) -> list[Starts]:
-    """Each way in which the blocks of a shape can start among the first `known` tasks."""
+    """Yield each way in which the blocks of a pattern can start among the first `known` tasks."""
     ways: list[Starts] = [()]
     for task in range(min(known, sum(shape))):
         joining = [starts for starts in ways if sum(shape[: len(starts)]) > task]
@@ -35,7 +36,7 @@ def starts_of(shape: Shape, known: int) -> list[Starts]:
 
 
 def partition_of(shape: Shape, starts: Starts) -> list[tuple[int, ...]]:
-    """One partition with this shape and these starts."""
+    """Build one partition that has this pattern and these starts."""
     blocks: list[list[int]] = []
     for task in range(sum(shape)):
         with_room = [block for block, size in zip(blocks, shape, strict=False) if len(block) < size]
@@ -47,13 +48,13 @@ def partition_of(shape: Shape, starts: Starts) -> list[tuple[int, ...]]:
 
 
 def count_cases(tasks: int, agents: int, known: int = 0) -> int:
-    """Return how many shapes there are, each with its starts, or refuse too many."""
+    """Count the combinations of pattern and starts, and raise an error if there are too many."""
     past = f"{readable(tasks)} tasks with {readable(agents)} agents are past the limit of check"
     total = 0
     for cuts in range(agents):
         total += comb(tasks - 1, cuts)
         if max(total, tasks) > MAX_SHAPES:
-            raise LimitExceededError(f"{past}, which is {MAX_SHAPES:,} lists of block sizes")
+            raise LimitExceededError(f"{past}, which is {MAX_SHAPES:,} block-size patterns")
     if known > 1:
         total = _shapes_with_starts(tasks, agents, min(known, tasks))
     if total > MAX_SHAPES_WITH_STARTS:
@@ -64,7 +65,7 @@ def count_cases(tasks: int, agents: int, known: int = 0) -> int:
 
 
 def _shapes_with_starts(tasks: int, agents: int, known: int) -> int:
-    """Count them as `starts_of` makes them, by the blocks opened so far and the tasks they hold."""
+    """Count what `starts_of` yields, by the number of blocks started and the tasks in them."""
     ways = Counter({(0, 0): 1})
     for task in range(known):
         before, ways = ways, Counter()
@@ -73,7 +74,8 @@ def _shapes_with_starts(tasks: int, agents: int, known: int) -> int:
                 ways[blocks, held] += number
             if blocks < agents:
                 ways.update({(blocks + 1, more): number for more in range(held + 1, tasks + 1)})
-        if ways.total() > MAX_SHAPES_WITH_STARTS * tasks**2:  # far too many to go on counting
+        # Far above the limit, so stop counting.
+        if ways.total() > MAX_SHAPES_WITH_STARTS * tasks**2:
             return ways.total()
 
     def endings(blocks: int, held: int) -> int:
@@ -85,5 +87,5 @@ def _shapes_with_starts(tasks: int, agents: int, known: int) -> int:
 
 
 def members(mask: int) -> tuple[int, ...]:
-    """The tasks of a set that is given by its bit mask."""
+    """List the tasks of a set that is given by its bit mask."""
     return tuple(task for task in range(mask.bit_length()) if mask >> task & 1)

@@ -1,4 +1,4 @@
-"""One recurrence, and which splits it tries."""
+"""A step of a scheme: one recurrence and the splits that it tries."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
@@ -14,27 +14,35 @@ from counting.support.errors import InvalidTypeError, InvalidValueError
 
 @dataclass(frozen=True)
 class Step:
-    """One recurrence: v[left + right](K) = min over splits of max(v[left](K1), v[right](K2)).
+    """One recurrence, v[left + right](K) = min over splits of max(v[left](K1), v[right](K2)).
 
-    A set with no split to try, paid or carried, copies layer `right`. Tasks count from 0.
+    If a set has no split to try and no value to carry over, the step copies layer `right`. Tasks
+    are numbered from 0.
 
     Attributes:
-        left: The layer read on K1. Layer 1 is the cost d.
-        right: The layer read on K2.
-        skip: Compute only sets without the first `skip` tasks.
-        min_size: Smaller sets try no split.
-        share: Try only `|K1| <= share * |K|`. A `Fraction` from 0 to 1.
-        anchored: K1 holds the lowest task of K, so it is never empty.
-        empty: What becomes of the split with empty K1 when the step is not anchored. It
-            costs a max ("count"), enters the minimum for free ("carry") or is left out ("drop").
-        sizes: Spend a max only where `sizes(|K1|, |K2|, n)` is true, on top of the other fields.
-        first: Compute only the sets whose lowest task is this one. It takes the place of `skip`.
-        whole: What becomes of the split in which K1 is the whole set, so that K2 is empty. It is
-            a split like any other ("count"), or enters the minimum for free ("carry").
+        left: The layer that is applied to K1. Layer 1 is the cost d.
+        right: The layer that is applied to K2.
+        skip: Compute only the sets that contain none of the first `skip` tasks.
+        min_size: Try no split of a set with fewer tasks than this.
+        share: Try only the splits with `|K1| <= share * |K|`. It is a `Fraction` from 0 to 1.
+        anchored: Whether K1 must contain the lowest task of K. K1 is then never empty.
+        empty: How a step that is not anchored treats the split with an empty K1. The split costs
+            one max ("count"), enters the minimum without a max ("carry"), or is omitted ("drop").
+        sizes: A function that further restricts the splits. A max is computed only if `sizes(|K1|,
+            |K2|, n)` is true.
+        first: Compute only the sets whose lowest task is this one. Use it instead of `skip`.
+        whole: How the step treats the split with K1 = K and an empty K2. The split is treated like
+            any other ("count"), or enters the minimum without a max ("carry").
 
     A carried split is taken even where `min_size`, `share` or `sizes` would rule it out.
 
+    Raises:
+        ValueError: If a field is out of range, or if both `first` and `skip` are given.
+        TypeError: If a field has the wrong type, such as a float for `share`.
+
     Example:
+        >>> from fractions import Fraction
+        >>> from counting import Step
         >>> Step(1, 2, share=Fraction(1, 3)).layer
         3
     """
@@ -79,19 +87,19 @@ class Step:
         if self.first is not None:
             object.__setattr__(self, "first", whole_number("a step's first", self.first, 0))
             if self.skip:
-                raise InvalidValueError("a step's first takes the place of its skip: give only one")
+                raise InvalidValueError("a step cannot have both first and skip: give only one")
         if self.whole not in ("count", "carry"):
             raise InvalidValueError(f"a step's whole must be count or carry, not {self.whole!r}")
 
     @property
     def layer(self) -> int:
-        """The layer that the step writes."""
+        """The number of the layer that the step writes."""
         return self.left + self.right
 
 
 @dataclass(frozen=True)
-class Answers:
-    """A step's `sizes` rule at one n. It is asked once, so every reader sees the same answers."""
+class RuleAnswers:
+    """The answers of a step's `sizes` rule for one n. They are cached so that all users agree."""
 
     rule: Callable[[int, int, int], object]
     by_size: dict[int, bytes]  # for each |K|, a flag for each |K1| in `unruled_sizes`
@@ -101,14 +109,14 @@ class Answers:
 
 
 def part_sizes(step: Step, size: int) -> Sequence[int]:
-    """The sizes of K1 on which a planned step spends a max, when |K| = size."""
-    if isinstance(step.sizes, Answers):
+    """Return the sizes of K1 for which a planned step computes a max, when |K| = size."""
+    if isinstance(step.sizes, RuleAnswers):
         return list(compress(unruled_sizes(step, size), step.sizes.by_size[size]))
     return unruled_sizes(step, size)
 
 
 def unruled_sizes(step: Step, size: int) -> range:
-    """Those that the fields other than `sizes` allow."""
+    """Return the sizes of K1 that the fields other than `sizes` allow."""
     if size < step.min_size:
         return range(0)
     least = 1 if step.anchored or step.empty != "count" else 0
@@ -119,7 +127,7 @@ def unruled_sizes(step: Step, size: int) -> range:
 
 
 def starts_from_left(step: Step) -> bool:
-    """Whether layer `left` on the whole set enters the result without a max."""
+    """Check whether layer `left` on the whole set enters the result without a max."""
     return step.whole == "carry"
 
 
@@ -128,12 +136,12 @@ def carries_empty(step: Step) -> bool:
 
 
 def starts_from_right(step: Step, size: int) -> bool:
-    """Whether layer `right` on a set of this size enters the result without a max."""
+    """Check whether layer `right` on a set of this size enters the result without a max."""
     return carries_empty(step) or not (starts_from_left(step) or part_sizes(step, size))
 
 
 def skipped(step: Step) -> int:
-    """How many of the first tasks all of the step's sets lack."""
+    """Count the leading tasks that none of the step's sets contains."""
     return step.skip if step.first is None else step.first
 
 
@@ -141,34 +149,34 @@ def layer_parts(step: Step) -> list[tuple[int, int]]:
     """Describe the step's sets as a signed sum of (sign, skip): all sets without `skip` tasks."""
     if step.first is None:
         return [(1, step.skip)]
-    # The sets that start at a task lack the tasks before it, but do not lack that task too.
+    # The sets whose lowest task is t are those without the tasks before t, minus those without t.
     return [(1, step.first), (-1, step.first + 1)]
 
 
 def computes(step: Step, lowest: int) -> bool:
-    """Whether the step runs on the sets with this lowest task."""
+    """Check whether the step runs on the sets with this lowest task."""
     return lowest >= step.skip if step.first is None else lowest == step.first
 
 
 def set_sizes(step: Step, tasks: int, final: bool) -> range:
-    """The sizes of the sets that the step runs on."""
+    """Return the sizes of the sets that the step runs on."""
     if final:
         return range(tasks, tasks + 1)
     return range(0 if step.first is None else 1, max(tasks - skipped(step), 0) + 1)
 
 
 def first_split_size(step: Step) -> int:
-    """The least size of set from which a step's share and min_size leave room for a task in K1."""
+    """Return the smallest |K| for which the step's share and min_size allow a non-empty K1."""
     return max(step.min_size, ceil(1 / step.share) if step.share else 1)
 
 
 def is_final(step: Step, steps: Sequence[Step]) -> bool:
-    """Whether it writes the last layer, and so runs on X alone."""
+    """Check whether the step writes the last layer, in which case it runs only on X."""
     return step.layer == steps[-1].layer
 
 
 def layer_skips(steps: Sequence[Step]) -> dict[int, int]:
-    """The layers between the costs and the last, each with the tasks that its sets lack."""
+    """Map each intermediate layer to the number of leading tasks that its sets lack."""
     skips: dict[int, int] = {}
     for step in steps:
         if not is_final(step, steps):

@@ -1,4 +1,4 @@
-"""The cheapest sound set of joins, as a 0-1 program for CP-SAT."""
+"""Find the cheapest sound set of joins by solving a 0-1 program with CP-SAT."""
 
 import sys
 import time
@@ -14,13 +14,13 @@ from counting.schemes.shapes import Shape
 from counting.searching.joins import Join, Joins, Way
 from counting.support.progress import progress
 
-WORKERS = 8  # CP-SAT's full mix of strategies, which pays even on two cores
-MAX_ANCHORED_SHAPES = 1500  # a larger program makes little headway in a minute
+WORKERS = 8  # enables CP-SAT's full portfolio of strategies, which helps even on two cores
+MAX_ANCHORED_SHAPES = 1500  # a larger program makes little progress in a minute
 _OPERATIONS = attrgetter("operations")
 
 
 def cheapest_joins(tasks: int, agents: int, seconds: float) -> tuple[Joins, bool]:
-    """The best found in time, and whether it is proved that no set of plain joins is cheaper."""
+    """Return the best joins found in time, and whether no set of plain joins can be cheaper."""
     _cp_model()
     deadline = time.monotonic() + seconds
 
@@ -28,17 +28,17 @@ def cheapest_joins(tasks: int, agents: int, seconds: float) -> tuple[Joins, bool
         return time.monotonic() + share * (deadline - time.monotonic())
 
     plain, pinned = (Joins(tasks, agents, pinned).completed() for pinned in (False, True))
-    pinned, settled = _improved(pinned, left(1 / 2), "pinned joins")
-    plain, proved = _improved(plain, left(1 / 2), "plain joins", below=pinned.operations)
+    pinned, settled = _improve(pinned, left(1 / 2), "pinned joins")
+    plain, proved = _improve(plain, left(1 / 2), "plain joins", below=pinned.operations)
     if len(pinned.as_anchored().required()) <= MAX_ANCHORED_SHAPES:
-        pinned = _improved(pinned.as_anchored(), deadline, "anchored joins")[0]
+        pinned = _improve(pinned.as_anchored(), deadline, "anchored joins")[0]
     elif not settled:
-        pinned = _improved(pinned, deadline, "pinned joins")[0]
+        pinned = _improve(pinned, deadline, "pinned joins")[0]
     return min(plain, pinned, key=_OPERATIONS), proved
 
 
-def _improved(start: Joins, deadline: float, label: str, below: int = 0) -> tuple[Joins, bool]:
-    """A set of the same kind that is no dearer, and whether the search ran to its end."""
+def _improve(start: Joins, deadline: float, label: str, below: int = 0) -> tuple[Joins, bool]:
+    """Return joins of the same kind that cost no more, and whether the search finished."""
     if time.monotonic() >= deadline:
         return start, False
     cp_model = _cp_model()
@@ -59,13 +59,13 @@ def _improved(start: Joins, deadline: float, label: str, below: int = 0) -> tupl
 
 
 def _constrain(model: Any, kind: Joins) -> dict[Join, Any]:
-    """Require every shape to be reached, and return the variable of each join."""
+    """Require every block-size pattern to be reached, and return the variable of each join."""
     used: dict[Join, Any] = defaultdict(lambda: model.new_bool_var(""))
 
     @cache
     def reached(shape: Shape, layer: int) -> Any:
         ways, options = sorted(set(kind.ways(shape, layer))), []
-        if Way() in ways:  # it needs nothing
+        if Way() in ways:  # it is reached without any join
             return True
         for joins, parts in ways:
             options.append(way := model.new_bool_var(""))
@@ -77,7 +77,7 @@ def _constrain(model: Any, kind: Joins) -> dict[Join, Any]:
     required = kind.required()
     model.add_bool_and([reached(shape, kind.top) for shape in required])
 
-    # The lower bound's argument. It follows from the above, but proofs are far quicker with it.
+    # This is the argument of the lower bound. It is redundant, but makes proofs much faster.
     by_sizes = defaultdict(list)
     for (_, a, _, b), chosen in used.items():
         by_sizes[(a, b) if kind.anchored else (min(a, b), max(a, b))].append(chosen)
@@ -89,7 +89,7 @@ def _constrain(model: Any, kind: Joins) -> dict[Join, Any]:
 
 
 def _solve(solver: Any, model: Any, seconds: float, label: str) -> Any:
-    """In a thread, so that this one can show progress and hear Ctrl-C."""
+    """Solve in another thread, so that this thread can show progress and respond to Ctrl-C."""
     solver.parameters.num_workers = _workers()
     # This rule can prove a wrong optimum when coefficients pass 2^31 (google/or-tools#5293).
     solver.parameters.presolve_inclusion_work_limit = 0
@@ -104,16 +104,17 @@ def _solve(solver: Any, model: Any, seconds: float, label: str) -> Any:
             while wait([job], 0.1).not_done:
                 advance(1)
         finally:
-            while not job.done():  # a request to stop is lost if the search has yet to start
+            while not job.done():  # a request to stop is lost if the search has not started yet
                 solver.stop_search()
                 wait([job], 0.05)
         return job.result()
 
 
 def _workers() -> int:
-    """On a Mac, pyarrow's copy of abseil can deadlock several workers (google/or-tools#5119).
+    """Choose the number of workers.
 
-    OR-Tools imports pandas, and pandas pyarrow, so by now it is loaded if it is installed.
+    On macOS, pyarrow's copy of abseil can deadlock several workers (google/or-tools#5119). OR-Tools
+    imports pandas, which imports pyarrow, so pyarrow is loaded by now if it is installed.
     """
     return 1 if sys.platform == "darwin" and "pyarrow" in sys.modules else WORKERS
 

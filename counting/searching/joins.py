@@ -1,7 +1,8 @@
-"""Schemes made of joins, whose soundness is a question about block sizes alone.
+"""Schemes that are made of joins. Their soundness depends only on block sizes.
 
-`Joins.ways` says how a shape is reached, for the greedy rule and the 0-1 program alike. `check`
-decides the same from a scheme's steps and shares no code with it, so each tests the other.
+`Joins.ways` lists how a block-size pattern can be reached, for both the greedy rule and the 0-1
+program. `check` decides the same question from a scheme's steps with separate code, so each tests
+the other.
 """
 
 from collections import defaultdict
@@ -11,16 +12,17 @@ from fractions import Fraction
 from functools import cache
 from itertools import combinations
 from math import comb
-from typing import NamedTuple, Self
+from typing import Any, NamedTuple, Self
 
 from counting.schemes.scheme import Scheme
 from counting.schemes.shapes import Shape, shapes
 from counting.schemes.step import Step
 from counting.support.errors import UndefinedSchemeError
+from counting.support.moved import find_renamed
 
 
 class Join(NamedTuple):
-    """Layer i on every set of a tasks, with layer j on every disjoint set of b."""
+    """Combines layer i on every set of a tasks with layer j on every disjoint set of b tasks."""
 
     i: int
     a: int
@@ -29,7 +31,7 @@ class Join(NamedTuple):
 
 
 class Way(NamedTuple):
-    """A shape is reached if these joins are chosen and these shapes are reached in these layers."""
+    """One way to reach a pattern: the joins to choose, and the patterns needed in lower layers."""
 
     joins: tuple[Join, ...] = ()
     parts: tuple[tuple[Shape, int], ...] = ()
@@ -37,11 +39,11 @@ class Way(NamedTuple):
 
 @dataclass(frozen=True)
 class Joins:
-    """A set of joins for one size. Each layer also holds the one below it, for free.
+    """A set of joins for one size. Each layer also includes the layer below it at no cost.
 
     Attributes:
-        pinned: The last step takes the block of task 0, and the joins leave that task out.
-        anchored: A join gives the lowest task to its first set, so the order of blocks matters.
+        pinned: Whether the last step takes the block of task 0, so that the joins omit that task.
+        anchored: Whether a join gives the lowest task to its first set. Block order then matters.
     """
 
     tasks: int
@@ -56,13 +58,13 @@ class Joins:
         return self.agents - self.pinned
 
     def required(self) -> list[Shape]:
-        """The block sizes that must reach layer `top`."""
+        """Return the block-size patterns that must reach layer `top`."""
         totals = range(1, self.tasks) if self.pinned else [self.tasks]
         listed = shapes if self.anchored else _partitions
         return [shape for total in totals for shape in listed(total, self.top)]
 
     def ways(self, shape: Shape, layer: int) -> Iterator[Way]:
-        """Each way to bring these blocks into a layer: as one cost, by a copy, or by a join."""
+        """Yield each way to bring these blocks into a layer: as one cost, a copy or a join."""
         if len(shape) == 1:
             yield Way()
             return
@@ -98,7 +100,7 @@ class Joins:
         return all(reached(shape, self.top) for shape in self.required())
 
     def completed(self) -> Self:
-        """Made sound by a greedy rule: add the cheapest tree for each shape that is not reached."""
+        """Make the joins sound by greedily adding the cheapest tree for each missing pattern."""
         chosen = set(self.chosen)
 
         @cache
@@ -116,7 +118,7 @@ class Joins:
         return replace(self, chosen=frozenset(chosen))
 
     def as_anchored(self) -> Self:
-        """The same operations, with each join cut in two by which set has the lowest task."""
+        """Split each join in two by which set has the lowest task. The count is unchanged."""
         mirrored = {Join(j, b, i, a) for i, a, j, b in self.chosen}
         return replace(self, anchored=True, chosen=self.chosen | mirrored)
 
@@ -125,25 +127,32 @@ class Joins:
 
     def __call__(self, agents: int) -> list[Step]:
         if agents != self.agents:
-            raise UndefinedSchemeError(f"it was found for {self.agents} agents only")
+            raise UndefinedSchemeError(f"it is defined only for {self.agents} agents")
         sizes: dict[tuple[int, int], set[tuple[int, int]]] = defaultdict(set)
         for i, a, j, b in self.chosen:
             sizes[i, j] |= {(a, b), (b, a)} if i == j and not self.anchored else {(a, b)}
         steps, skip = [], int(self.pinned)
         for layer in range(2, self.top + 1):
-            steps.append(Step(1, layer - 1, skip, share=Fraction(0), empty="carry"))  # the copy
+            # The step that copies the lower layer.
+            steps.append(Step(1, layer - 1, skip, share=Fraction(0), empty="carry"))
             steps += [
-                Step(i, j, skip, anchored=self.anchored or i == j, sizes=_Only(self.tasks, pairs))
+                Step(
+                    i,
+                    j,
+                    skip,
+                    anchored=self.anchored or i == j,
+                    sizes=_SizesForOneProblem(self.tasks, pairs),
+                )
                 for (i, j), pairs in sorted((key, frozenset(s)) for key, s in sizes.items())
                 if i + j == layer
             ]
         if self.pinned:
-            steps.append(Step(1, self.top, anchored=True, sizes=_Only(self.tasks)))
+            steps.append(Step(1, self.top, anchored=True, sizes=_SizesForOneProblem(self.tasks)))
         return steps
 
 
 @dataclass(frozen=True)
-class _Only:
+class _SizesForOneProblem:
     """A sizes rule for one n. Without `pairs`, it allows every size."""
 
     tasks: int
@@ -151,7 +160,7 @@ class _Only:
 
     def __call__(self, a: int, b: int, n: int) -> bool:
         if n != self.tasks:
-            raise UndefinedSchemeError(f"it was found for {self.tasks} tasks only")
+            raise UndefinedSchemeError(f"it is defined only for {self.tasks} tasks")
         return self.pairs is None or (a, b) in self.pairs
 
     def __repr__(self) -> str:
@@ -159,8 +168,12 @@ class _Only:
 
 
 def _partitions(total: int, most: int, least: int = 1) -> Iterator[Shape]:
-    """Into at most `most` parts, in increasing order."""
+    """Yield the integer partitions into at most `most` parts, in increasing order."""
     yield (total,)
     if most > 1:
         for first in range(least, total // 2 + 1):
             yield from ((first, *rest) for rest in _partitions(total - first, most - 1, first))
+
+
+def __getattr__(name: str) -> Any:
+    return find_renamed(__name__, name)

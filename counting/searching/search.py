@@ -1,4 +1,4 @@
-"""Search for the scheme of joins with the least count."""
+"""Search for the scheme of joins that has the fewest operations."""
 
 from dataclasses import dataclass
 from numbers import Real
@@ -17,14 +17,14 @@ from counting.support.limits import MAX_SEARCH_AGENTS, MAX_SEARCH_SECONDS, MAX_S
 
 @dataclass(frozen=True)
 class SearchResult:
-    """What `search` found.
+    """The result of `search`.
 
     Attributes:
-        scheme: The best built-in scheme or, if the search beat that, a scheme of joins. That
-            one is sound at the size searched, and refuses any other.
-        operations: Its count.
-        proved: Whether no scheme made of plain joins is cheaper. One that pins or anchors
-            its joins, as this one may, or any other kind of scheme, can still be.
+        scheme: The cheapest scheme known. It is either built in, or a scheme of joins that is
+            sound at the size searched and raises an error at any other size.
+        operations: The operation count of that scheme.
+        proved: Whether the search proved that no scheme of plain joins is cheaper. A scheme with
+            pinned or anchored joins, or one of another kind, may still be cheaper.
     """
 
     scheme: Scheme
@@ -36,26 +36,35 @@ class SearchResult:
         if self.scheme in BUILT_IN:
             found += "\nIt is built in: the search found nothing cheaper."
         if self.proved:
-            return f"{found}\nNo scheme of plain joins takes fewer. Others may."
-        return f"{found}\nTime ran out, so a scheme of plain joins may take fewer."
+            return f"{found}\nNo scheme of plain joins takes fewer, but other schemes may."
+        return f"{found}\nThe search timed out, so a scheme of plain joins may take fewer."
 
     def _repr_pretty_(self, printer: Any, _cycle: bool) -> None:
         printer.text(str(self))
 
 
 def search(tasks: int, agents: int, *, seconds: float = 60) -> SearchResult:
-    """Look for a scheme that is cheaper than every built-in one at one size. It needs OR-Tools.
+    """Search for a scheme that is cheaper than every built-in scheme at one size.
+
+    The search needs OR-Tools, which the `search` extra installs.
 
     Args:
         tasks: The number of tasks, up to 30.
         agents: The number of agents, from 2 to 8.
-        seconds: How long CP-SAT may search.
+        seconds: The time limit for the CP-SAT solver.
 
     Returns:
-        A result with the cheapest `scheme` known when the search ends, which may be a built-in
-        one, its `operations`, and whether it is `proved` that no plain joins are cheaper.
+        A result with the cheapest known `scheme`, which may be a built-in one, and its
+        `operations`. Its `proved` attribute says whether the search proved that no scheme of plain
+        joins is cheaper.
+
+    Raises:
+        ValueError: If a size or `seconds` is out of range.
+        TypeError: If an argument has the wrong type.
+        ImportError: If OR-Tools is not installed.
 
     Example:
+        >>> from counting import search
         >>> found = search(7, 3)
         >>> found.scheme.name, found.operations
         ('staircase', 364)

@@ -18,7 +18,7 @@ from counting.support.saving import write_all
 
 STORED = Path(__file__).with_name("stored.json")
 SECONDS = 120
-SEARCHED = [n for n in printed.TABLE if n <= MAX_RUN_TASKS]  # with the paper's agents
+SEARCHED = [n for n in printed.TABLE if n <= MAX_RUN_TASKS]  # for five agents, as in Ivanko (2013)
 
 
 def was_searched(tasks: int, agents: int) -> bool:
@@ -26,7 +26,7 @@ def was_searched(tasks: int, agents: int) -> bool:
 
 
 def best_known_counts(sizes: Iterable[int], agents: int) -> dict[int, int]:
-    """At those of the sizes that were searched. Each is derived again from its scheme's steps."""
+    """Return the counts at the sizes that were searched, recomputed from each scheme's steps."""
     searched = [n for n in sizes if was_searched(n, agents)]
     return {n: count(best_known(n, agents), n, agents) for n in searched}
 
@@ -38,7 +38,7 @@ def best_known(tasks: int, agents: int) -> Scheme:
 
 @cache
 def stored(tasks: int, agents: int) -> Joins | None:
-    """The stored scheme for this size, checked again."""
+    """Load the stored scheme for this size, and check it again."""
     for entry in _entries():
         if (entry["tasks"], entry["agents"]) == (tasks, agents):
             chosen = frozenset(Join(*join) for join in entry["joins"])
@@ -55,7 +55,7 @@ def _entries() -> list[dict[str, Any]]:
 
 
 def find_again(seconds: float) -> None:
-    """A search with a time limit is not repeatable, so the cheaper of old and new stays."""
+    """Repeat the search and keep the cheaper scheme, since a timed search is not repeatable."""
     entries = {entry["tasks"]: entry for entry in _entries()}
     for n in SEARCHED:
         joins, _ = search_joins(n, printed.AGENTS, seconds)

@@ -1,1 +1,1 @@
-"""Runs of a scheme on real costs."""
+"""Run a scheme on real costs."""

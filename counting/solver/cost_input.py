@@ -1,4 +1,4 @@
-"""The `cost` and `tasks` that a user passes to `solve`, measured first and computed later."""
+"""The `cost` and `tasks` arguments of `solve`. Their size is checked before computing costs."""
 
 from collections.abc import Callable, Iterable, Mapping, Sequence, Sized
 from decimal import Decimal
@@ -13,7 +13,7 @@ from counting.costs.table import CostTable
 from counting.schemes.shapes import members
 from counting.support.arguments import whole_number
 from counting.support.arrays import CHUNK, Array
-from counting.support.digits import exactly, readable
+from counting.support.digits import format_exact, readable
 from counting.support.errors import (
     InternalError,
     InvalidTypeError,
@@ -28,7 +28,7 @@ OBJECT_BYTES = 56  # a pointer and a small Python number
 
 
 class CostInput:
-    """Attributes `dtype` and `memory` describe the array that `costs` will return."""
+    """A user's costs. `dtype` and `memory` describe the array that `costs` will return."""
 
     def __init__(self, cost: Cost, tasks: int | Iterable[Any] | None) -> None:
         if not isinstance(cost, CostTable) and hasattr(cost, "__array__"):
@@ -43,20 +43,20 @@ class CostInput:
             self.dtype, self.memory = cost.dtype, len(cost)
 
     def costs(self) -> tuple[Sequence[Any] | Array, Array]:
-        """The table as the user's own numbers, and as a checked array in the same order."""
+        """Return the table as the user's own numbers, and as a checked array in the same order."""
         if isinstance(self._cost, CostTable):
             return self._cost, self._cost.units
         table = self._tabulated(self._cost) if callable(self._cost) else self._cost
         array = self._array(table)
         with np.errstate(invalid="ignore"):
-            self._refuse_first(array != array, table, "a number, or infinity to forbid the set")
-            self._refuse_first(array < 0, table, "at least 0")
+            self._reject_first(array != array, table, "a number, or infinity to forbid the set")
+            self._reject_first(array < 0, table, "at least 0")
         hint = "" if callable(self._cost) else ": for a list of durations, use duration_costs"
-        self._refuse_first(array[:1] != 0, table, f"0{hint}")
+        self._reject_first(array[:1] != 0, table, f"0{hint}")
         return table, array
 
     def at_most(self, limit: int, job: str) -> int:
-        """The number of tasks, for a job with a limit of its own."""
+        """Return the number of tasks, or raise an error if it exceeds the caller's own limit."""
         if len(self.labels) > limit:
             raise LimitExceededError(
                 f"{len(self.labels)} tasks are past the limit of {job}, which is {limit}"
@@ -98,17 +98,17 @@ class CostInput:
             raise InvalidTypeError(
                 f"the cost of {self._name(mask)} is {table[mask]!r}, not a number"
             )
-        # Left to itself, numpy would turn a mix of large ints and floats into floats.
+        # By default, numpy would convert a mix of large ints and floats to floats.
         if types == {int} and max(map(abs, table)) < 1 << 63:
             return np.array(table, np.int64)
         if all(issubclass(kind, float) for kind in types):
             return np.array(table, np.float64)
         return np.fromiter(map(plain, table), object, len(table))
 
-    def _refuse_first(self, wrong: Array, table: Sequence[Any] | Array, valid: str) -> None:
+    def _reject_first(self, wrong: Array, table: Sequence[Any] | Array, valid: str) -> None:
         if wrong.any():
             mask = int(wrong.argmax())
-            cost = exactly(table[mask])
+            cost = format_exact(table[mask])
             raise InvalidValueError(
                 f"the cost of {self._name(mask)} is {cost}, but must be {valid}"
             )
@@ -119,7 +119,7 @@ class CostInput:
 
 
 def plain(number: Any) -> Any:
-    """A numpy scalar as a Python number, which compares exactly with every other."""
+    """Convert a numpy scalar to a Python number, which compares exactly with any other."""
     return number.item() if isinstance(number, np.generic) else number
 
 
@@ -171,7 +171,7 @@ def _tasks_in_table(cost: Any) -> int:
 
 
 def _subsets(labels: list[Any]) -> list[frozenset[Any]]:
-    """In the order of their bit masks."""
+    """List the subsets in the order of their bit masks."""
     subsets: list[frozenset[Any]] = [frozenset()]
     for label in labels:
         subsets += [subset | {label} for subset in subsets]

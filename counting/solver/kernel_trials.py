@@ -1,7 +1,8 @@
-"""Trials that show a split which the kernel tallies and then loses.
+"""Tests that detect a split which the kernel tallies but does not use.
 
-A real instance seldom shows one: most splits are not the best of their set, and ties hide the rest.
-The kernel is compiled apart for ranks of 8, 16 and 32 bits, so each width needs its own trials.
+A real instance seldom reveals such a fault, because most splits are not the best of their set and
+ties hide the rest. The kernel is compiled separately for ranks of 8, 16 and 32 bits, so each width
+needs its own trials.
 """
 
 from collections.abc import Iterator, Sequence
@@ -12,20 +13,20 @@ import numpy as np
 
 from counting.schemes.scheme import Scheme, plan
 from counting.schemes.shapes import members
-from counting.schemes.soundness import written_out
+from counting.schemes.soundness import format_partition
 from counting.schemes.step import Step
 from counting.solver import reference
 from counting.solver.compiled import run as compiled
 from counting.solver.compiled.tiles import Convolver
-from counting.support.progress import unwatched
+from counting.support.progress import no_progress
 
-# Planting on every split of a set takes 4^n steps, so it is done at small sizes.
+# Planting an optimum on every split takes 4^n steps, so it is done only at small sizes.
 MAX_LAST_STEP_TASKS, LAYER_TASKS = 14, 10
 MAX_SHUFFLED_TASKS, SHUFFLED_INSTANCES = 14, 3
 
 
 class KernelTrials(NamedTuple):
-    """The sizes at which each trial was made for one width, and what went wrong."""
+    """The sizes at which each trial was run for one rank width, and any faults that it found."""
 
     bits: int
     last_step_tasks: int
@@ -37,9 +38,9 @@ class KernelTrials(NamedTuple):
 def kernel_trials(
     schemes: Sequence[Scheme], agents: int, sizes: Sequence[int], bits: int, seed: int
 ) -> KernelTrials:
-    """Make the trials for a job that runs these schemes at these sizes, with ranks of `bits`."""
+    """Run the trials for a job with these schemes and sizes, using ranks of `bits` bits."""
     last, shuffled = min(*sizes, MAX_LAST_STEP_TASKS), min(max(sizes), MAX_SHUFFLED_TASKS)
-    # Only the sizes that a last step tries matter here, so like steps are tried once.
+    # Only the sizes that a last step tries matter here, so equivalent steps are tested once.
     last_steps = dict.fromkeys(
         replace(plan(scheme, agents)[-1], left=1, right=2, min_size=0) for scheme in schemes
     )
@@ -52,32 +53,34 @@ def kernel_trials(
 
 def last_step_faults(step: Step, tasks: int, bits: int) -> Iterator[str]:
     """Make each split of the whole set in turn the only one whose max is 0."""
-    everything, dear = (1 << tasks) - 1, (1 << bits) - 1
-    left, right = np.full((2, everything + 1), dear, f"uint{bits}")
+    everything, expensive = (1 << tasks) - 1, (1 << bits) - 1
+    left, right = np.full((2, everything + 1), expensive, f"uint{bits}")
     layers = {step.left: compiled.Layer(left, 0), step.right: compiled.Layer(right, 0)}
     for K1 in reference.first_parts(step, everything, tasks):
         left[K1] = right[everything - K1] = 0
         if compiled.best_split(step, layers, everything)[:2] != (0, K1):
             yield (
-                f"the kernel's last step misses the split with K1 = {_braced(K1)} of {tasks} tasks"
+                f"the kernel's last step misses the split with K1 = {_format_set(K1)} of {tasks} "
+                "tasks"
             )
             return
-        left[K1] = right[everything - K1] = dear
+        left[K1] = right[everything - K1] = expensive
 
 
 def layer_faults(tasks: int, bits: int) -> Iterator[str]:
-    """For each set M, let K1 cost 0 inside M and K2 outside it. Each set has one such split."""
-    sets, dear = np.arange(1 << tasks), np.array((1 << bits) - 1, f"uint{bits}")
+    """For each set M, let K1 cost 0 inside M and K2 outside it. Each set has one free split."""
+    sets, expensive = np.arange(1 << tasks), np.array((1 << bits) - 1, f"uint{bits}")
     every_size = np.ones((tasks + 1, tasks + 1), bool)
-    with Convolver(unwatched) as pool:
+    with Convolver(no_progress) as pool:
         for M in range(1 << tasks):
-            left, right = ((sets & side != 0) * dear for side in (~M, M))
-            best = np.full(len(sets), dear)
+            left, right = ((sets & side != 0) * expensive for side in (~M, M))
+            best = np.full(len(sets), expensive)
             pool.convolve(best, left, right, every_size)
             if best.any():
                 K = int(best.argmax())
                 yield (
-                    f"the kernel misses the split {_braced(K & M)}, {_braced(K & ~M)} in a layer"
+                    f"the kernel misses the split {_format_set(K & M)}, {_format_set(K & ~M)} in "
+                    "a layer"
                 )
                 return
 
@@ -85,7 +88,7 @@ def layer_faults(tasks: int, bits: int) -> Iterator[str]:
 def shuffled_faults(
     schemes: Sequence[Scheme], agents: int, tasks: int, bits: int, seed: int
 ) -> Iterator[str]:
-    """With as few ties as the width allows, schemes that try different splits must still agree."""
+    """Check that schemes which try different splits agree on costs with as few ties as possible."""
     generator = np.random.RandomState(seed)
     for _ in range(SHUFFLED_INSTANCES):
         order = np.concatenate([[0], 1 + generator.permutation((1 << tasks) - 1)])
@@ -101,5 +104,5 @@ def shuffled_faults(
                 yield f"the schemes differ on {tasks} tasks with shuffled costs"
 
 
-def _braced(K: int) -> str:
-    return written_out([members(K)])
+def _format_set(K: int) -> str:
+    return format_partition([members(K)])

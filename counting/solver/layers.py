@@ -1,4 +1,4 @@
-"""Every layer of a small instance, to read or to check one's own program against."""
+"""All layers of a small instance, for study or for checking one's own program."""
 
 from collections.abc import Iterable
 from typing import Any
@@ -19,24 +19,32 @@ def layers(
     tasks: int | Iterable[Any] | None = None,
     scheme: SchemeLike | None = None,
 ) -> pd.DataFrame:
-    """Every value of the dynamic program: v_j(K) is the optimum for the set K with j agents.
+    """Tabulate the dynamic program's values. v_j(K) is the optimum for the set K with j agents.
 
     Args:
-        cost: A sequence of 2^n numbers indexed by bit mask, or a function of a frozenset.
-        agents: The last layer, up to 12.
-        tasks: The number of tasks, up to 12, or their labels. A function needs it.
-        scheme: With one, only the cells that it computes are filled, and the others are None.
+        cost: A sequence of 2^n costs indexed by bit mask, or a function from a frozenset of tasks
+            to its cost.
+        agents: The number of the last layer, up to 12.
+        tasks: The number of tasks (up to 12), or their labels. It is required if `cost` is a
+            function.
+        scheme: If a scheme is given, only the cells that it computes are filled, and the others are
+            None.
 
     Returns:
-        A DataFrame with a row for each set, in the order of bit masks, and a column for each j.
+        A DataFrame with one row for each set, in bit-mask order, and one column for each j.
+
+    Raises:
+        ValueError: If a cost or the scheme is invalid, or if a size is out of range.
+        TypeError: If an argument has the wrong type.
 
     Example:
+        >>> from counting import duration_costs, layers
         >>> layers(duration_costs([3, 4]), 2, tasks=["a", "b"]).loc["{a, b}"].tolist()
         [7, 4]
     """
     agents, given = whole_number("agents", agents, most=MAX_LAYERS_TASKS), CostInput(cost, tasks)
     n = given.at_most(MAX_LAYERS_TASKS, "layers")
-    # With one agent more, the classical scheme computes our last layer on every set.
+    # With one more agent, the classical scheme computes our last layer for every set.
     steps = plan(CLASSICAL, agents + 1) if scheme is None else plan(resolve(scheme), agents, n)
     v = reference.run(steps, list(map(plain, given.costs()[0]))).layers
     sets, numbers = range(1 << n), range(1, agents + 1)

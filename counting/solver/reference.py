@@ -1,6 +1,7 @@
-"""The recurrences in plain Python, one max at a time. The compiled run is tested against this.
+"""The reference solver: the recurrences in plain Python, one max at a time.
 
-It spells out what a Step means and shares no rule with the counts or the kernel.
+It defines what a Step means, and the compiled solver is tested against it. It shares no rule with
+the counts or with the compiled kernel.
 """
 
 from collections.abc import Sequence
@@ -47,7 +48,7 @@ def _sets(step: Step, sets: int) -> Sequence[int]:
 
 
 def first_parts(step: Step, K: int, n: int) -> list[int]:
-    """Each K1 on which the step spends a max."""
+    """Yield each K1 for which the step computes a max."""
     size = K.bit_count()
     if size < step.min_size:
         return []
@@ -63,7 +64,7 @@ def first_parts(step: Step, K: int, n: int) -> list[int]:
 
 
 def subsets(K: int) -> list[int]:
-    """The subsets of a bit mask, in increasing order."""
+    """Yield the subsets of a bit mask in increasing order."""
     found = [0]
     for task in range(K.bit_length()):
         if K >> task & 1:

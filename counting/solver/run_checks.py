@@ -27,10 +27,10 @@ def block_faults(blocks: Sequence[int], value: Any, cost: Array, agents: int) ->
 def cell_faults(
     steps: Sequence[Step], layers: Mapping[int, Array], value: int, seed: int, passed: set[Any]
 ) -> Iterator[str]:
-    """Recompute the result and a sample of each layer, and name what differs.
+    """Recompute the result and a sample of each layer, and describe any differences.
 
-    It is for schemes whose every cell is v_j(K). A shorter layer lacks the first tasks. Schemes
-    share layers, so `passed` collects those that need no second look.
+    This applies only to schemes in which every cell is v_j(K). A shorter layer lacks the first
+    tasks. Schemes share layers, so `passed` collects the layers that need not be checked again.
     """
     tasks = _tasks(layers[1])
     digests = {number: sha256(layer.data).digest() for number, layer in layers.items()}
@@ -62,13 +62,13 @@ def _sample(tasks: range, generator: random.Random) -> Iterator[list[int]]:
 
 
 def _least_max(left: Array, right: Array, K: int, tasks: int) -> Any:
-    """The least max(left[K1], right[K2]) over the splits of K. `left` has every set.
+    """Minimise max(left[K1], right[K2]) over the splits of K. `left` must have every set.
 
-    If K holds a task that `right` lacks, K1 takes it, as some agent must.
+    If K contains a task that `right` lacks, K1 takes it, since some agent must do it.
     """
     lacking = tasks - _tasks(right)
     on_K1 = _on_subsets(left[K % (1 << lacking) :: 1 << lacking], K >> lacking)
-    # Listed in order, the subsets of a set are each other's complements from the two ends.
+    # In sorted order, the i-th subset from the start and from the end are complements.
     on_K2 = _on_subsets(right, K >> lacking)[::-1]
     return np.maximum(on_K1, on_K2).min()
 

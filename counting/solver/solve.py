@@ -1,4 +1,4 @@
-"""Solve an instance: choose a scheme, size the job, run it and read back the blocks."""
+"""Solve an instance: choose a scheme, check the job's size, run it and reconstruct the blocks."""
 
 import math
 from collections.abc import Iterable
@@ -12,7 +12,7 @@ from counting.solver.compiled.ranks import bytes_per_set, ranks
 from counting.solver.cost_input import Cost, CostInput, plain
 from counting.solver.run_checks import block_faults
 from counting.support.arguments import whole_number
-from counting.support.digits import counted, exactly
+from counting.support.digits import format_exact, with_plural
 from counting.support.errors import InternalError
 from counting.support.job_size import check_job_fits
 from counting.support.progress import progress
@@ -20,19 +20,20 @@ from counting.support.progress import progress
 
 @dataclass(frozen=True)
 class Solution:
-    """The best distribution that a scheme reached. It is optimal if the scheme is sound.
+    """The best partition that a scheme found. It is optimal if the scheme is sound.
 
     Attributes:
-        value: The largest load, as a number from the cost table. It is infinite if no split is
-            feasible, and then `blocks` is only one of the infeasible splits.
-        blocks: The non-empty blocks, as tuples of tasks. A tour is in visiting order.
-        operations: The max operations that the run tallied.
+        value: The largest load, which is a number from the cost table. If no partition is feasible
+            it is infinite, and `blocks` is then an arbitrary infeasible partition.
+        blocks: The non-empty blocks, as tuples of tasks. The stops of a tour are in visiting order.
+        operations: The number of max operations that the run tallied.
         scheme: The name of the scheme.
         loads: The cost of each block.
-        tallies: The operations of each step.
-        agents: The agents asked for, idle ones included.
+        tallies: The number of operations in each step.
+        agents: The number of agents, including any that stay idle.
 
     Example:
+        >>> from counting import duration_costs, solve
         >>> solution = solve(duration_costs([3, 4, 5]), 2)
         >>> solution.value, solution.loads
         (7, [7, 5])
@@ -54,23 +55,23 @@ class Solution:
 
 
 def summary(solution: Solution, value_is: str) -> str:
-    lines = [f"{value_is} {exactly(solution.value)}"]
+    lines = [f"{value_is} {format_exact(solution.value)}"]
     if solution.value == math.inf:
         lines.append(why_infinite(solution))
     else:
         for agent, (block, load) in enumerate(zip(solution.blocks, solution.loads, strict=True), 1):
-            lines.append(f"agent {agent}, load {exactly(load)}: {', '.join(map(str, block))}")
+            lines.append(f"agent {agent}, load {format_exact(load)}: {', '.join(map(str, block))}")
         if idle := solution.agents - len(solution.blocks):
-            lines.append(f"{counted(idle, 'agent')} idle")
-    work = counted(solution.operations, "operation")
+            lines.append(f"{with_plural(idle, 'agent')} idle")
+    work = with_plural(solution.operations, "operation")
     return "\n".join([*lines, f"{work} by scheme {solution.scheme}"])
 
 
 def why_infinite(solution: Solution) -> str:
-    """Nobody has checked that a user's scheme tries every split."""
+    """Explain an infinite value, allowing for a user's scheme that may have missed a split."""
     is_built_in = any(scheme.name == solution.scheme for scheme in BUILT_IN)
     tried = "" if is_built_in else " that this scheme tries"
-    return f"no split{tried} is feasible with {counted(solution.agents, 'agent')}"
+    return f"no split{tried} is feasible with {with_plural(solution.agents, 'agent')}"
 
 
 def solve(
@@ -80,18 +81,26 @@ def solve(
     tasks: int | Iterable[Any] | None = None,
     scheme: SchemeLike | None = None,
 ) -> Solution:
-    """Split the tasks among at most `agents` agents so that the largest cost is least.
+    """Partition the tasks among at most `agents` agents so that the largest cost is minimal.
 
     Args:
-        cost: A sequence of 2^n numbers indexed by bit mask, or a function of a frozenset.
-        agents: The number of agents. Some may stay idle.
-        tasks: The number of tasks or their labels. A function needs it.
-        scheme: By default, the built-in scheme with the fewest operations for this size.
+        cost: A sequence of 2^n costs indexed by bit mask, or a function from a frozenset of tasks
+            to its cost.
+        agents: The number of agents. Some of them may stay idle.
+        tasks: The number of tasks, or their labels. It is required if `cost` is a function.
+        scheme: The scheme to run. By default, the built-in scheme with the fewest operations at
+            this size.
 
     Returns:
         A `Solution`, with the largest cost as `value` and each agent's tasks in `blocks`.
 
+    Raises:
+        ValueError: If a cost or the scheme is invalid, or if the job exceeds the task limit or the
+            free memory.
+        TypeError: If an argument has the wrong type.
+
     Example:
+        >>> from counting import duration_costs, solve
         >>> solve(duration_costs([3, 4, 5]), 2, tasks=["wash", "dry", "iron"]).blocks
         [('wash', 'dry'), ('iron',)]
     """
@@ -104,7 +113,7 @@ def solve(
 
     order = ranks(array)
     with progress(f"{chosen.name}, {len(given.labels)} tasks", expected) as advance:
-        value, masks, tallies = compiled.run(steps, order, advance)[:3]  # lets the layers go
+        value, masks, tallies = compiled.run(steps, order, advance)[:3]  # frees the layers
     for fault in block_faults(masks, value, order, agents):
         raise InternalError(f"the run of scheme {chosen.name!r} fails its check: {fault}")
     masks.sort(key=lambda mask: mask & -mask)
@@ -116,9 +125,9 @@ def solve(
 def plan_run(
     given: CostInput, agents: int, scheme: SchemeLike | None
 ) -> tuple[Scheme, tuple[Step, ...], int]:
-    """Return the scheme, its steps and their count, or refuse a job that is too large."""
+    """Return the scheme, its steps and their count. Raise an error if the job is too large."""
     tasks = len(given.labels)
-    # No partition has more blocks than tasks, so further agents change nothing.
+    # No partition has more blocks than tasks, so additional agents change nothing.
     agents = min(whole_number("agents", agents), tasks)
     chosen = cheapest_built_in(tasks, agents) if scheme is None else resolve(scheme)
     steps = plan(chosen, agents, tasks)

@@ -1,1 +1,1 @@
-"""Arguments, digits, escaping, limits, progress and compiling. No mathematics."""
+"""Shared utilities for arguments, number formats, escaping, limits, progress and compilation."""

@@ -27,7 +27,7 @@ def is_symbolic(value: Any) -> bool:
 
 
 def tasks_and_agents(tasks: Any, agents: Any) -> tuple[int, int]:
-    """Return a size within the paper's range, 1 <= agents <= tasks."""
+    """Validate and return a problem size, which must have 1 <= agents <= tasks."""
     tasks, agents = whole_number("tasks", tasks), whole_number("agents", agents)
     if agents > tasks:
         raise InvalidValueError(
@@ -38,10 +38,10 @@ def tasks_and_agents(tasks: Any, agents: Any) -> tuple[int, int]:
 
 
 def one_or_more(name: str, values: Any) -> list[Any]:
-    """Let one value stand for a list of one."""
+    """Return the values as a list. A single value is treated as a list of one."""
     if isinstance(values, str) or not isinstance(values, Iterable):
         return [values]
     items = list(islice(values, MAX_LIST_LENGTH + 1))
     if not 1 <= len(items) <= MAX_LIST_LENGTH:
-        raise InvalidValueError(f"{name} must hold from 1 to {MAX_LIST_LENGTH:,} values")
+        raise InvalidValueError(f"{name} must contain from 1 to {MAX_LIST_LENGTH:,} values")
     return items

@@ -1,8 +1,8 @@
-"""What all code on numpy arrays shares."""
+"""Definitions shared by the code that works on numpy arrays."""
 
 from typing import Any
 
 from numpy.typing import NDArray
 
 Array = NDArray[Any]
-CHUNK = 1 << 16  # sets handled between two looks at Ctrl-C
+CHUNK = 1 << 16  # the number of sets that are processed between two checks for Ctrl-C

@@ -1,4 +1,4 @@
-"""How this package compiles a function, and on how many threads it runs one."""
+"""Compile functions with numba, and choose the number of threads that run them."""
 
 from collections.abc import Callable
 from contextlib import suppress
@@ -22,17 +22,17 @@ def compiled(function: Callable[..., Any]) -> Any:
 
 
 def threads() -> int:
-    """numba's setting. Asking numba for it would start OpenMP and fix multiprocessing's method."""
+    """Return numba's thread count. Asking numba would start OpenMP and fix the start method."""
     return int(
         numba.get_num_threads() if parallel._is_initialized else numba.config.NUMBA_NUM_THREADS
     )
 
 
 class _Cache(FunctionCache):
-    """numba's cache with files of their own for each signature, and no failure that matters.
+    """A numba cache that has separate files for each signature, and recompiles if a file fails.
 
     numba numbers the data files of one function, and writes its index before the data. After a
-    failed or concurrent write, an index can point at the code for another dtype.
+    failed or concurrent write, a shared index can point to the code for another dtype.
     """
 
     def _select(self, signature: Any, codegen: Any) -> None:

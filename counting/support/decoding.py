@@ -1,4 +1,4 @@
-"""The text of a user's file, in whatever encoding it was saved."""
+"""Decode a user's text file, whichever encoding it was saved in."""
 
 import codecs
 import os
@@ -21,7 +21,7 @@ _INVISIBLE = str.maketrans("\xa0\u202f", "  ", "\ufeff\u200b")
 
 
 def read_bytes(path: str | os.PathLike[str], megabytes: int, advice: str = "") -> bytes:
-    """All of a file, or of standard input for "-", if it is within the limit."""
+    """Read a file, or standard input for "-". Raise an error if it exceeds the size limit."""
     if path == "-" and not hasattr(sys.stdin, "buffer"):
         raise InvalidFileError("there is no standard input to read")
     try:
@@ -35,7 +35,7 @@ def read_bytes(path: str | os.PathLike[str], megabytes: int, advice: str = "") -
 
 
 def decoded(data: bytes, encoding: str | None) -> str:
-    """The text, with plain line ends and no invisible characters."""
+    """Decode the bytes, normalise the line endings and remove invisible characters."""
     if data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0", b"\x1f\x8b")):
         raise InvalidFileError(
             "this is an archive, or a workbook that is not .xlsx: save it as CSV"
@@ -61,14 +61,15 @@ def _encoding(data: bytes) -> str:
     for mark, encoding in _BYTE_ORDER_MARKS.items():
         if data.startswith(mark):
             return encoding
-    # UTF-16 without its mark: each digit and separator has a zero byte.
+    # In UTF-16 without a byte order mark, each digit and separator has a zero byte.
     if data.count(0) > len(data) // 8:
         return "utf-16-le" if data[1::2].count(0) > data[::2].count(0) else "utf-16-be"
     try:
         data.decode("utf-8")
     except UnicodeDecodeError as error:
-        # A code page can change how names are spelled but never a number, so a warning will do.
-        # Western words mix accented and plain letters; Cyrillic ones have no plain letter.
+        # A wrong code page can misspell names but cannot change a number, so a warning is enough.
+        # Western words mix accented and ASCII letters, whereas Cyrillic words have no ASCII
+        # letters.
         encoding = "cp1251" if re.search(rb"[\xc0-\xff]{4}", data) else "cp1252"
         line = data.count(b"\n", 0, error.start) + 1
         warnings.warn(

@@ -1,14 +1,15 @@
-"""Exact numbers as text. Digits are cut off, never rounded, so each one shown is right."""
+"""Format exact numbers. They are truncated, never rounded, so every digit shown is correct."""
 
 from collections.abc import Iterable
-from decimal import Decimal
+from decimal import ROUND_CEILING, ROUND_FLOOR, Context, Decimal
 from fractions import Fraction
 
-LONGEST_READABLE = 15  # the paper prints counts of up to 15 digits in full
+NARROW_SPACE = "\N{NARROW NO-BREAK SPACE}"
+LONGEST_READABLE = 15  # Ivanko (2013) prints counts of up to 15 digits in full
 
 
 def in_full(number: int) -> str:
-    """Every digit. Unlike str, Decimal has no 4,300-digit limit."""
+    """Format an integer with all its digits. Unlike str, Decimal has no 4,300-digit limit."""
     return str(Decimal(number))
 
 
@@ -30,14 +31,28 @@ def readable(number: int) -> str:
     return scientific(number) if is_huge(number) else str(number)
 
 
+def grouped(number: int) -> str:
+    """Format a count for prose. From five digits, narrow spaces separate groups of three."""
+    is_long = abs(number) >= 10**4 and not is_huge(number)
+    return f"{number:,}".replace(",", NARROW_SPACE) if is_long else readable(number)
+
+
+def rounded_down(value: Fraction) -> str:
+    return f"{Context(5, ROUND_FLOOR).divide(*value.as_integer_ratio()):g}"
+
+
+def rounded_up(value: Fraction) -> str:
+    return f"{Context(5, ROUND_CEILING).divide(*value.as_integer_ratio()):g}"
+
+
 def truncated(ratio: Fraction, places: int = 3) -> str:
     units, decimals = divmod(int(abs(ratio) * 10**places), 10**places)
     whole = _sign(ratio) + in_full(units)
     return f"{whole}.{in_full(decimals).zfill(places)}" if places else whole
 
 
-def exactly(number: object) -> str:
-    """A cost with nothing lost: as a decimal where one ends, otherwise as it prints itself."""
+def format_exact(number: object) -> str:
+    """Format a cost exactly: as a decimal if that terminates, and otherwise with str."""
     if isinstance(number, Decimal) and number.is_finite() and abs(number.adjusted()) < 100:
         number = Fraction(number)
     if isinstance(number, int | Fraction):
@@ -60,8 +75,8 @@ def printable(number: int) -> int:
     return LongInt(number) if number.bit_length() > 14_000 else number  # about 4,200 digits
 
 
-def spans(numbers: Iterable[int]) -> str:
-    """Increasing numbers in brief: "3 to 5, 9", or "10, 12, ..., 30" for a longer step."""
+def format_ranges(numbers: Iterable[int]) -> str:
+    """Abbreviate increasing numbers as "3 to 5, 9", or as "10, 12, ..., 30" for a larger step."""
     rest, texts = list(numbers), []
     while rest:
         step, length = rest[min(1, len(rest) - 1)] - rest[0], 1
@@ -78,5 +93,5 @@ def spans(numbers: Iterable[int]) -> str:
     return ", ".join(texts) or "none"
 
 
-def counted(number: int, noun: str) -> str:
+def with_plural(number: int, noun: str) -> str:
     return f"1 {noun}" if number == 1 else f"{number} {noun}s"

@@ -1,4 +1,4 @@
-"""Keep a user's text as text in each format that we write."""
+"""Escape a user's text for each format that we write."""
 
 import re
 import unicodedata
@@ -14,8 +14,9 @@ _LATEX = {symbol: "\\" + symbol for symbol in "&%$#_{}"} | {
     "]": "{]}",
     "*": "{*}",
     "`": r"\textasciigrave{}",
+    "\N{NARROW NO-BREAK SPACE}": r"\,",
 }
-# What pdflatex sets with no further package: Latin letters with these accents, and these letters.
+# pdflatex needs no extra package for Latin letters with these accents, or for these letters.
 _ACCENTS = "\u0300\u0301\u0302\u0303\u0304\u0306\u0307\u0308\u030a\u030b\u030c\u0327"
 _LETTERS = "ßøØæÆœŒłŁ–—‘’“”"
 
@@ -30,7 +31,7 @@ def latex(text: str) -> str:
 
 
 def latex_prose(text: str) -> str:
-    """For a paragraph, where a word that is longer than a line must be able to break."""
+    """Escape text for a LaTeX paragraph, and allow breaks in words that are longer than a line."""
     long_words = re.sub(
         r"\S{25,}", lambda word: "\n".join(re.findall(".{1,10}", word[0])), one_line(text)
     )
@@ -49,5 +50,5 @@ def markdown(text: str) -> str:
 
 
 def spreadsheet(text: str) -> str:
-    """A leading apostrophe stops a spreadsheet from running the cell as a formula."""
+    """Add a leading apostrophe where a spreadsheet would otherwise run the cell as a formula."""
     return "'" + text if text.lstrip().startswith(("=", "+", "-", "@")) else text

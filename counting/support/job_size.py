@@ -1,4 +1,4 @@
-"""Refuse a run that has too many tasks or needs too much memory, before any cost is computed."""
+"""Reject a run that has too many tasks or needs too much memory, before any cost is computed."""
 
 import os
 import sys
@@ -8,9 +8,9 @@ from counting.support.errors import InvalidValueError, LimitExceededError
 from counting.support.limits import MAX_RUN_TASKS
 from counting.support.memory import MB, free_memory
 
-MAX_SIZED_TASKS = 200  # sizing a larger job exactly would delay its refusal
+MAX_SIZED_TASKS = 200  # computing the exact size of a larger job would delay the error
 THREADED_FROM_TASKS = 17
-TILE_BYTES = 25 * MB  # the most that one thread holds
+TILE_BYTES = 25 * MB  # the most memory that one thread uses
 
 
 def check_task_limit(tasks: int) -> None:
@@ -41,7 +41,7 @@ def check_jit_enabled(is_disabled: bool) -> None:
 
 
 def _threads() -> int:
-    """As numba will choose, but without loading it."""
+    """Predict numba's number of threads without importing it."""
     if (setting := os.environ.get("NUMBA_NUM_THREADS", "")).isdecimal():
         return int(setting)
     return len(os.sched_getaffinity(0)) if sys.platform == "linux" else os.cpu_count() or 1

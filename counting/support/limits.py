@@ -1,9 +1,9 @@
-"""The largest input that each job takes. A test holds docs/limits.md to these."""
+"""The largest input that each job accepts. A test compares docs/limits.md with these values."""
 
-MAX_LIST_LENGTH = 100_000  # of sizes or schemes, in one argument
+MAX_LIST_LENGTH = 100_000  # sizes or schemes in one argument
 
-MAX_COUNT_WORK = 10**11  # agents * tasks^2: a layer is n steps on numbers of about n bits
-MAX_RULE_WORK = 10**8  # steps with a rule * tasks^2: each is asked about every pair of sizes
+MAX_COUNT_WORK = 10**11  # agents * tasks^2, since a layer takes n steps on numbers of about n bits
+MAX_RULE_WORK = 10**8  # steps with a rule * tasks^2, since a rule is called for every pair of sizes
 MAX_BOUND_TASKS = 10**6
 MAX_FORMULA_AGENTS = 100
 MAX_SERIES_TERMS = 12
@@ -20,11 +20,11 @@ MAX_THRESHOLD_SOLVE_TASKS, MAX_THRESHOLD_COUNT_TASKS = 16, 1000
 MAX_FILE_MEGABYTES, MAX_COST_FILE_MEGABYTES = 1, 64
 
 MAX_TRACE_TASKS = 13
-MAX_TRACE_GATES = 4_000_000  # distinct mins and maxes that are kept, at about 170 bytes each
+MAX_TRACE_GATES = 4_000_000  # distinct mins and maxes that are stored, at about 170 bytes each
 MAX_PROOF_PARTITIONS, MAX_PROOF_WORK = 5_000_000, 5 * 10**11  # the work is gates * partitions
 
 MAX_STUDY_TASKS, MAX_STUDY_ROWS = 1000, 250
-MAX_ADDED_SCHEMES = 6  # each needs a colour of its own
+MAX_ADDED_SCHEMES = 6  # each needs its own colour
 MAX_SCHEME_NAME = 40  # in characters
 MAX_SPLITS_PLOT_TASKS, MAX_SPLITS_PLOT_AGENTS = 100, 10
 MAX_METHODS_PLOT_TASKS = 250

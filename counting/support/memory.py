@@ -1,4 +1,4 @@
-"""How much more memory this process may take, under every limit that we can see."""
+"""Find how much more memory this process may use, under every limit that we can detect."""
 
 import os
 import sys
@@ -9,13 +9,14 @@ from pathlib import Path
 
 PROC, CGROUPS = Path("/proc/self"), Path("/sys/fs/cgroup")
 MB = 1 << 20
-# Measured, with room to spare. Most of numba's address space is a library that is never read.
+# These are measured values with a margin. Most of numba's address space is a library that is never
+# read.
 NUMBA_RESIDENT, NUMBA_ADDRESSES = 160 * MB, 300 * MB
 THREAD_ADDRESSES = 72 * MB  # a stack and a malloc arena
 
 
 def free_memory(threads: int = 0) -> int:
-    """What is left for a job's tables, once numba is loaded and so many threads have started."""
+    """Return the memory left for a job's tables, after loading numba and starting the threads."""
     import psutil
 
     process = psutil.Process()
@@ -32,12 +33,12 @@ def free_memory(threads: int = 0) -> int:
 
 
 def _cgroups() -> Iterator[int]:
-    """Containers, systemd and Slurm set a limit on our group or on any group above it."""
+    """Read the limits that containers, systemd and Slurm set on our cgroup or its ancestors."""
     with suppress(OSError):
         for line in (PROC / "cgroup").read_text().splitlines():
             _, controllers, group = line.split(":", 2)
             if not controllers:
-                # Past memory.high, the kernel throttles a process almost to a stop.
+                # Above memory.high, the kernel throttles a process almost to a stop.
                 root, limits, usage = CGROUPS, ["memory.max", "memory.high"], ("memory.current", "")
             elif "memory" in controllers.split(","):
                 root, limits = CGROUPS / "memory", ["memory.limit_in_bytes"]
@@ -47,21 +48,21 @@ def _cgroups() -> Iterator[int]:
             ours = Path(group.lstrip("/"))
             for folder, limit in product([ours, *ours.parents], limits):
                 with suppress(OSError, ValueError):  # not mounted here, or the limit is "max"
-                    yield _room(root / folder, limit, *usage)
+                    yield _cgroup_free_memory(root / folder, limit, *usage)
 
 
-def _room(group: Path, limit: str, usage: str, prefix: str) -> int:
+def _cgroup_free_memory(group: Path, limit: str, usage: str, prefix: str) -> int:
     room = int((group / limit).read_text())
     with suppress(OSError):
         room -= int((group / usage).read_text())
         stat = dict(line.split() for line in (group / "memory.stat").read_text().splitlines())
-        # Cached files count as used, but give way.
+        # Cached files count as used memory, but can be reclaimed.
         room += sum(int(stat.get(f"{prefix}{age}_file", 0)) for age in ("active", "inactive"))
     return room
 
 
 def _slurm(resident: int) -> Iterator[int]:
-    """Where Slurm has no cgroups, it watches the job and kills it. A limit of 0 is none."""
+    """Read the limit that Slurm enforces without cgroups. A limit of 0 means no limit."""
 
     def setting(name: str) -> int:
         return int(text) if (text := os.environ.get(f"SLURM_{name}", "")).isdecimal() else 0

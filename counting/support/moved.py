@@ -1,4 +1,4 @@
-"""Keep old pickles loading. A pickle stores the module and the name of each class in it."""
+"""Keep old pickles loadable. A pickle stores the module and the name of each class in it."""
 
 import sys
 from functools import partial
@@ -21,6 +21,7 @@ _MOVED = {
     "counting.solver.verification": "counting.support.errors",
 }
 _RENAMED = {
+    "_Only": "_SizesForOneProblem",
     "_tick": "tick",
     "BadFile": "InvalidFileError",
     "BadType": "InvalidTypeError",

@@ -1,4 +1,4 @@
-"""A progress bar that appears only for long work, and only where someone is watching."""
+"""A progress bar that appears only for long work, and only in a terminal or a notebook."""
 
 import io
 import sys
@@ -13,22 +13,22 @@ Advance = Callable[[int], object]
 DELAY_SECONDS = 1.0
 
 
-def unwatched(_: int) -> None:
+def no_progress(_: int) -> None:
     """Discard progress."""
 
 
 @contextmanager
 def progress(label: str, total: int) -> Iterator[Advance]:
-    """Only the calling thread may advance: Ctrl-C can leave the bar locked to every other."""
+    """Show a progress bar. Only the calling thread may advance it: Ctrl-C can leave it locked."""
     in_notebook = type(sys.stderr).__module__.startswith("ipykernel")
     if not (in_notebook or _is_terminal(sys.stderr)):
-        yield unwatched
+        yield no_progress
         return
 
     layout = "{desc} {percentage:3.0f}%|{bar}| {remaining} left"
     with _bar_class()(
         desc=label, total=total, delay=DELAY_SECONDS, leave=False, smoothing=0, bar_format=layout,
-        file=_UnderCell() if in_notebook else sys.stderr,
+        file=_NotebookLine() if in_notebook else sys.stderr,
     ) as bar:  # fmt: skip
         yield bar.update
 
@@ -37,19 +37,20 @@ def progress(label: str, total: int) -> Iterator[Advance]:
 def _bar_class() -> Any:
     from tqdm import tqdm
 
-    # tqdm's own lock would fix multiprocessing's start method, and its monitor is a lasting thread.
+    # tqdm's default lock would fix multiprocessing's start method, and its monitor thread never
+    # ends.
     return type("Bar", (tqdm,), {"monitor_interval": 0, "_lock": threading.RLock()})
 
 
 def _is_terminal(stream: Any) -> bool:
     try:
         return bool(stream.isatty())
-    except (AttributeError, ValueError):  # None, a logger in its place, or a closed file
+    except (AttributeError, ValueError):  # the stream is None, a logger or a closed file
         return False
 
 
-class _UnderCell(io.TextIOBase):
-    """One line of a notebook's output. Standard error would leave an empty red area behind."""
+class _NotebookLine(io.TextIOBase):
+    """One line of a notebook's output. Writing to stderr would leave an empty red area."""
 
     encoding = "utf-8"
     _shown: Any = None

@@ -1,4 +1,4 @@
-"""Run a user's Python file, and say where the user's code failed."""
+"""Run a user's Python file, and locate errors in the user's code."""
 
 import sys
 import sysconfig
@@ -18,7 +18,7 @@ _NOT_USER_FOLDERS = Path(__file__).parents[1], Path(sysconfig.get_path("stdlib")
 
 
 class ImportScope:
-    """The modules of one folder. Only code called through this object sees them."""
+    """The modules of one folder. Only code that is called through this object can import them."""
 
     def __init__(self, folder: Path) -> None:
         self._path = [str(folder), *sys.path]
@@ -51,7 +51,7 @@ class ImportScope:
 
 
 def _folders_of(module: ModuleType) -> set[Path]:
-    """Where a top-level module or package was found."""
+    """Return the folders in which a top-level module or package was found."""
     spec = getattr(module, "__spec__", None)
     if spec is None:
         return set()
@@ -68,7 +68,7 @@ def run_file(file: str, scope: ImportScope) -> dict[str, Any]:
     module = scope.modules[MODULE_NAME] = ModuleType(MODULE_NAME)
     module.__file__ = file
     try:
-        with redirect_stdout(sys.stderr):  # standard output may be a table
+        with redirect_stdout(sys.stderr):  # standard output is reserved for our results
             scope.call(exec, compile(source, file, "exec"), vars(module))
     except SyntaxError as error:
         line = f", line {error.lineno}" if error.lineno else ""
@@ -103,7 +103,8 @@ def innermost_place(frames: Iterable[tuple[FrameType, int]]) -> str:
     ]
     # "<string>" is a program from exec or -c, but also code that dataclasses generates.
     for file, line in sorted(lines, key=lambda place: place[0] == "<string>"):
-        is_cell = "ipykernel_" in file or file.startswith("<ipython")  # its name means nothing
+        # Its file name is meaningless.
+        is_cell = "ipykernel_" in file or file.startswith("<ipython")
         return f"line {line} of its cell: " if is_cell else f"{file}, line {line}: "
     return ""
 

@@ -1,1 +1,1 @@
-"""The threshold method, which looks at the costs and so is not held to the lower bound."""
+"""The threshold method. It inspects the costs, so the lower bound does not apply to it."""

@@ -1,4 +1,4 @@
-"""The count of the threshold method. It shares no code with the run that it predicts."""
+"""The operation count of the threshold method. It shares no code with the run that it predicts."""
 
 from functools import lru_cache
 from math import comb
@@ -15,10 +15,15 @@ def threshold_count(tasks: int, agents: int) -> int:
         agents: The number of agents, at most the number of tasks.
 
     Returns:
-        Its additions and multiplications. Each counts as one, however long its integers. Sorting
-        and comparing costs is not counted.
+        The number of additions and multiplications. Each counts as one operation, regardless of the
+        length of its integers. Sorting and comparing the costs is not counted.
+
+    Raises:
+        ValueError: If a size is out of range.
+        TypeError: If an argument has the wrong type.
 
     Example:
+        >>> from counting import duration_costs, threshold_count, threshold_solve
         >>> threshold_count(3, 2) == threshold_solve(duration_costs([3, 4, 5]), 2).operations
         True
     """
@@ -35,7 +40,7 @@ def _count(n: int, N: int) -> int:
 
 
 def _power(n: int, N: int, s: int, m: int) -> int:
-    """The operations that raise a polynomial of degree s to the power m, on the way to N."""
+    """Count the operations that raise a polynomial of degree s to the power m, as part of p^N."""
     if m == 1:
         return 0
     left, right = (m - 1, 1) if m % 2 else (m // 2, m // 2)
@@ -45,7 +50,8 @@ def _power(n: int, N: int, s: int, m: int) -> int:
     terms = [
         min(last, k - other_first) - max(first, k - other_last) + 1 for k in range(low, high + 1)
     ]
-    # A sum of t products takes 2t - 1. In a square they pair off, and one addition doubles them.
+    # A sum of t products takes 2t - 1 operations. In a square, the products come in equal pairs,
+    # and one addition doubles their sum.
     if m % 2:
         own = sum(2 * t - 1 for t in terms)
     else:

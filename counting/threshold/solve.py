@@ -1,9 +1,10 @@
 """The threshold method: inclusion-exclusion after Björklund, Husfeldt and Koivisto (2009).
 
-Call a set allowed if it costs at most a threshold. For each set S let p_S(x) be the sum of
-x^|K| over its allowed subsets K. Then the coefficient of x^n in p_S(x)^N counts the ways to pick
-N allowed subsets of S with n tasks in all. The sum of these over S, with the sign (-1)^(n - |S|),
-keeps the picks that miss no task: the partitions. Bisection finds the least threshold with one.
+Call a set allowed if its cost is at most a threshold. For each set S, let p_S(x) be the sum of
+x^|K| over its allowed subsets K. The coefficient of x^n in p_S(x)^N counts the ways to choose N
+allowed subsets of S with n tasks in total. Summing these coefficients over S with the sign (-1)^(n
+- |S|) leaves only the choices that cover every task, which are the partitions. Bisection then finds
+the least threshold for which a partition exists.
 """
 
 from collections.abc import Iterable
@@ -16,23 +17,24 @@ import numpy as np
 from counting.solver.cost_input import Cost, CostInput, plain
 from counting.support.arguments import whole_number
 from counting.support.arrays import Array
-from counting.support.digits import exactly
+from counting.support.digits import format_exact
 from counting.support.limits import MAX_THRESHOLD_SOLVE_TASKS
 from counting.support.progress import progress
 
-# Coefficients by degree. Each is an array of Python ints, with one for each set of some size.
+# Coefficients by degree. Each is an array of Python ints, with one entry for each set of a size.
 Polynomial = dict[int, Array]
 
 
 @dataclass(frozen=True)
 class ThresholdSolution:
-    """`operations` are the additions and multiplications that the run tallied, not maxes."""
+    """The result of `threshold_solve`. Its `operations` are additions and multiplications."""
 
     value: Any
     operations: int
 
     def __str__(self) -> str:
-        return f"optimum {exactly(self.value)}, in {self.operations} additions and multiplications"
+        value = format_exact(self.value)
+        return f"optimum {value}, in {self.operations} additions and multiplications"
 
     def _repr_pretty_(self, printer: Any, _cycle: bool) -> None:
         printer.text(str(self))
@@ -41,17 +43,25 @@ class ThresholdSolution:
 def threshold_solve(
     cost: Cost, agents: int, *, tasks: int | Iterable[Any] | None = None
 ) -> ThresholdSolution:
-    """Find the optimum by another method: bisect on the largest cost that is allowed.
+    """Find the optimum by inclusion-exclusion and bisection on the largest allowed cost.
 
     Args:
-        cost: A sequence of 2^n numbers indexed by bit mask, or a function of a frozenset.
-        agents: The number of agents. Some may stay idle.
-        tasks: The number of tasks, up to 16, or their labels. A function needs it.
+        cost: A sequence of 2^n costs indexed by bit mask, or a function from a frozenset of tasks
+            to its cost.
+        agents: The number of agents. Some of them may stay idle.
+        tasks: The number of tasks (up to 16), or their labels. It is required if `cost` is a
+            function.
 
     Returns:
-        A result with the optimum as `value`, and its `operations`: additions and multiplications.
+        A result whose `value` is the optimum, and whose `operations` is the number of additions and
+        multiplications.
+
+    Raises:
+        ValueError: If a cost is invalid, or if a size is out of range.
+        TypeError: If an argument has the wrong type.
 
     Example:
+        >>> from counting import duration_costs, threshold_solve
         >>> threshold_solve(duration_costs([3, 4, 5]), 2).value
         7
     """
@@ -76,7 +86,7 @@ class _Partitions:
         self.by_size = [np.flatnonzero(self.sizes == size) for size in range(tasks + 1)]
 
     def count(self, allowed: Array) -> int:
-        """The ways to give each agent an allowed set, so that each task is done once."""
+        """Count the ways to give each agent an allowed set so that each task is done once."""
         p = np.zeros((self.n + 1, len(allowed)), object)  # p[k, S] is the coefficient of x^k
         p[self.sizes, range(len(allowed))] = allowed.astype(int)
         for task in range(self.n):  # the zeta transform
@@ -85,14 +95,14 @@ class _Partitions:
                 p[:size, S] = self.add(p[:size, S], p[:size, S - (1 << task)])
         total = 0
         for size, sets in enumerate(self.by_size):
-            if size * self.N >= self.n:  # subsets of a smaller set cannot hold n tasks
+            if size * self.N >= self.n:  # the subsets of a smaller set cannot total n tasks
                 picks = self.power(p[:, sets], size)[self.n]
                 total = total - picks.sum() if (self.n - size) % 2 else total + picks.sum()
                 self.tally += len(picks)
         return total
 
     def power(self, coefficients: Array, size: int) -> Polynomial:
-        """p^N by squaring. Of each power, only the degrees that can still reach x^n are kept."""
+        """Compute p^N by repeated squaring, keeping only the degrees that can contribute to x^n."""
 
         def degrees(m: int) -> range:
             return range(max(self.n - (self.N - m) * size, 0), min(m * size, self.n) + 1)

@@ -1,7 +1,7 @@
 """The mins and maxes of one run, as a circuit whose inputs are the costs.
 
-A node is a number. Nodes below 2^n are the costs by bit mask, so node 0 is the empty set's, which
-is zero. Each later node is a gate: the min or the max of two earlier ones.
+A node is an integer. The nodes below 2^n are the costs, indexed by bit mask, so node 0 is the cost
+of the empty set, which is zero. Each later node is a gate: the min or the max of two earlier nodes.
 """
 
 from typing import Any, NamedTuple
@@ -10,11 +10,11 @@ from counting.support.limits import MAX_TRACE_GATES
 from counting.support.moved import find_renamed
 
 ZERO, INFINITE, UNRECORDED = 0, -1, -2
-Gate = tuple[bool, int, int]  # whether it is a max, and its two nodes
+Gate = tuple[bool, int, int]  # whether it is a max, and its two input nodes
 
 
 class RedundantOperations(NamedTuple):
-    """Each operation is counted under the first kind that fits. None is "not worked out"."""
+    """Redundant operations, each counted under the first kind that applies. None means unknown."""
 
     empty_side: int
     repeated: int | None
@@ -24,7 +24,7 @@ class RedundantOperations(NamedTuple):
 class Circuit:
     def __init__(self, tasks: int) -> None:
         self.tasks = tasks
-        self.is_complete = True  # until it grows past the limit
+        self.is_complete = True  # until the circuit exceeds the size limit
         self._nodes: dict[Gate, int] = {}
         self._empty_sides = self._repeats = 0
 
@@ -49,7 +49,7 @@ class Circuit:
         return node
 
     def gates_behind(self, answer: int) -> dict[int, Gate]:
-        """The gates on which a node depends, in the order in which they were made."""
+        """Return the gates on which a node depends, in the order in which they were created."""
         needed, gates = {answer}, []
         for gate, node in reversed(self._nodes.items()):
             if node in needed:

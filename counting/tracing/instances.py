@@ -1,4 +1,4 @@
-"""Plain inputs for a program: those that a failed proof points to, and seeded ones."""
+"""Numeric inputs for a program: counterexamples that a failed proof suggests, and seeded inputs."""
 
 from collections.abc import Iterator
 from itertools import count
@@ -11,7 +11,7 @@ CHEAP, EXPENSIVE = 1, 2
 
 
 def costs_of(cheap: list[int], tasks: int, monotone: bool) -> list[int]:
-    """These sets are cheap, and for monotone costs so are their subsets."""
+    """Build costs in which these sets are cheap. For monotone costs, so are their subsets."""
 
     def is_cheap(mask: int) -> bool:
         return any(mask | block == block for block in cheap) if monotone else mask in cheap
@@ -20,16 +20,16 @@ def costs_of(cheap: list[int], tasks: int, monotone: bool) -> list[int]:
 
 
 def durations_for_partition(cheap: list[int], tasks: int) -> Iterator[list[int]]:
-    """Durations under which all blocks have one load. Small ones come first, to be easy to read."""
+    """Yield durations that give all blocks the same load, starting with small, readable ones."""
     rng = Random(0)
     for most in 5, 10, 30:
         yield _balanced(cheap, [rng.randint(1, most) for _ in range(tasks)])
-    # With powers of two and a large load, no other partition is level.
+    # With powers of two and a large load, no other partition has equal loads.
     yield _balanced(cheap, [1 << task for task in range(tasks)], at_least=2 << tasks)
 
 
 def durations_against_sets(cheap: list[int], tasks: int) -> Iterator[list[int]]:
-    """Durations that these sets understate: long tasks that they leave out, or keep apart."""
+    """Yield durations that these sets underestimate, with long tasks that they omit or separate."""
     for first in range(tasks):
         long = 0
         for task in [*range(first, tasks), *range(first)]:
@@ -41,7 +41,7 @@ def durations_against_sets(cheap: list[int], tasks: int) -> Iterator[list[int]]:
 
 
 def seeded_durations(tasks: int, agents: int) -> Iterator[list[int]]:
-    """In turn random, and with a planted partition."""
+    """Yield seeded durations, alternately random and with a planted optimal partition."""
     rng = Random(0)
     for turn in count():
         durations = [rng.randint(1, rng.choice([9, 99])) for _ in range(tasks)]
@@ -49,7 +49,7 @@ def seeded_durations(tasks: int, agents: int) -> Iterator[list[int]]:
 
 
 def seeded_costs(tasks: int, agents: int, monotone: bool) -> Iterator[list[int]]:
-    """In turn random, and with a planted partition."""
+    """Yield seeded costs, alternately random and with a planted optimal partition."""
     rng = Random(0)
     for durations in seeded_durations(tasks, agents):
         if monotone:
@@ -61,7 +61,7 @@ def seeded_costs(tasks: int, agents: int, monotone: bool) -> Iterator[list[int]]
 
 
 def _blocks(rng: Random, tasks: int, blocks: int) -> list[int]:
-    """A partition into so many blocks. Their sizes are random too, so uneven ones are common."""
+    """Draw a random partition. The block sizes are random too, so uneven blocks are common."""
     order, cuts = rng.sample(range(tasks), tasks), sorted(rng.sample(range(1, tasks), blocks - 1))
     ends = zip([0, *cuts], [*cuts, tasks], strict=True)
     return [sum(1 << task for task in order[start:stop]) for start, stop in ends]

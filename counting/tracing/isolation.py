@@ -23,7 +23,7 @@ from typing import Any, NamedTuple, NoReturn
 import psutil
 
 from counting.support.errors import InputError, InternalError, UserCodeError
-from counting.support.progress import Advance, unwatched
+from counting.support.progress import Advance, no_progress
 from counting.support.user_code import innermost_place
 
 CAN_FORK = sys.platform == "linux"
@@ -51,7 +51,7 @@ class _Location(NamedTuple):
 
 
 def run_isolated(
-    job: Job, timeout: float | None, advance: Advance = unwatched
+    job: Job, timeout: float | None, advance: Advance = no_progress
 ) -> Generator[Any, None, None]:
     """Yield each message that the job sends. `timeout` limits the wait for each, in seconds."""
     process, connection = _fork(job) if CAN_FORK else _spawn(job)

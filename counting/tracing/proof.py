@@ -1,9 +1,10 @@
-"""Decide whether a circuit of mins and maxes gives the optimum.
+"""Decide whether a circuit of mins and maxes computes the optimum.
 
-Call a value *low* if it is at most some threshold. A max is low if both its values are, and a min
-if either is. The optimum is low if the cheap sets hold a partition into at most N blocks. So a
-circuit is right for all costs exactly when it agrees with that for every family of cheap sets.
-For monotone costs, the subsets of a cheap set are cheap too.
+Fix a threshold. Call a value *low* if it is at most the threshold, and call a set *cheap* if its
+cost is low. A max is low if both its inputs are low, and a min is low if either is. The optimum is
+low if there is a partition into at most N cheap blocks. A circuit is therefore correct for all
+costs exactly when its answer is low in the same cases as the optimum, for every family of cheap
+sets. For monotone costs, the subsets of a cheap set are also cheap.
 """
 
 from collections import Counter
@@ -19,7 +20,8 @@ from counting.tracing.circuit import INFINITE, ZERO, Gate
 
 MAX_BITS_HELD = 2 * 10**9
 MAX_SEARCH_STEPS = 100_000
-Guarantee = tuple[int, int]  # if a node is low, this set has a partition into so many cheap blocks
+# If the node is low, this set has a partition into this many cheap blocks.
+Guarantee = tuple[int, int]
 
 
 class ProofTooLargeError(Exception):
@@ -28,7 +30,7 @@ class ProofTooLargeError(Exception):
 
 @dataclass(frozen=True)
 class CircuitProof:
-    """That the node `answer` is the optimum."""
+    """The proof that the node `answer` is the optimum."""
 
     gates: dict[int, Gate]
     answer: int
@@ -40,9 +42,9 @@ class CircuitProof:
         return total <= MAX_PROOF_PARTITIONS and total * len(self.gates) <= MAX_PROOF_WORK
 
     def missed_partition(self, monotone: bool) -> list[int] | None:
-        """Blocks that leave the answer high although they are cheap, if there are any."""
+        """Find a partition whose blocks can all be cheap while the answer is not low, if any."""
         partitions = _partitions(self.tasks, self.agents)
-        if monotone:  # cutting a block then never hurts, so those with N blocks decide
+        if monotone:  # splitting a block then never raises the cost, so N blocks suffice
             partitions = partitions[partitions[:, -1] > 0]
         last_reader = {node: reader for reader, (_, *nodes) in self.gates.items() for node in nodes}
         at_once = MAX_BITS_HELD // self._most_held(last_reader)
@@ -73,10 +75,10 @@ class CircuitProof:
         return most + (2 << self.tasks)
 
     def false_partition(self, monotone: bool) -> list[int] | None:
-        """Sets that make the answer low although they hold no partition, if there are any.
+        """Find sets that make the answer low although they contain no partition, if there are any.
 
-        The search follows the ways in which the answer can be low, and drops each one as soon as
-        its guarantees add up to a partition. For most programs the answer's own guarantee does.
+        The search follows each way in which the answer can be low, and abandons it as soon as its
+        guarantees combine to a partition. For most programs, the guarantee of the answer is enough.
         """
         guarantees = self._guarantees(monotone)
         ways, seen = [frozenset([self.answer])], set()
@@ -96,7 +98,7 @@ class CircuitProof:
         return None
 
     def joins_only_disjoint_sets(self) -> bool:
-        """Whether it is a fixed scheme in the sense of the lower bound."""
+        """Check whether the circuit is a fixed scheme in the sense of the lower bound."""
         guarantees = self._guarantees(monotone=False)
         pairs = (
             (is_max, guarantees[a][0], guarantees[b][0]) for is_max, a, b in self.gates.values()
@@ -109,7 +111,7 @@ class CircuitProof:
             (a, i), (b, j) = guarantees[left], guarantees[right]
             if not is_max:
                 mask, blocks = a & b if monotone or a == b else 0, max(i, j)
-            elif a & b and (not monotone or a | b in (a, b)):  # keep the better guarantee alone
+            elif a & b and (not monotone or a | b in (a, b)):  # keep only the stronger guarantee
                 mask, blocks = (a, i) if (a.bit_count(), j) >= (b.bit_count(), i) else (b, j)
             else:
                 mask, blocks = a | b, i + j
@@ -117,7 +119,7 @@ class CircuitProof:
         return guarantees
 
     def _add_up(self, guarantees: list[Guarantee], monotone: bool) -> bool:
-        fewest = {0: 0}  # blocks, for each set that some of the guarantees make up
+        fewest = {0: 0}  # the number of blocks for each union of some of the guarantees
         for mask, blocks in guarantees:
             for have, used in list(fewest.items()):
                 if (monotone or not have & mask) and used + blocks <= self.agents:
@@ -136,7 +138,7 @@ def _count_partitions(tasks: int, agents: int) -> int:
 
 
 def _partitions(tasks: int, agents: int) -> Array:
-    """A row of N bit masks for each partition, padded with zeros. The fewest blocks come first."""
+    """List the partitions as rows of N bit masks, padded with zeros, fewest blocks first."""
     rows = np.zeros((1, agents), np.int16)
     for task in range(tasks):
         grown = []
@@ -148,7 +150,7 @@ def _partitions(tasks: int, agents: int) -> Array:
 
 
 def _cheap_in(partitions: Array, tasks: int, monotone: bool) -> list[int]:
-    """For each set, an integer whose bit p says whether it is cheap under partition p."""
+    """For each set, build an integer whose bit p says whether it is cheap under partition p."""
     places = np.arange(len(partitions))[:, None]
     table = np.zeros((1 << tasks, len(partitions) // 8 + 1), np.uint8)
     np.bitwise_or.at(table, (partitions, places // 8), (1 << places % 8).astype(np.uint8))

@@ -12,8 +12,8 @@ from counting.counts.bound import lower_bound
 from counting.counts.exact import count
 from counting.schemes.scheme import BUILT_IN
 from counting.schemes.shapes import members
-from counting.schemes.soundness import written_out
-from counting.support.digits import counted, truncated
+from counting.schemes.soundness import format_partition
+from counting.support.digits import truncated, with_plural
 from counting.support.escaping import one_line
 from counting.tracing.instances import CHEAP, EXPENSIVE
 
@@ -54,7 +54,7 @@ def describe_counterexample(found: Any) -> list[str]:
         f"{wrong.optimum}."
     ]
     if wrong.blocks:
-        sentences.append(f"An optimal partition of the tasks is {written_out(wrong.blocks)}.")
+        sentences.append(f"An optimal partition of the tasks is {format_partition(wrong.blocks)}.")
     if found.takes == "costs" and found.monotone.wrong:
         sentences.append("These costs never decrease when a task is added.")
     return sentences
@@ -67,7 +67,7 @@ def paragraph(sentences: list[str]) -> str:
 
 
 def _on_count(found: Any) -> list[str]:
-    size = f"With {counted(found.tasks, 'task')} and {counted(found.agents, 'agent')}"
+    size = f"With {with_plural(found.tasks, 'task')} and {with_plural(found.agents, 'agent')}"
     if found.operations is None:
         reason = found.why_uncounted or "no max could be followed"
         return [f"{size}, the operation count of {found.name} is unknown, because {reason}."]
@@ -79,7 +79,7 @@ def _on_count(found: Any) -> list[str]:
             f"It also makes {_span(found.comparisons)} comparisons outside min and max, which",
             "are not counted as operations.",
         ]
-    sentences = [f"{size}, {found.name} makes {counted(found.operations, 'operation')}."]
+    sentences = [f"{size}, {found.name} makes {with_plural(found.operations, 'operation')}."]
     if found.is_fixed_scheme and found.agents >= 3:
         bound = lower_bound(found.tasks)
         ratio = truncated(Fraction(found.operations, bound))
@@ -145,7 +145,7 @@ def _on_input(found: Any, given: list[int]) -> str:
     if found.takes == "costs" and set(given) <= {0, CHEAP, EXPENSIVE}:
         cheap = [mask for mask, cost in enumerate(given) if cost == CHEAP]
         largest = [a for a in cheap if not any(a != b == a | b for b in cheap)]
-        sets = written_out(list(map(members, largest if found.monotone.wrong else cheap)))
+        sets = format_partition(list(map(members, largest if found.monotone.wrong else cheap)))
         if not cheap:
             return f"If every non-empty set costs {EXPENSIVE}"
         where = "on the non-empty subsets of" if found.monotone.wrong else "on"

@@ -6,7 +6,7 @@ from collections.abc import Callable
 from functools import partial
 from typing import Any
 
-from counting.support.progress import Advance, unwatched
+from counting.support.progress import Advance, no_progress
 
 Line = tuple[str, int]  # a file, and a line number
 Pick = Callable[[bool, Any, Any], Any]  # the max of two values if the flag is true, else the min
@@ -23,7 +23,7 @@ class Tally:
         self,
         traced: type,
         pick: Pick,
-        tick: Advance = unwatched,
+        tick: Advance = no_progress,
         observe: Callable[[Any, Any], object] = lambda *_: None,
     ) -> None:
         self.by_line: Counter[Line] = Counter()

@@ -106,11 +106,11 @@ def cube(pattern):
 def faulty_relax(combine, lost):
     """The kernel's inner loops in numpy, with a fault, and with the true tally."""
 
-    def relax(best, left, right, outer, cubes, spans):
+    def relax(best, left, right, outer, cubes, format_ranges):
         corners = [
             cube(pattern) | (A | x, B | y)
             for A, B in outer.tolist()
-            for x, y, pattern in cubes[slice(*spans[A.bit_count(), B.bit_count()])].tolist()
+            for x, y, pattern in cubes[slice(*format_ranges[A.bit_count(), B.bit_count()])].tolist()
         ]
         K1, K2 = np.concatenate(corners).T
         kept = ~lost(K1, K2)

@@ -7,7 +7,7 @@ import mpmath
 from counting import count, gain
 from counting.paper.claims import claims, first_above_four
 from counting.paper.evidence import gather_evidence
-from counting.paper.gain_proof import every_count, tail
+from counting.paper.gain_proof import paper_counts_up_to, tail
 
 
 def test_the_claims():
@@ -42,7 +42,9 @@ def test_the_quick_counts_are_the_counts():
     generator = random.Random(0)
     for N in [*range(2, 9), *generator.sample(range(9, 282), 6), 282]:
         for n in N, generator.randint(N, 282), 282:
-            assert every_count(282)[N][n] == tuple(count(scheme, n, N) for scheme in (1, 3, 4))
+            assert paper_counts_up_to(282)[N][n] == tuple(
+                count(scheme, n, N) for scheme in (1, 3, 4)
+            )
 
 
 def test_the_intervals_hold_the_two_sides():

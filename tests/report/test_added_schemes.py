@@ -139,8 +139,8 @@ def test_awkward_names_stay_text_and_collide_with_nothing(tmp_path, latex):
 def test_no_two_schemes_look_alike():
     schemes = [*BUILT_IN, *(fixed(name=str(number)) for number in range(style.USERS_STYLES))]
     styles = [style.scheme_style(scheme, schemes) for scheme in schemes]
-    assert len({look["color"] for look in styles}) == len(schemes)
-    dashes = [look["linestyle"] for look in styles]
+    assert len({caller_style["color"] for caller_style in styles}) == len(schemes)
+    dashes = [caller_style["linestyle"] for caller_style in styles]
     assert all(dashes.count(dash) == 1 for dash in dashes[len(BUILT_IN) :])
 
 

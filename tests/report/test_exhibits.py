@@ -58,7 +58,7 @@ def figures_of(name):
 @pytest.mark.parametrize("study", [*STUDIES, "added"])
 def test_every_figure_of_a_study_is_legible(study):
     for exhibit in figures_of(study).values():
-        figure = style.drawn(exhibit.draw)
+        figure = style.render_figure(exhibit.draw)
         style.image_files(figure, [])
         assert_legible(figure.axes[0])
         assert_labels_lie_in_empty_space(figure.axes[0])
@@ -69,7 +69,7 @@ def test_ticks_that_the_layout_itself_brings_have_room():
     study = Study.of(5, [10, 250], 0, ["staircase"])
     results = StudyResults(study, [], [check_and_run(s, study, []) for s in study.added])
     (entry,) = (entry for entry in exhibits_of(study) if entry.name == "ratio")
-    figure = style.drawn(build_exhibit(entry, results).draw)
+    figure = style.render_figure(build_exhibit(entry, results).draw)
     style.image_files(figure, [])
     assert 17.5 in figure.axes[0].get_yticks()
     assert_legible(figure.axes[0])
@@ -80,28 +80,28 @@ def test_curves_have_every_size_and_captions_are_true(study):
     figures, agents = figures_of(study), STUDIES[study][0]
     assert ("bound" in figures) == ("methods" in figures) == (agents > 2)
     for name in {"ratio", "ratio-by-agents", "savings", "bound"} & set(figures):
-        ax, sizes = style.drawn(figures[name].draw).axes[0], figures[name].study.sizes
+        ax, sizes = style.render_figure(figures[name].draw).axes[0], figures[name].study.sizes
         drawn = list(ax.lines[0].get_xdata())
         assert drawn == list(range(drawn[0], drawn[-1] + 1)) and len(drawn) > 4
         assert drawn[0] <= sizes[0] and sizes[-1] <= drawn[-1]
         upright = [line for line in ax.lines if list(line.get_xdata()) == [sizes[0]] * 2]
         assert len(upright) == (len(sizes) == 1) == ("vertical line" in figures[name].caption())
     if agents > 2:
-        ax = style.drawn(figures["methods"].draw).axes[0]
+        ax = style.render_figure(figures["methods"].draw).axes[0]
         named = list(map(int, re.findall(r"from \$n\$ = (\d+)", figures["methods"].caption())))
-        rings = [n for line in ax.lines if line.get_marker() == "o" for n in line.get_xdata()]
+        circles = [n for line in ax.lines if line.get_marker() == "o" for n in line.get_xdata()]
         at = crossings(agents)
-        assert rings == named == [n for n in (*at[:3], at.every_fixed) if n > agents]
+        assert circles == named == [n for n in (*at[:3], at.every_fixed) if n > agents]
         assert ax.get_ylim()[1] / ax.get_ylim()[0] < 10**5 or agents == 100
 
 
 def test_a_curve_is_true_between_the_rows():
-    gains = points(style.drawn(figures_of("20 agents")["ratio"].draw).axes[0].lines[0])
+    gains = points(style.render_figure(figures_of("20 agents")["ratio"].draw).axes[0].lines[0])
     assert gains[50] == count(1, 50, 20) / count(4, 50, 20) and f"{gains[50]:.2f}" == "31.66"
 
 
 def test_the_bound_shows_the_papers_schemes_and_the_staircase():
-    ax = style.drawn(figures_of("5 agents")["bound"].draw).axes[0]
+    ax = style.render_figure(figures_of("5 agents")["bound"].draw).axes[0]
     assert [text.get_text() for text in ax.get_legend().get_texts()] == [
         "staircase",
         "classical",
@@ -192,10 +192,10 @@ def test_on_a_users_axes_all_text_follows_the_users_fonts(plot):
 def test_all_printed_points_can_be_told_apart():
     ax = counting.plot_ratio()
     ax.figure.canvas.draw()
-    rings = ax.lines[1]
-    across = (rings.get_markersize() + rings.get_markeredgewidth()) * ax.figure.dpi / 72
+    circles = ax.lines[1]
+    across = (circles.get_markersize() + circles.get_markeredgewidth()) * ax.figure.dpi / 72
     assert (
-        min(dist(a, b) for a, b in combinations(ax.transData.transform(rings.get_xydata()), 2))
+        min(dist(a, b) for a, b in combinations(ax.transData.transform(circles.get_xydata()), 2))
         > across
     )
 
@@ -242,26 +242,26 @@ def test_plots_compose_on_the_callers_axes():
 
 def test_an_added_scheme_that_is_passed_gets_a_ring():
     figures = figures_of("added")
-    rings = style.drawn(figures["methods"].draw).axes[0].lines[-1].get_xdata()
+    circles = style.render_figure(figures["methods"].draw).axes[0].lines[-1].get_xdata()
     first = next(n for n in range(15, 60) if counting.threshold_count(n, 6) < count(3, n, 6))
-    assert list(rings[3:9]) == [first] * 6
+    assert list(circles[3:9]) == [first] * 6
 
 
 @pytest.mark.parametrize("study", ["added", "many added"])
 def test_the_splits_fit_a_page(study):
-    assert style.drawn(figures_of(study)["splits"].draw).get_figheight() < 7.5
+    assert style.render_figure(figures_of(study)["splits"].draw).get_figheight() < 7.5
 
 
 def test_the_difference_lies_on_the_curve_that_its_label_names():
-    curve, rings = map(points, counting.plot_difference().lines)
+    curve, circles = map(points, counting.plot_difference().lines)
     assert curve == {n: 2 ** (n + 1) - 2 - 2 * n - comb(n, 2) for n in range(10, 31)}
-    assert len(rings) == 11 and rings.items() <= curve.items()
+    assert len(circles) == 11 and circles.items() <= curve.items()
 
 
 def test_the_crossings_are_marked():
-    rings = counting.plot_methods().lines[-1]
-    assert list(rings.get_xdata()) == [20, 25, 30, 30]
-    assert rings.get_ydata()[1] == count(4, 25, 5) / 3**25
+    circles = counting.plot_methods().lines[-1]
+    assert list(circles.get_xdata()) == [20, 25, 30, 30]
+    assert circles.get_ydata()[1] == count(4, 25, 5) / 3**25
     assert counting.threshold_count(29, 5) > count("staircase", 29, 5)
     assert crossings(2) == (None,) * 5
 
@@ -298,7 +298,7 @@ def test_a_found_scheme_plots_at_its_size():
 
 
 def test_saving_passes_other_warnings_on_as_they_are():
-    figure = style.drawn(lambda figure: figure.add_subplot())
+    figure = style.render_figure(lambda figure: figure.add_subplot())
     figure.canvas.mpl_connect("draw_event", lambda _: warnings.warn("old", DeprecationWarning, 1))
     with pytest.warns(DeprecationWarning, match="old"):
         style.image_files(figure, ["png"])

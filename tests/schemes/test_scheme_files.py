@@ -74,7 +74,7 @@ def test_a_crash_between_the_rows_is_reported_with_its_line(quick, error):
 
 def test_a_declined_size_leaves_a_gap_and_a_warning(quick, monkeypatch):
     said = []
-    monkeypatch.setattr("counting.cli.say", said.append)
+    monkeypatch.setattr("counting.cli.print_message", said.append)
     assert study_with_a_rule_that_raises(quick, "ValueError('not for primes')")[0] == 0
     (warning,) = set(said)
     assert "n = 17: s.py, line 3" in warning and "not for primes" in warning

@@ -50,12 +50,12 @@ def test_the_program_finds_what_trying_every_set_of_joins_finds():
     kind = Joins(4, 4)
     sets = (frozenset(c) for size in range(6) for c in combinations(every_join(kind), size))
     least = min(j.operations for chosen in sets if (j := replace(kind, chosen=chosen)).is_sound())
-    found, proved = program._improved(kind.completed(), time.monotonic() + 3000, "")
+    found, proved = program._improve(kind.completed(), time.monotonic() + 3000, "")
     assert proved and found.operations == least
 
 
 def test_the_least_among_plain_joins_at_ten_tasks():
-    found, proved = program._improved(Joins(10, 5).completed(), time.monotonic() + 3000, "")
+    found, proved = program._improve(Joins(10, 5).completed(), time.monotonic() + 3000, "")
     assert proved and found.operations == 11986
 
 

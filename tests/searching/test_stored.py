@@ -29,12 +29,12 @@ def test_a_stored_scheme_is_checked_when_used(monkeypatch):
 
 
 def test_searching_again_stores_only_what_beats_the_best_known(monkeypatch, tmp_path):
-    cheap, dear = found.stored(10, 5), Joins(12, 5).completed()
+    cheap, expensive = found.stored(10, 5), Joins(12, 5).completed()
     monkeypatch.setattr(found, "STORED", tmp_path / "found.json")
     monkeypatch.setattr(found, "SEARCHED", [10, 12])
     monkeypatch.setattr(found, "_entries", list)
     monkeypatch.setattr(found, "stored", found.stored.__wrapped__)
-    monkeypatch.setattr(found, "search_joins", lambda n, *_: ({10: cheap, 12: dear}[n], False))
+    monkeypatch.setattr(found, "search_joins", lambda n, *_: ({10: cheap, 12: expensive}[n], False))
     found.find_again(0)
     monkeypatch.setattr(found, "_entries", lambda: json.loads(found.STORED.read_text()))
     assert (found.stored(10, 5), found.stored(12, 5)) == (cheap, None)

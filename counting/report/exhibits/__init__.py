@@ -1,1 +1,1 @@
-"""One file for each figure or table: its name, data, drawing, caption, and when it applies."""
+"""One module for each figure or table, with its name, data, drawing and caption."""

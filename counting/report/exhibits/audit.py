@@ -1,4 +1,4 @@
-"""The printed table beside the formulas: by row for a page, and cell by cell in its other files."""
+"""The printed table next to the formulas, by row in the article and by cell in the data files."""
 
 from fractions import Fraction
 
@@ -6,13 +6,13 @@ from counting.paper.audit import MATCHES, MATCHES_UNCOUNTED, UNEXPLAINED, Audite
 from counting.paper.evidence import CONFIRMED, NOT_RUN
 from counting.report.exhibits.counts import PRINTED_VARIANT
 from counting.report.exhibits.exhibit import TableExhibit
-from counting.report.render.cells import Digits, Heading
+from counting.report.render.cells import FormattedNumber, Heading
 from counting.report.render.references import IVANKO, SOURCE
 from counting.report.render.table import Table
 from counting.report.wording import render_macro
 from counting.schemes.names import heading_of
 from counting.schemes.scheme import MEET_IN_MIDDLE
-from counting.support.digits import is_huge, spans
+from counting.support.digits import format_ranges, is_huge
 
 COLUMN_NAMES = {"classical": "classical", "meet-in-middle": "meet in the middle", "ratio": "ratio"}
 
@@ -24,8 +24,8 @@ class Audit(TableExhibit):
     def caption(self) -> str:
         return (
             f"The counts for meet in the middle and the ratios that {IVANKO} prints for "
-            f"{self.team}, beside those recomputed from its formulas. The difference is the "
-            "recomputed count less the printed one. Ratios are truncated."
+            f"{self.agents_text}, beside those recomputed from its formulas. The difference is the "
+            "recomputed count minus the printed one. Ratios are truncated."
         )
 
     def table(self) -> Table:
@@ -35,7 +35,14 @@ class Audit(TableExhibit):
             shown = int(Fraction(cell.printed))
             difference = None if is_huge(shown) else cell.formula - shown
             rows.append(
-                (row.n, shown, cell.formula, difference, Digits(ratio.printed), ratio.formula)
+                (
+                    row.n,
+                    shown,
+                    cell.formula,
+                    difference,
+                    FormattedNumber(ratio.printed),
+                    ratio.formula,
+                )
             )
         middle = heading_of(MEET_IN_MIDDLE)
         headings: list[Heading] = [
@@ -46,9 +53,9 @@ class Audit(TableExhibit):
         return Table(
             headings,
             rows,
-            notes=["Where only four digits were printed, no difference can be seen."],
+            notes=[f"Where {SOURCE} prints only four digits, no difference is visible."],
             headings=headings,
-            whole_in="audit.csv",
+            full_values_in="audit.csv",
             exact=True,
         )
 
@@ -76,10 +83,11 @@ class Audit(TableExhibit):
             f"Every cell of the table in {SOURCE}",
             [
                 f"The formula is Ivanko's (6) or (7), or their ratio, truncated. {PRINTED_VARIANT} "
-                "A tally is the number of operations that a run counted as it went.",
+                "A tally is the number of operations that a run counted while performing them.",
                 *render_macro("on_cells", results),
                 *render_macro("on_runs", results),
                 *render_macro("on_checks", results),
+                *render_macro("on_kernel", results),
                 *results.faults(),
             ],
             "audit.csv",
@@ -90,7 +98,10 @@ class Cells(TableExhibit):
     title = "What each printed cell matches"
 
     def caption(self) -> str:
-        return f"The rows $n$ of each column of the table in {IVANKO}, at the digits printed."
+        return (
+            f"For each column of the table in {IVANKO}, the sizes $n$ at which the printed digits "
+            "match its formula, or only the count of a variant that takes no max for empty splits."
+        )
 
     def table(self) -> Table:
         cells = self.results.cells
@@ -102,7 +113,7 @@ class Cells(TableExhibit):
         verdicts = [verdict for verdict in names if any(c.verdict == verdict for c in cells)]
 
         def rows(column: str, verdict: str) -> str:
-            return spans(c.n for c in cells if (c.column, c.verdict) == (column, verdict))
+            return format_ranges(c.n for c in cells if (c.column, c.verdict) == (column, verdict))
 
         return Table(
             ["Column", *map(names.__getitem__, verdicts)],
@@ -111,7 +122,7 @@ class Cells(TableExhibit):
 
 
 def _line(cell: AuditedCell) -> tuple[object, ...]:
-    """With one tally for each count, marked by whether it was run now or recorded."""
+    """Build one row, with a tally for each count and a mark for tallies from stored runs."""
     tally, tally_uncounted, run = cell.tally, cell.tally_uncounted, cell.run
     if run == NOT_RUN:
         tally, tally_uncounted = cell.recorded, cell.recorded_uncounted

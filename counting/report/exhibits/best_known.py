@@ -1,4 +1,4 @@
-"""The best counts known at the sizes that were searched."""
+"""The lowest known counts at the sizes for which we searched for schemes."""
 
 from fractions import Fraction
 
@@ -17,10 +17,13 @@ class BestKnown(TableExhibit):
 
     def caption(self) -> str:
         return (
-            f"The fewest operations that we know of for {self.team}, and their ratio to {BOUND}. "
-            "Where a computer search beat the staircase, its scheme is stored, and was checked and "
+            f"The smallest operation counts that we know of for {self.agents_text}, and their "
+            f"ratios to {BOUND}. Each scheme that a search found is stored, and was checked and "
             "counted again for this table. Cheaper schemes may exist."
         )
+
+    def notes_for_export(self) -> list[str]:
+        return [BOUND_NOTE]
 
     def table(self) -> Table:
         N, rows = self.agents, []
@@ -30,11 +33,11 @@ class BestKnown(TableExhibit):
             rows.append(
                 (n, operations, *ratios, name_of(scheme) if scheme in BUILT_IN else "search")
             )
-        over = "Over the bound"
+        over = "Ratio to the bound"
         return Table(
             ["n", "operations", "over bound", "best built-in over bound", "from"],
             rows,
-            notes=["Built-in is the best scheme that needs no search.", BOUND_NOTE],
+            notes=["The built-in scheme is the cheapest one that needs no search."],
             headings=["n", "Operations", (over, "best"), (over, "built-in"), "From"],
             exact=True,
         )

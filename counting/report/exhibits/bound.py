@@ -1,4 +1,4 @@
-"""Schemes against the lower bound, as a figure and as a table."""
+"""The schemes compared with the lower bound, as a figure and as a table."""
 
 from fractions import Fraction
 from typing import Any
@@ -11,7 +11,7 @@ from counting.paper.printed import AGENTS
 from counting.report.count_series import CountSeries, Schemes, Sizes, as_table
 from counting.report.exhibits.exhibit import FigureExhibit, TableExhibit
 from counting.report.render import axes
-from counting.report.render.axes import OUR_LOOK, Curve, Labels, Look
+from counting.report.render.axes import DEFAULT_STYLE, CallerStyle, Curve, Labels
 from counting.report.render.references import IVANKO, MICHALAK
 from counting.report.render.style import GREY, add_axes, drawing
 from counting.report.render.table import Table
@@ -20,11 +20,11 @@ from counting.schemes.scheme import BUILT_IN, NUMBERED, PINNED, STAIRCASE, Schem
 from counting.searching.stored import best_known_counts
 
 LEAST_AGENTS = 3
-BOUND = (
-    "the lower bound $(3^{n-1} - 1)/2$ for schemes that do not look at the costs, which is the "
-    f"count of the algorithm ODP of {MICHALAK}"
+BOUND = f"the lower bound $(3^{{n-1}} - 1)/2$ for fixed schemes, adapted from {MICHALAK}"
+BOUND_NOTE = (
+    "The bound applies to schemes that do not inspect the costs. It equals the count of the "
+    "algorithm ODP (Michalak et al., 2016)."
 )
-BOUND_NOTE = "The bound is for fixed schemes, and is the count of ODP (Michalak et al., 2016)."
 
 
 def plot_bound(
@@ -36,29 +36,43 @@ def plot_bound(
     colors: Any = None,
     labels: Labels = None,
 ) -> Axes:
-    """Plot each scheme's operations over the lower bound for schemes that ignore the costs.
+    """Plot each scheme's count divided by the lower bound for fixed schemes.
 
     Args:
         tasks: The numbers of tasks. By default, every n up to 250.
         agents: The number of agents, at least three.
-        schemes: One scheme or several. With "pinned" come dots for the best counts known, as
-            the schemes that a search found build on it.
-        ax: Where to draw. By default, on a new figure one journal column wide.
-        colors: A colour for each scheme, or one for all. Your own axes have their cycle.
-        labels: The legend's text for each scheme.
+        schemes: One scheme or several. If they include "pinned", dots show the lowest known counts,
+            because the schemes that our search found are based on it.
+        ax: The matplotlib Axes to draw on. By default, a new figure that is one journal column
+            wide.
+        colors: A colour for each scheme, or one colour for all. On your own Axes, the default is
+            their colour cycle.
+        labels: The legend label of each scheme.
 
     Returns:
-        The Axes that it drew on.
+        The Axes that contains the plot.
+
+    Raises:
+        ValueError: If a size or a scheme is invalid, or if `colors` or `labels` has the wrong
+            length.
+        TypeError: If an argument has the wrong type.
 
     Example:
+        >>> from counting import plot_bound
         >>> plot_bound(schemes=["meet-in-middle", "staircase"]).get_ylabel()
         'Operations / lower bound'
     """
     schemes, series = resolve_all(schemes), CountSeries.of(tasks, agents, LEAST_AGENTS)
     ratios = [series.over_bound(scheme) for scheme in schemes]
-    look = Look(colors, labels, on_callers_axes=ax is not None)
+    caller_style = CallerStyle(colors, labels, on_callers_axes=ax is not None)
     with drawing(ax) as ax:
-        _draw(ax, ratios, _best_known(series) if PINNED in schemes else [], series.agents, look)
+        _draw(
+            ax,
+            ratios,
+            _best_known(series) if PINNED in schemes else [],
+            series.agents,
+            caller_style,
+        )
     return ax
 
 
@@ -70,8 +84,8 @@ class BoundFigure(FigureExhibit):
 
     def caption(self) -> str:
         sentences = [
-            f"Operations of the staircase and of the four schemes of {IVANKO} for {self.team}, "
-            f"over {BOUND}. Curves of schemes with almost the same count lie on each other."
+            f"Operation counts for {self.agents_text}, divided by {BOUND}. The staircase is not "
+            f"among the four schemes of {IVANKO}. Curves with almost the same count overlap."
         ]
         if self.agents == LEAST_AGENTS:
             sentences.append("With three agents the staircase equals the bound.")
@@ -80,27 +94,36 @@ class BoundFigure(FigureExhibit):
     def data(self) -> Table:
         series, schemes = self.results.series, self.results.compared
         ratios, at = list(map(series.over_bound, schemes)), schemes.index(PINNED) + 1
-        return as_table([*ratios[:at], *_best_known(series), *ratios[at:]])  # in released order
+        # The column order of earlier releases.
+        return as_table([*ratios[:at], *_best_known(series), *ratios[at:]])
 
     def draw(self, figure: Figure) -> None:
         ratios = list(map(self.results.series.over_bound, self.schemes()))
-        _draw(add_axes(figure), ratios, [], self.agents, OUR_LOOK, self.study.marked)
+        _draw(add_axes(figure), ratios, [], self.agents, DEFAULT_STYLE, self.study.marked)
 
 
 class BoundTable(TableExhibit):
     title = "Every scheme against the lower bound"
 
     def caption(self) -> str:
-        return f"Operations for {self.team} over {BOUND}. Ratios are truncated."
+        return (
+            f"Operation counts for {self.agents_text}, divided by {BOUND}. "
+            "The ratios are truncated."
+        )
+
+    def notes_for_export(self) -> list[str]:
+        return [*self.results.notes(self.results.compared), BOUND_NOTE]
 
     def table(self) -> Table:
         series, schemes, sizes = self.results.series, self.results.compared, self.study.samples
         curves = [(heading_of(scheme), series.over_bound(scheme)) for scheme in schemes]
-        notes = [*self.results.notes(schemes), BOUND_NOTE]
+        notes = []
         for curve in _best_known(series):
             if curve.points.keys() & sizes:
                 curves.append(("Best known", curve))
-                notes.append("Best known is the better of the staircase and a search's result.")
+                notes.append(
+                    "The best known count is that of the staircase or of a computer search."
+                )
         return Table(
             ["Scheme", *(f"n = {n}" for n in sizes)],
             [(name, *map(curve.points.get, sizes)) for name, curve in curves],
@@ -119,13 +142,13 @@ def _draw(
     ratios: list[Curve],
     dots: list[Curve],
     agents: int,
-    look: Look,
+    caller_style: CallerStyle,
     marked: int | None = None,
 ) -> None:
-    axes.draw_schemes(ax, ratios, look, agents)
-    axes.level(ax, 1, "lower bound")
+    axes.draw_schemes(ax, ratios, caller_style, agents)
+    axes.horizontal_line(ax, 1, "lower bound")
     for curve in dots:
-        axes.draw(ax, curve, **axes.DOTS, color=GREY, label="best known")
+        axes.draw(ax, curve, **axes.DOTS, color=GREY, label=axes.label_once(ax, "best known"))
     axes.mark_size(ax, marked)
     axes.log_scale(ax)
     axes.label_axes(ax, ratios, agents, "Operations / lower bound")

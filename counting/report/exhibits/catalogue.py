@@ -66,13 +66,13 @@ EXHIBITS = [
     Entry("ratio-by-agents", "ratio_by_agents:RatioByAgents", FIGURE),
     Entry("savings", "savings:Savings", FIGURE),
     Entry("memory", "memory:Memory", TABLE),
+    Entry("runs", "runs:Runs", IN_ARTICLE_ONLY),
     Entry("table", "counts:CountsTable", TABLE),
     Entry("bound", "bound:BoundFigure", FIGURE, _needs_three_agents),
     # The figure's CSV file has the ratios of this table at every size.
     Entry("bound", "bound:BoundTable", ("tex", "md"), _needs_three_agents),
     Entry("found", "best_known:BestKnown", TABLE, _needs_a_search),
     Entry("methods", "methods:Methods", FIGURE, _needs_a_crossing),
-    Entry("runs", "runs:Runs", IN_ARTICLE_ONLY),
 ]
 
 

@@ -1,4 +1,4 @@
-"""The finding: how far the printed column lies from formula (7)."""
+"""The main finding: the difference between the printed column and formula (7)."""
 
 from fractions import Fraction
 from typing import Any
@@ -11,31 +11,37 @@ from counting.paper import printed
 from counting.report.count_series import as_table
 from counting.report.exhibits.exhibit import FigureExhibit
 from counting.report.render import axes
-from counting.report.render.axes import OUR_LOOK, Curve, Labels, Look
-from counting.report.render.references import IVANKO
+from counting.report.render.axes import DEFAULT_STYLE, CallerStyle, Curve, Labels
+from counting.report.render.references import IVANKO, SOURCE
 from counting.report.render.style import add_axes, drawing, scheme_style
 from counting.report.render.table import Table
 from counting.schemes.scheme import MEET_IN_MIDDLE, MEET_IN_MIDDLE_PRINTED, Scheme
 
 
 def plot_difference(*, ax: Axes | None = None, colors: Any = None, labels: Labels = None) -> Axes:
-    """Plot the paper's formula (7) less each count that it prints, and the empty splits in (7).
+    """Plot formula (7) minus each printed count, and the number of empty splits in (7).
 
     Args:
-        ax: Where to draw. By default, on a new figure one journal column wide.
-        colors: A colour for the curve and the rings, or one for both.
-        labels: The legend's text for the curve and the rings.
+        ax: The matplotlib Axes to draw on. By default, a new figure that is one journal column
+            wide.
+        colors: The colours of the curve and the circles, or one colour for both.
+        labels: The legend labels of the curve and the circles.
 
     Returns:
-        The Axes that it drew on.
+        The Axes that contains the plot.
+
+    Raises:
+        ValueError: If `colors` or `labels` has the wrong length.
+        TypeError: If an argument has the wrong type.
 
     Example:
+        >>> from counting import plot_difference
         >>> int(plot_difference().lines[1].get_ydata()[0])
         1981
     """
-    look = Look(colors, labels, on_callers_axes=ax is not None)
+    caller_style = CallerStyle(colors, labels, on_callers_axes=ax is not None)
     with drawing(ax) as ax:
-        _draw(ax, look)
+        _draw(ax, caller_style)
     return ax
 
 
@@ -44,17 +50,17 @@ class Difference(FigureExhibit):
 
     def caption(self) -> str:
         return (
-            f"Rings are formula (7) of {IVANKO} less the count that the paper prints for meet in "
-            f"the middle, for {self.team} and each row printed in full. The curve is the number of "
-            "splits in (7) whose first part is empty, outside the last step: "
-            "$2^{n+1} - 2 - 2n - n(n-1)/2$."
+            f"Circles show formula (7) of {IVANKO} minus the count that its table gives for meet "
+            f"in the middle, for {self.agents_text} and each row that is printed in full. The "
+            "curve is the number of splits before the last step whose first part is empty, which "
+            "is $2^{n+1} - 2 - 2n - n(n-1)/2$."
         )
 
     def data(self) -> Table:
         return as_table(_curves(), counts=True)
 
     def draw(self, figure: Figure) -> None:
-        _draw(add_axes(figure), OUR_LOOK)
+        _draw(add_axes(figure), DEFAULT_STYLE)
 
 
 def _curves() -> list[Curve]:
@@ -69,13 +75,13 @@ def _curves() -> list[Curve]:
     ]
 
 
-def _draw(ax: Axes, look: Look) -> None:
+def _draw(ax: Axes, caller_style: CallerStyle) -> None:
     cells, empty_splits = _curves()
     styles = [
         scheme_style(MEET_IN_MIDDLE) | {"label": "empty splits before the last step"},
-        axes.RINGS | {"label": "Ivanko's (7) less the count printed"},
+        axes.CIRCLES | {"label": f"(7) minus the printed count, both from {SOURCE}"},
     ]
-    for curve, style in zip((empty_splits, cells), look.applied(styles), strict=True):
+    for curve, style in zip((empty_splits, cells), caller_style.applied(styles), strict=True):
         axes.draw(ax, curve, **style)
     axes.log_scale(ax)
     axes.label_axes(ax, [cells], printed.AGENTS, "Operations")

@@ -1,6 +1,7 @@
-"""What every figure and table of the report has."""
+"""The base classes of the report's figures and tables."""
 
 from abc import ABC, abstractmethod
+from dataclasses import replace
 from pkgutil import resolve_name
 from typing import ClassVar
 
@@ -9,7 +10,6 @@ from matplotlib.figure import Figure
 from counting.report.count_series import has_rule
 from counting.report.exhibits.catalogue import Entry
 from counting.report.render import style
-from counting.report.render.markup import sentences
 from counting.report.render.table import Table
 from counting.report.study import MAX_RULED
 from counting.report.study_results import StudyResults
@@ -18,21 +18,21 @@ from counting.schemes.scheme import Scheme
 
 class Exhibit(ABC):
     title: ClassVar[str]
-    wide: ClassVar[bool] = False  # it needs both columns of a page
+    wide: ClassVar[bool] = False  # whether it needs both columns of a page
 
     def __init__(self, entry: Entry, results: StudyResults) -> None:
         self.entry, self.name, self.kind = entry, entry.name, entry.kind
         self.results, self.study = results, results.study
         self.agents = results.study.agents
-        self.team = f"$N = {self.agents}$ agents"
+        self.agents_text = f"$N = {self.agents}$ agents"
 
     @abstractmethod
     def caption(self) -> str:
-        """As Markdown. It must make sense in a paper that has nothing else of the report."""
+        """Return the caption as Markdown. It must also make sense in someone else's paper."""
 
     @abstractmethod
     def data(self) -> Table:
-        """What its CSV file holds."""
+        """Return the contents of the CSV file."""
 
     @abstractmethod
     def files(self) -> dict[str, bytes]: ...
@@ -48,7 +48,7 @@ class FigureExhibit(Exhibit):
     def draw(self, figure: Figure) -> None: ...
 
     def files(self) -> dict[str, bytes]:
-        files = style.image_files(style.drawn(self.draw))
+        files = style.image_files(style.render_figure(self.draw))
         files["csv"] = self.data().render("csv").encode()
         return {f"{self.name}.{format}": content for format, content in files.items()}
 
@@ -57,24 +57,28 @@ class FigureExhibit(Exhibit):
         return [f"The vertical line marks $n = {marked}$."] if marked else []
 
     def on_schemes(self, schemes: list[Scheme]) -> list[str]:
-        """Sentences for the caption of a figure that has a curve for each of these."""
-        notes = self.results.notes(schemes)
+        """Explain, for a caption, why some of these schemes have no line at large sizes."""
         if self.study.span[-1] > MAX_RULED and any(has_rule(s, self.agents) for s in schemes):
-            notes.append(f"Past n = {MAX_RULED}, a scheme with a rule on sizes has single points.")
-        return [sentences(notes)] if notes else []
+            return [f"Beyond $n = {MAX_RULED}$, a scheme with a rule on sizes has single points."]
+        return []
 
 
 class TableExhibit(Exhibit):
     @abstractmethod
     def table(self) -> Table:
-        """What a reader sees."""
+        """Return the table as it is shown to readers."""
+
+    def notes_for_export(self) -> list[str]:
+        """List what the article says once in its text, but a separate file must say itself."""
+        return []
 
     def data(self) -> Table:
         return self.table()
 
     def files(self) -> dict[str, bytes]:
-        files = {}
+        files, shown = {}, self.table()
+        shown = replace(shown, notes=[*shown.notes, *self.notes_for_export()])
         for format in self.entry.formats:
-            table = self.data() if format == "csv" else self.table()
+            table = self.data() if format == "csv" else shown
             files[f"{self.name}.{format}"] = table.render(format).encode()
         return files

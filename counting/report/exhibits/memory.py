@@ -1,4 +1,4 @@
-"""The values that each scheme keeps."""
+"""The number of values that each scheme stores."""
 
 from fractions import Fraction
 
@@ -7,7 +7,7 @@ from counting.report.exhibits.exhibit import TableExhibit
 from counting.report.render.table import Table
 from counting.schemes.names import heading_of
 
-ONLY_FOR_ALL_LAYERS = (
+ALL_LAYERS_NOTE = (
     "These numbers are for a solver that keeps every layer. If only the optimal value is needed, "
     "two values per set suffice in all four schemes of Ivanko (2013)."
 )
@@ -18,9 +18,9 @@ class Memory(TableExhibit):
 
     def caption(self) -> str:
         return (
-            f"The number of values stored by a solver that keeps every layer, for {self.team}: "
-            "the $2^n$ costs, and one value for every set in every layer below the last. "
-            "The column *Per set* divides that number by $2^n$, and is truncated."
+            "The number of values stored by a solver that keeps every layer, for "
+            f"{self.agents_text}: the $2^n$ costs, and one value for every set in every layer "
+            "below the last. The column *Per set* divides that number by $2^n$, and is truncated."
         )
 
     def table(self) -> Table:
@@ -32,9 +32,11 @@ class Memory(TableExhibit):
                 (heading_of(s), Fraction(values, 2**n), values)
                 for s, values in zip(schemes, kept, strict=True)
             ],
-            notes=[ONLY_FOR_ALL_LAYERS, *self.results.notes(schemes)],
-            whole_in="memory.csv",
+            full_values_in="memory.csv",
         )
+
+    def notes_for_export(self) -> list[str]:
+        return [ALL_LAYERS_NOTE, *self.results.notes(self.results.compared)]
 
     def data(self) -> Table:
         schemes = self.results.compared

@@ -1,4 +1,4 @@
-"""Where the threshold method overtakes the fixed schemes."""
+"""The sizes at which the threshold method needs fewer operations than the fixed schemes."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import replace
@@ -15,9 +15,9 @@ from counting.paper.printed import AGENTS
 from counting.report.count_series import CountSeries, Sizes, as_table
 from counting.report.exhibits.exhibit import FigureExhibit
 from counting.report.render import axes
-from counting.report.render.axes import OUR_LOOK, Curve, Labels, Look
+from counting.report.render.axes import DEFAULT_STYLE, CallerStyle, Curve, Labels
 from counting.report.render.markup import sentences
-from counting.report.render.references import IVANKO, MICHALAK
+from counting.report.render.references import IVANKO
 from counting.report.render.style import GREY, add_axes, drawing
 from counting.report.render.table import Table
 from counting.schemes.names import name_of
@@ -27,12 +27,12 @@ from counting.support.arguments import whole_number
 from counting.support.errors import LimitExceededError, UndefinedSchemeError
 from counting.support.limits import MAX_METHODS_PLOT_TASKS
 from counting.threshold.count import threshold_count
-from counting.threshold.crossings import crossings, last_checked, overtaken
+from counting.threshold.crossings import crossing_size, crossings, last_checked
 
 MARGIN = 6  # sizes shown on each side of the crossings
 RIVALS = CLASSICAL, MEET_IN_MIDDLE, STAIRCASE
-# Each scheme, or None for the bound, with the n from which the method is below it, if there is one.
-Passed = list[tuple[Scheme | None, int | None]]
+# Each scheme (None for the bound), with the n from which the method's count is lower, if any.
+CrossingSizes = list[tuple[Scheme | None, int | None]]
 
 
 def plot_methods(
@@ -43,31 +43,37 @@ def plot_methods(
     colors: Any = None,
     labels: Labels = None,
 ) -> Axes:
-    """Plot the counts of three schemes and of the threshold method, each over 3^n.
+    """Plot the counts of three schemes and of the threshold method, each divided by 3^n.
 
-    A ring marks the n from which the method's count is below that curve. The method's operations
-    are additions and multiplications, and the schemes' are maxes.
+    A circle marks the n from which the method's count is below that curve. The method's operations
+    are additions and multiplications, and those of the schemes are maxes.
 
     Args:
-        tasks: The numbers of tasks, up to 250. By default, a window around the rings.
+        tasks: The numbers of tasks, up to 250. By default, a range around the circles.
         agents: The number of agents.
-        ax: Where to draw. By default, on a new figure one journal column wide.
-        colors: A colour for the three schemes and the method, or one for all.
-        labels: The legend's text for the three schemes and the method.
+        ax: The matplotlib Axes to draw on. By default, a new figure that is one journal column
+            wide.
+        colors: The colours of the three schemes and the method, or one colour for all.
+        labels: The legend labels of the three schemes and the method.
 
     Returns:
-        The Axes that it drew on.
+        The Axes that contains the plot.
+
+    Raises:
+        ValueError: If a size is out of range, or if `colors` or `labels` has the wrong length.
+        TypeError: If an argument has the wrong type.
 
     Example:
+        >>> from counting import plot_methods
         >>> plot_methods().get_legend().get_texts()[0].get_text()
         'classical (20)'
     """
     agents = whole_number("agents", agents, 2, MAX_METHODS_PLOT_TASKS)
     series = CountSeries.of(_window(agents) if tasks is None else tasks, agents)
     whole_number("tasks", series.sizes[-1], most=MAX_METHODS_PLOT_TASKS)
-    look = Look(colors, labels, on_callers_axes=ax is not None)
+    caller_style = CallerStyle(colors, labels, on_callers_axes=ax is not None)
     with drawing(ax) as ax:
-        _draw(ax, series, _passed(RIVALS, agents), look)
+        _draw(ax, series, _crossings_of(RIVALS, agents), caller_style)
     return ax
 
 
@@ -81,24 +87,23 @@ class Methods(FigureExhibit):
         findings = []
         if crossed:
             findings.append(
-                f"Rings mark where it falls below a curve for good: {', '.join(crossed)}."
+                f"Circles mark the size from which it stays below a curve: {', '.join(crossed)}."
             )
         if behind:
             findings.append(f"It is below these at every size: {', '.join(behind)}.")
         text = (
-            f"Counts over $3^n$ for {self.team}. For the two schemes of {IVANKO}, the others and "
-            f"the lower bound (the count of ODP, {MICHALAK}), an operation is a max. The threshold "
-            "method bisects on the costs and tests each threshold by the inclusion–exclusion of "
-            "[Björklund et al. (2009)](#bjorklund2009). Its operations are additions and "
-            "multiplications of long integers, each counted as one, with sorting and comparisons "
-            "left out, so a crossing is not one in time. "
-            f"{sentences(findings)} That was checked up to $n = {last_checked(self.agents)}$."
+            f"Operation counts divided by $3^n$, for {self.agents_text}. The classical scheme and "
+            f"meet in the middle are from {IVANKO}. The threshold method, which uses [Björklund "
+            "et al. (2009)](#bjorklund2009), counts additions and multiplications of long "
+            "integers instead of maxes, and omits sorting and comparisons. So fewer operations "
+            f"need not mean a shorter running time. {sentences(findings)} This was checked up to "
+            f"$n = {last_checked(self.agents)}$."
         )
         return " ".join([text, *self.on_schemes(self.results.with_added(STAIRCASE))])
 
     @cached_property
-    def passed(self) -> Passed:
-        return _passed(self.results.with_added(*RIVALS), self.agents)
+    def passed(self) -> CrossingSizes:
+        return _crossings_of(self.results.with_added(*RIVALS), self.agents)
 
     def data(self) -> Table:
         N, first = self.agents, max(10, self.agents)
@@ -116,26 +121,29 @@ class Methods(FigureExhibit):
             _bound(series),
             _threshold(series),
         ]
-        return as_table([*schemes[:2], *others, *schemes[2:]], counts=True)  # in released order
+        # The column order of earlier releases.
+        return as_table([*schemes[:2], *others, *schemes[2:]], counts=True)
 
     def draw(self, figure: Figure) -> None:
         sizes = _window(self.agents, *(n for _, n in self.passed))
-        _draw(add_axes(figure), self.series(list(sizes)), self.passed, OUR_LOOK)
+        _draw(add_axes(figure), self.series(list(sizes)), self.passed, DEFAULT_STYLE)
 
     def series(self, sizes: list[int]) -> CountSeries:
         return CountSeries(sizes, self.agents, self.study.sizes)
 
 
-def _passed(schemes: Sequence[Scheme], agents: int) -> Passed:
+def _crossings_of(schemes: Sequence[Scheme], agents: int) -> CrossingSizes:
     sizes = list(range(agents, last_checked(agents) + 1))
-    passed: Passed = []
+    passed: CrossingSizes = []
     for scheme in schemes:
         try:
-            passed.append((scheme, overtaken(CountSeries(sizes, agents).counts(scheme), agents)))
+            passed.append(
+                (scheme, crossing_size(CountSeries(sizes, agents).counts(scheme), agents))
+            )
         except (
             UndefinedSchemeError,
             LimitExceededError,
-        ):  # with sizes missing, "for good" cannot be said
+        ):  # if sizes are missing, we cannot say that the count stays lower
             passed.append((scheme, None))
     return [*passed, (None, crossings(agents).every_fixed)] if agents >= 3 else passed
 
@@ -160,20 +168,20 @@ def _threshold(series: CountSeries) -> Curve:
     return Curve("threshold (additions and multiplications)", points)
 
 
-def _draw(ax: Axes, series: CountSeries, passed: Passed, look: Look) -> None:
+def _draw(ax: Axes, series: CountSeries, passed: CrossingSizes, caller_style: CallerStyle) -> None:
     curves = [_scaled(_counts(series, s) if s else _bound(series)) for s, _ in passed]
     method = {"color": "#888888", "linewidth": 2.6, "zorder": 1, "label": "threshold method"}
-    *styles, method = look.applied([*axes.scheme_styles(curves), method])
+    *styles, method = caller_style.applied([*axes.scheme_styles(curves), method])
     styles.append({"color": GREY, "linestyle": ":", "linewidth": 0.8, "label": "lower bound"})
-    rings = []
+    circles = []
     for curve, (_, n), style in zip(curves, passed, styles, strict=False):
-        if n in curve.points and n > series.agents:  # at the first size, nothing crosses
-            rings.append((n, float(curve.points[n])))
-            style["label"] += "" if look.labels else f" ({n})"
+        if n in curve.points and n > series.agents:  # there can be no crossing at the first size
+            circles.append((n, float(curve.points[n])))
+            style["label"] += f" ({n})" if caller_style.labels is None else ""
         axes.draw(ax, curve, **style)
     axes.draw(ax, _scaled(_threshold(series)), **method)
-    if rings:
-        ax.plot(*zip(*rings, strict=True), label="passed from ($n$)", zorder=4, **axes.RINGS)
+    if circles:
+        ax.plot(*zip(*circles, strict=True), label="crossing point ($n$)", zorder=4, **axes.CIRCLES)
     axes.log_scale(ax)
     axes.label_axes(ax, curves, series.agents, "Count / $3^n$")
     axes.legend(ax)

@@ -1,13 +1,14 @@
-"""The paper's table as its own formulas give it."""
+"""The table of Ivanko (2013), recomputed from formulas (6) and (7)."""
 
 from fractions import Fraction
 
 from counting.paper.audit import MATCHES
 from counting.report.exhibits.exhibit import TableExhibit
-from counting.report.render.cells import shown
-from counting.report.render.references import IVANKO
+from counting.report.render.cells import display_text
+from counting.report.render.references import IVANKO, SOURCE
 from counting.report.render.table import Table
 from counting.schemes.scheme import CLASSICAL, MEET_IN_MIDDLE
+from counting.support.digits import grouped
 
 
 class PaperTable(TableExhibit):
@@ -15,8 +16,8 @@ class PaperTable(TableExhibit):
 
     def caption(self) -> str:
         return (
-            f"Operations for {self.team}, computed from formulas (6) and (7) of {IVANKO}, and "
-            "their ratio, truncated."
+            f"Operation counts for {self.agents_text}, computed from formulas (6) and (7) of "
+            f"{IVANKO}. Their ratio is truncated."
         )
 
     def table(self) -> Table:
@@ -28,19 +29,23 @@ class PaperTable(TableExhibit):
             ["n", CLASSICAL.name, MEET_IN_MIDDLE.name, "ratio"],
             rows,
             notes=self.differences(),
-            whole_in="paper-table.csv",
+            full_values_in="paper-table.csv",
             headings=["n", "Classical, Ivanko's (6)", "Meet in the middle, Ivanko's (7)", "Ratio"],
             exact=True,
         )
 
     def differences(self) -> list[str]:
-        """As a note, which stays with the table when the caption is rewritten."""
+        """Describe how it differs from the printed table. The note survives a rewritten caption."""
         differing = [cell for cell in self.results.cells if cell.verdict != MATCHES]
         if not differing:
             return []
         first = differing[0]
         return [
-            f"This is not the table that the paper prints: {len(differing)} cells differ. At "
-            f"n = {first.n} the paper prints {first.printed} where its formula gives "
-            f"{shown(first.formula)}."
+            f"These values differ from the table in {SOURCE} in {len(differing)} cells. At n = "
+            f"{first.n} that table has {_for_prose(first.printed)}, where its formula gives "
+            f"{_for_prose(display_text(first.formula))}."
         ]
+
+
+def _for_prose(number: str) -> str:
+    return grouped(int(number)) if number.isdecimal() else number

@@ -14,18 +14,18 @@ from counting.report.count_series import CountSeries, Schemes, Sizes, as_table
 from counting.report.exhibits.exhibit import FigureExhibit
 from counting.report.exhibits.ratio import GAIN
 from counting.report.render import axes
-from counting.report.render.axes import OUR_LOOK, Curve, Labels, Look
+from counting.report.render.axes import DEFAULT_STYLE, CallerStyle, Curve, Labels
 from counting.report.render.references import IVANKO
-from counting.report.render.style import add_axes, drawing, literal, scheme_style
+from counting.report.render.style import add_axes, drawing, escape_label, scheme_style
 from counting.report.render.table import Table
 from counting.report.study import COMPARED_AGENTS
 from counting.schemes.names import name_of
 from counting.schemes.scheme import CLASSICAL, MEET_IN_MIDDLE, Scheme, resolve_all
 from counting.support.arguments import one_or_more
 
-BESIDE_A_LARGE_TEAM = 3, 4, 6, 10  # more would run together
-WIDEST_LINEAR = 10  # limits that are further apart get a logarithmic axis
-Gains = dict[int, list[Curve]]  # by agents, a curve for each scheme
+SHOWN_BESIDE_MANY_AGENTS = 3, 4, 6, 10  # more curves would overlap
+WIDEST_LINEAR = 10  # limits that span a larger factor get a logarithmic axis
+Gains = dict[int, list[Curve]]  # for each number of agents, a curve for each scheme
 
 
 def plot_ratio_by_agents(
@@ -41,25 +41,33 @@ def plot_ratio_by_agents(
 
     Args:
         tasks: The numbers of tasks. By default, every n up to 250.
-        agents: The numbers of agents. The curves of each come together.
-        schemes: One scheme or several. Each has a dash.
-        ax: Where to draw. By default, on a new figure one journal column wide.
-        colors: A colour for each curve, or one for all. Your own axes have their cycle.
-        labels: The legend's text for each curve.
+        agents: The numbers of agents. The curves are grouped by the number of agents.
+        schemes: One scheme or several. Each scheme gets its own line style.
+        ax: The matplotlib Axes to draw on. By default, a new figure that is one journal column
+            wide.
+        colors: A colour for each curve, or one colour for all. On your own Axes, the default is
+            their colour cycle.
+        labels: The legend label of each curve.
 
     Returns:
-        The Axes that it drew on.
+        The Axes that contains the plot.
+
+    Raises:
+        ValueError: If a size or a scheme is invalid, or if `colors` or `labels` has the wrong
+            length.
+        TypeError: If an argument has the wrong type.
 
     Example:
+        >>> from counting import plot_ratio_by_agents
         >>> len(plot_ratio_by_agents(range(5, 41), [3, 5]).lines)
         4
     """
     schemes = resolve_all(schemes)
     sizes = None if tasks is None else one_or_more("tasks", tasks)
     gains = _gains(sizes, one_or_more("agents", agents), schemes)
-    look = Look(colors, labels, on_callers_axes=ax is not None)
+    caller_style = CallerStyle(colors, labels, on_callers_axes=ax is not None)
     with drawing(ax) as ax:
-        _draw(ax, gains, schemes, look)
+        _draw(ax, gains, schemes, caller_style)
     return ax
 
 
@@ -69,17 +77,18 @@ class RatioByAgents(FigureExhibit):
     @cached_property
     def gains(self) -> Gains:
         span = self.study.span
-        # A range that starts at the study's own agents starts at each other team's too.
+        # If the range starts at n = N for the study's N, it starts at n = N for every other N too.
         first = 1 if span[0] == self.agents else span[0]
         return _gains(range(first, span.stop), self.study.agent_counts, [MEET_IN_MIDDLE])
 
     def caption(self) -> str:
         sentences = [
-            f"Formula (6) of {IVANKO} over its formula (7), for several numbers $N$ of agents.",
-            "The dotted line in each curve's colour is its limit as $n$ grows.",
+            f"The gain of meet in the middle, formula (6) of {IVANKO} divided by its formula (7), "
+            "for several numbers $N$ of agents.",
+            "The dotted line in each curve's colour marks its limit as $n$ grows.",
         ]
         if max(self.gains) > 2:
-            sentences.append("From three agents on, the limit is $2(N - 2)$.")
+            sentences.append("For three or more agents, the limit is $2(N - 2)$.")
         if 2 in self.gains:
             sentences.append("With two agents the gain is 1.")
         return " ".join([*sentences, *self.on_marked_size()])
@@ -91,10 +100,10 @@ class RatioByAgents(FigureExhibit):
         teams = (
             self.gains
             if self.agents <= COMPARED_AGENTS[-1]
-            else [*BESIDE_A_LARGE_TEAM, self.agents]
+            else [*SHOWN_BESIDE_MANY_AGENTS, self.agents]
         )
         gains = {team: self.gains[team] for team in teams}
-        _draw(add_axes(figure), gains, [MEET_IN_MIDDLE], OUR_LOOK, self.study.marked)
+        _draw(add_axes(figure), gains, [MEET_IN_MIDDLE], DEFAULT_STYLE, self.study.marked)
 
 
 def _gains(tasks: Sizes, teams: list[int], schemes: list[Scheme]) -> Gains:
@@ -103,17 +112,23 @@ def _gains(tasks: Sizes, teams: list[int], schemes: list[Scheme]) -> Gains:
 
 
 def _draw(
-    ax: Axes, gains: Gains, schemes: list[Scheme], look: Look, marked: int | None = None
+    ax: Axes,
+    gains: Gains,
+    schemes: list[Scheme],
+    caller_style: CallerStyle,
+    marked: int | None = None,
 ) -> None:
     styles = []
     for place, team in enumerate(gains):
         colour = mpl.colormaps["plasma"](0.88 * place / max(len(gains) - 1, 1))
         for scheme in schemes:
             dash = scheme_style(scheme, schemes)["linestyle"] if len(schemes) > 1 else "-"
-            name = "" if schemes == [MEET_IN_MIDDLE] else f"{literal(name_of(scheme))}, "
+            name = "" if schemes == [MEET_IN_MIDDLE] else f"{escape_label(name_of(scheme))}, "
             styles.append({"color": colour, "linestyle": dash, "label": f"{name}$N$ = {team}"})
     curves = [curve for of_team in gains.values() for curve in of_team]
-    lines = [axes.draw(ax, c, **s) for c, s in zip(curves, look.applied(styles), strict=True)]
+    lines = [
+        axes.draw(ax, c, **s) for c, s in zip(curves, caller_style.applied(styles), strict=True)
+    ]
     axes.draw_limits(ax, curves, lines)
     axes.mark_size(ax, marked)
     limits = [curve.limit for curve in curves if curve.limit]

@@ -13,7 +13,7 @@ from counting.paper.printed import AGENTS
 from counting.report.count_series import CountSeries, Schemes, Sizes, as_table
 from counting.report.exhibits.exhibit import FigureExhibit
 from counting.report.render import axes
-from counting.report.render.axes import OUR_LOOK, Curve, Labels, Look
+from counting.report.render.axes import DEFAULT_STYLE, CallerStyle, Curve, Labels
 from counting.report.render.references import IVANKO
 from counting.report.render.style import add_axes, drawing
 from counting.report.render.table import Table
@@ -33,28 +33,37 @@ def plot_savings(
     colors: Any = None,
     labels: Labels = None,
 ) -> Axes:
-    """Plot the factor that each scheme saves on the one before it, on a scale stretched near 1.
+    """Plot the count of each scheme's predecessor divided by its own count.
+
+    The vertical scale is stretched near 1, so that small savings are visible.
 
     Args:
         tasks: The numbers of tasks. By default, every n up to 250.
         agents: The number of agents.
-        schemes: Two or more, in order. By default, the paper's four.
-        ax: Where to draw. By default, on a new figure one journal column wide.
-        colors: A colour for each scheme but the first, or one for all.
-        labels: The legend's text for each scheme but the first.
+        schemes: Two or more schemes, in order. By default, the four schemes of Ivanko (2013).
+        ax: The matplotlib Axes to draw on. By default, a new figure that is one journal column
+            wide.
+        colors: A colour for each scheme after the first, or one colour for all.
+        labels: The legend label of each scheme after the first.
 
     Returns:
-        The Axes that it drew on.
+        The Axes that contains the plot.
+
+    Raises:
+        ValueError: If a size or a scheme is invalid, or if `colors` or `labels` has the wrong
+            length.
+        TypeError: If an argument has the wrong type.
 
     Example:
+        >>> from counting import plot_savings
         >>> len(plot_savings(range(5, 31)).lines)
         3
     """
     series = CountSeries.of(tasks, agents)
     factors = _factors(series, schemes)
-    look = Look(colors, labels, on_callers_axes=ax is not None)
+    caller_style = CallerStyle(colors, labels, on_callers_axes=ax is not None)
     with drawing(ax) as ax:
-        _draw(ax, factors, series.agents, look)
+        _draw(ax, factors, series.agents, caller_style)
     return ax
 
 
@@ -63,9 +72,10 @@ class Savings(FigureExhibit):
 
     def caption(self) -> str:
         text = (
-            f"Each curve is the count of the previous scheme of {IVANKO} over that of the scheme "
-            f"named, for {self.team}. Their product is the whole gain, and a factor below 1 is a "
-            "loss. Away from 1, the scale is logarithmic in the distance from 1."
+            f"The factor by which each scheme of {IVANKO} reduces the count of the previous one, "
+            f"for {self.agents_text}. The product of the three factors is the gain, and a factor "
+            "below 1 is an increase. The scale is logarithmic in the distance from 1, except "
+            "very near 1."
         )
         return " ".join([text, *self.on_marked_size()])
 
@@ -74,7 +84,7 @@ class Savings(FigureExhibit):
 
     def draw(self, figure: Figure) -> None:
         factors = _factors(self.results.series, NUMBERED)
-        _draw(add_axes(figure), factors, self.agents, OUR_LOOK, self.study.marked)
+        _draw(add_axes(figure), factors, self.agents, DEFAULT_STYLE, self.study.marked)
 
 
 def _factors(series: CountSeries, schemes: Schemes) -> list[Curve]:
@@ -88,14 +98,18 @@ def _factors(series: CountSeries, schemes: Schemes) -> list[Curve]:
 
 
 def _draw(
-    ax: Axes, factors: list[Curve], agents: int, look: Look, marked: int | None = None
+    ax: Axes,
+    factors: list[Curve],
+    agents: int,
+    caller_style: CallerStyle,
+    marked: int | None = None,
 ) -> None:
     ax.set_yscale("function", functions=(_stretched, _unstretched))
-    axes.draw_schemes(ax, factors, look, agents)
+    axes.draw_schemes(ax, factors, caller_style, agents)
     axes.mark_size(ax, marked)
     ax.yaxis.set_major_locator(FixedLocator(_TICKS))
     ax.yaxis.set_major_formatter(FuncFormatter(axes.tick))
-    axes.label_axes(ax, factors, agents, "Factor saved (stretched near 1)")
+    axes.label_axes(ax, factors, agents, "Reduction factor (stretched near 1)")
     axes.legend(ax)
 
 

@@ -1,4 +1,4 @@
-"""Which splits a scheme tries, layer by layer, as a grid of |K1| against |K2|."""
+"""The splits that a scheme tries in each layer, as a grid of |K1| against |K2|."""
 
 import math
 from collections import Counter, defaultdict
@@ -13,10 +13,15 @@ from matplotlib.ticker import FuncFormatter, LogLocator, NullLocator
 
 from counting.counts.exact import counts_by_sizes
 from counting.report.exhibits.exhibit import FigureExhibit
-from counting.report.render import markup
 from counting.report.render.axes import tick, wrapped
 from counting.report.render.references import IVANKO
-from counting.report.render.style import TEXT_INCHES, add_axes, drawing, in_our_size, literal
+from counting.report.render.style import (
+    TEXT_INCHES,
+    add_axes,
+    apply_tick_font,
+    drawing,
+    escape_label,
+)
 from counting.report.render.table import Table
 from counting.schemes.names import name_of
 from counting.schemes.scheme import NUMBERED, Scheme, SchemeLike, plan, resolve
@@ -25,26 +30,31 @@ from counting.support.arguments import tasks_and_agents, whole_number
 from counting.support.digits import readable
 from counting.support.limits import MAX_SPLITS_PLOT_AGENTS, MAX_SPLITS_PLOT_TASKS
 
-MOST_INCHES = 7  # in height, which leaves a page room for the caption
+MOST_INCHES = 7  # this height leaves room for the caption on a page
 UNTRIED = "#DDDDDD"
 SplitCounts = dict[int, Counter[tuple[int, int]]]
 
 
 def plot_splits(scheme: SchemeLike, tasks: int, agents: int, *, ax: Axes | None = None) -> Axes:
-    """Plot, for each layer, the operations that a scheme spends on the splits of each size.
+    """Plot the number of operations that a scheme performs for each pair of sizes in each layer.
 
-    Grey sizes are not tried. A dot marks a value taken from a lower layer without a max.
+    Grey cells are not tried. A dot marks a value that is copied from a lower layer without a max.
 
     Args:
-        scheme: A `Scheme`, or a built-in scheme's name or number.
+        scheme: A `Scheme`, or the name or number of a built-in scheme.
         tasks: The number of tasks, up to 100.
         agents: The number of agents, from 2 to 10.
-        ax: Where to draw. By default, on a new figure.
+        ax: The matplotlib Axes to draw on. By default, a new figure.
 
     Returns:
-        The Axes that it drew on.
+        The Axes that contains the plot.
+
+    Raises:
+        ValueError: If the scheme is unknown or malformed, or if a size is out of range.
+        TypeError: If an argument has the wrong type.
 
     Example:
+        >>> from counting import plot_splits
         >>> plot_splits("staircase", 10, 5).get_title("left")
         'staircase: 11186 operations'
     """
@@ -55,7 +65,7 @@ def plot_splits(scheme: SchemeLike, tasks: int, agents: int, *, ax: Axes | None 
     )
     cells = split_counts(scheme, tasks, agents)
     with drawing(ax, height=2.2, width=min(max(0.9 + 1.35 * (agents - 1), 3.4), 9)) as ax:
-        _key(_draw(ax, scheme, cells, tasks, agents, _scale([cells])), [ax])
+        _add_colorbar(_draw(ax, scheme, cells, tasks, agents, _scale([cells])), [ax])
     return ax
 
 
@@ -72,8 +82,9 @@ class Splits(FigureExhibit):
         added = self.results.added
         whose = f"the four schemes of {IVANKO}" + (" and the added ones" if added else "")
         sentences = [
-            f"The splits that {whose} try, for $n = {self.study.sizes[0]}$ tasks and {self.team}.",
-            "Each triangle is a layer, and each square holds all the splits whose two parts have "
+            f"The splits that {whose} try, for $n = {self.study.sizes[0]}$ tasks and "
+            f"{self.agents_text}.",
+            "Each triangle is a layer. Each square represents the splits whose two parts have "
             "those sizes. Grey squares are not tried. The last layer is computed only on the set "
             "of all tasks.",
         ]
@@ -82,7 +93,7 @@ class Splits(FigureExhibit):
             sentences.append("A dot marks a value that is taken from a lower layer without a max.")
         if any(len(cells) < self.agents - 1 for _, cells in self.panels):
             sentences.append("A gap is a layer that the scheme does not need.")
-        return " ".join([*sentences, markup.sentences(self.results.notes(added))]).rstrip()
+        return " ".join(sentences)
 
     def data(self) -> Table:
         rows = [
@@ -97,7 +108,7 @@ class Splits(FigureExhibit):
         tasks, scale = self.study.sizes[0], _scale([cells for _, cells in self.panels])
         for columns in range(2 if self.agents <= 6 else 1, 4):
             rows = math.ceil(len(self.panels) / columns)
-            side = min(4.2 / columns / (self.agents - 1), 1.1)  # of a triangle, in inches
+            side = min(4.2 / columns / (self.agents - 1), 1.1)  # the side of a triangle, in inches
             if (height := 0.3 + rows * (side + 0.7)) <= MOST_INCHES:
                 break
         figure.set_layout_engine("constrained")
@@ -111,13 +122,13 @@ class Splits(FigureExhibit):
                 ax.set_yticks([0, tasks])
         figure.supxlabel("Tasks in $K_1$, for each layer")
         figure.supylabel("Tasks in $K_2$")
-        _key(squares, axes)
+        _add_colorbar(squares, axes)
         for ax in axes:
             ax.set_anchor("W")  # a narrow panel leaves room on its right for its title
 
 
 def split_counts(scheme: Scheme, tasks: int, agents: int) -> SplitCounts:
-    """By layer, the operations for each (|K1|, |K2|). A value taken for free has none."""
+    """Count each layer's operations for each (|K1|, |K2|). A copied value has a count of 0."""
     steps = plan(scheme, agents, tasks)
     cells: SplitCounts = defaultdict(Counter)
     for step in steps:
@@ -175,14 +186,14 @@ def _draw(
     )
     ax.set(xlabel="Tasks in $K_1$", ylabel="Tasks in $K_2$")
     total = sum(layer.total() for layer in cells.values())
-    title = literal(f"{name_of(scheme)}: {readable(total)} operations")
+    title = escape_label(f"{name_of(scheme)}: {readable(total)} operations")
     ax.set_title(wrapped(title, ems), loc="left")
     return tried
 
 
-def _key(squares: PolyCollection, axes: list[Axes]) -> None:
+def _add_colorbar(squares: PolyCollection, axes: list[Axes]) -> None:
     bar = axes[0].figure.colorbar(
         squares, ax=axes, label="Operations", shrink=0.75, pad=0.02,
         ticks=LogLocator(numticks=6), format=FuncFormatter(tick),
     )  # fmt: skip
-    in_our_size(bar.ax).yaxis.set_minor_locator(NullLocator())
+    apply_tick_font(bar.ax).yaxis.set_minor_locator(NullLocator())

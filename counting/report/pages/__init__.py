@@ -1,1 +1,1 @@
-"""What a study writes and prints. Each page reads the list of exhibits."""
+"""The pages that a study writes and prints. Each page reads the list of exhibits."""

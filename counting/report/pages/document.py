@@ -1,4 +1,4 @@
-"""The report: one text with exhibits in it, written as Markdown, HTML and LaTeX."""
+"""The article: one text with figures and tables, written as Markdown, HTML and LaTeX."""
 
 import html
 import re
@@ -11,9 +11,10 @@ from pathlib import Path
 from typing import NamedTuple
 
 from counting.paper.claims import claims
+from counting.paper.gain_proof import tail
 from counting.report.exhibits.catalogue import EXHIBITS
 from counting.report.exhibits.exhibit import Exhibit, TableExhibit
-from counting.report.pages.schemes import schemes_written_out
+from counting.report.pages.schemes import schemes_markdown
 from counting.report.render import markup, references
 from counting.report.render.table import Table
 from counting.report.study_results import StudyResults
@@ -42,7 +43,7 @@ class _Float(NamedTuple):
 
 def pages(results: StudyResults, exhibits: Sequence[Exhibit]) -> dict[str, str]:
     """Write the article and its companion pages, and return their texts by file name."""
-    study, schemes = results.study, schemes_written_out(results)
+    study, schemes = results.study, schemes_markdown(results)
     judged = claims(results.rows, study.agents)
     floats = {it.id: it for it in _numbered(exhibits)}
     text = render_template(
@@ -55,13 +56,14 @@ def pages(results: StudyResults, exhibits: Sequence[Exhibit]) -> dict[str, str]:
         left_out=[(e, why) for e in EXHIBITS if (why := e.why_left_out(study))],
         faults=results.faults(),
         claims=judged,
+        tail=tail(),
         schemes=schemes.strip(),
         libraries=", ".join(f"{library} {version(library)}" for library in _LIBRARIES),
     )
     pieces = re.split(r"^<!-- ([\w-]+) -->$", text, flags=re.M)
     parts = [floats[piece] if at % 2 else piece for at, piece in enumerate(pieces)]
     title = (
-        f"Sharing tasks among {study.agents} equal agents: the operation counts of "
+        f"Min-max task partitioning with {study.agents} identical agents: the operation counts of "
         f"{references.SOURCE}"
     )
     everything = "\n".join(part if isinstance(part, str) else part.caption for part in parts)
@@ -98,8 +100,10 @@ def _numbered(exhibits: Sequence[Exhibit]) -> Iterator[_Float]:
     for exhibit in exhibits:
         numbers[exhibit.kind] += 1
         number = f"{exhibit.kind.capitalize()} {numbers[exhibit.kind]}"
-        table = exhibit.table().thinned(MAX_ROWS) if isinstance(exhibit, TableExhibit) else None
-        yield _Float(exhibit, number, f"{exhibit.title}. {exhibit.caption()}", table)
+        table = (
+            exhibit.table().with_at_most(MAX_ROWS) if isinstance(exhibit, TableExhibit) else None
+        )
+        yield _Float(exhibit, number, exhibit.caption(), table)
 
 
 def _joined(
@@ -112,14 +116,14 @@ def _joined(
 def _markdown(title: str, parts: list[str | _Float], cited: dict[str, str]) -> str:
     def shown(it: _Float) -> str:
         name = it.exhibit.name
-        caption = f'<a id="{it.id}"></a>**{it.number}.** {it.caption}'
+        anchor, caption = f'<a id="{it.id}"></a>', f"**{it.number}.** {it.caption}"
         if it.table:
-            return f"{caption}\n\n{it.table.render('md')}\n{it.files}"
+            return f"{anchor}{caption}\n\n{it.table.render('md')}\n{it.files}"
         image = (
             f'<img src="{name}.png" width="{800 if it.exhibit.wide else 440}" '
             f'alt="{it.exhibit.title}">'
         )
-        return f"{image}\n\n{caption}\n\n{it.files}"
+        return f"{anchor}\n\n{image}\n\n{caption}\n\n{it.files}"
 
     listed = "\n".join(f'- <a id="{key}"></a>{text}' for key, text in cited.items())
     return (

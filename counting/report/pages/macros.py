@@ -1,4 +1,4 @@
-"""numbers.tex: the headline numbers as LaTeX macros, so that a paper never retypes one."""
+"""numbers.tex: the headline numbers as LaTeX macros, so that authors need not retype them."""
 
 import re
 import unicodedata
@@ -7,9 +7,9 @@ from fractions import Fraction
 
 from counting.counts.bound import lower_bound
 from counting.paper.audit import MATCHES, MATCHES_UNCOUNTED, UNEXPLAINED
-from counting.paper.claims import first_above_four
+from counting.paper.claims import CLAIMED_GAIN, first_above_four
 from counting.report.count_series import limit_of
-from counting.report.render.latex_table import grouped
+from counting.report.render.latex_table import latex_grouped
 from counting.report.study_results import StudyResults
 from counting.schemes.scheme import (
     BUILT_IN,
@@ -23,7 +23,7 @@ from counting.searching.stored import best_known_counts
 from counting.support.digits import in_full, is_huge, scientific, truncated
 from counting.threshold.crossings import crossings, last_checked
 
-Macro = tuple[str, int | str | None, str]  # its name, its value if it has one, and what it is
+Macro = tuple[str, int | str | None, str]  # its name, its value (if any) and its description
 _UNITS = (
     ",One,Two,Three,Four,Five,Six,Seven,Eight,Nine,Ten,Eleven,Twelve,Thirteen,Fourteen,Fifteen,"
     "Sixteen,Seventeen,Eighteen,Nineteen"
@@ -38,17 +38,18 @@ _TENS = ",,Twenty,Thirty,Forty,Fifty,Sixty,Seventy,Eighty,Ninety"
 
 def pages(results: StudyResults) -> dict[str, str]:
     """Write the two files of macros, and return their texts by file name."""
-    macros = [*_general(results), *_by_size(results)]
-    added = list(_of_added(results))
+    macros = [*_general_macros(results), *_macros_by_size(results)]
+    added = list(_macros_of_added_schemes(results))
 
     def page(prefix: str) -> str:
         lines = [
             "% Written by `counting reproduce`. Ratios are truncated.",
+            "% The formulas (6) and (7), and the printed table, are those of Ivanko (2013).",
             "% The lower bound is the count of ODP (Michalak et al. 2016).",
         ]
         if prefix and added:
             lines.append(_SAME_VALUE)
-        # Two studies of one team share macros, so the named file defines each only once.
+        # Studies with the same N share some macros, so the named file defines each only once.
         define = r"\providecommand" if prefix else r"\newcommand"
         for macro in macros:
             lines += [f"{define}{text}% {what}" for text, what in _definitions(macro, prefix)]
@@ -64,18 +65,21 @@ def pages(results: StudyResults) -> dict[str, str]:
 
 
 def _definitions(macro: Macro, prefix: str, warning: str = "") -> Iterator[tuple[str, str]]:
-    """A warning is part of the value, as a comment would not reach the reader of a paper."""
+    """Define the macros. A warning is part of the value, because readers never see a comment."""
     name, value, what = macro
     start = rf"{{\Counting{prefix}{name}"
     if value is not None:
         yield f"{start}}}{{{in_full(value) if isinstance(value, int) else value}{warning}}}", what
     if isinstance(value, int) and value >= 10**4:
         power = r"\ensuremath{{{} \times 10^{{{}}}}}".format(*scientific(value).split("e"))
-        yield f"{start}Text}}{{{power if is_huge(value) else grouped(value)}{warning}}}", "to print"
+        yield (
+            f"{start}Text}}{{{power if is_huge(value) else latex_grouped(value)}{warning}}}",
+            "to print",
+        )
 
 
 def in_words(number: int) -> str:
-    """A macro's name has no digits. 250 is TwoFifty."""
+    """Spell out a number, because macro names cannot contain digits. 250 is TwoFifty."""
     hundreds, rest = divmod(number, 100)
     if number in (100, 1000):
         return "Hundred" if number == 100 else "Thousand"
@@ -85,9 +89,12 @@ def in_words(number: int) -> str:
     return _TENS.split(",")[tens] + _UNITS.split(",")[units]
 
 
-def _general(results: StudyResults) -> Iterator[Macro]:
+def _general_macros(results: StudyResults) -> Iterator[Macro]:
     N = results.study.agents
     yield "Agents", N, "N, for every number below"
+    yield "FirstTasks", results.study.sizes[0], "the smallest n of the study"
+    yield "HeadlineTasks", results.study.headline, "the n that the abstract quotes"
+    yield "ClaimedGain", CLAIMED_GAIN, "the gain that Ivanko (2013) claims to exceed"
     yield "FirstAboveFour", first_above_four(N), "the least n at which (6)/(7) exceeds 4"
     if verdicts := [cell.verdict for cell in results.cells]:
         first = first_above_four(N, MEET_IN_MIDDLE_PRINTED)
@@ -101,10 +108,10 @@ def _general(results: StudyResults) -> Iterator[Macro]:
         yield f"{name}GainLimit", str(limit), f"the limit of classical over {scheme.name}"
     what = "the n from which its additions and multiplications are fewer than the maxes"
     for rival, n in crossings(N)._asdict().items():
-        yield f"ThresholdOvertakes{_camel(rival)}", n, f"{what}, checked to {last_checked(N)}"
+        yield f"ThresholdOvertakes{_camel_case(rival)}", n, f"{what}, checked to {last_checked(N)}"
 
 
-def _by_size(results: StudyResults) -> Iterator[Macro]:
+def _macros_by_size(results: StudyResults) -> Iterator[Macro]:
     study, counts = results.study, results.series.counts
     found = best_known_counts(study.sizes, study.agents)
     for n in study.sizes:
@@ -112,28 +119,32 @@ def _by_size(results: StudyResults) -> Iterator[Macro]:
         gain = Fraction(counts(CLASSICAL)[n], counts(MEET_IN_MIDDLE)[n])
         yield f"Gain{at}", truncated(gain), f"(6)/(7) {where}"
         for scheme in (scheme for scheme in results.compared if scheme in BUILT_IN):
-            yield _camel(scheme.name) + at, counts(scheme)[n], f"{scheme.name} {where}"
+            name, operations = _camel_case(scheme.name), counts(scheme)[n]
+            yield name + at, operations, f"{scheme.name} {where}"
+            if scheme != CLASSICAL:
+                gain = Fraction(counts(CLASSICAL)[n], operations)
+                yield f"{name}Gain{at}", truncated(gain), f"classical / {scheme.name} {where}"
         yield f"Found{at}", found.get(n), f"the best count known {where}"
         if study.agents >= 3:
             yield f"LowerBound{at}", lower_bound(n), f"the lower bound {where}"
             for scheme in PINNED, STAIRCASE:
                 excess = truncated(Fraction(counts(scheme)[n], lower_bound(n)))
                 yield (
-                    f"{_camel(scheme.name)}OverBound{at}",
+                    f"{_camel_case(scheme.name)}OverBound{at}",
                     excess,
                     f"{scheme.name} / bound {where}",
                 )
 
 
-def _of_added(results: StudyResults) -> Iterator[tuple[Macro, str]]:
-    """No macro of ours starts with Added, GainOfAdded or OverBoundOfAdded."""
+def _macros_of_added_schemes(results: StudyResults) -> Iterator[tuple[Macro, str]]:
+    """Define macros with the reserved prefixes Added, GainOfAdded and OverBoundOfAdded."""
     taken, classical = {"Added"}, results.series.counts(CLASSICAL)
     for place, (scheme, added) in enumerate(
         zip(results.added, results.added_with_checks, strict=True), 1
     ):
         if scheme in BUILT_IN:
             continue
-        name = f"Added{_camel(added.scheme.name)}"
+        name = f"Added{_camel_case(added.scheme.name)}"
         while name in taken:
             name += in_words(place)
         taken.add(name)
@@ -150,8 +161,8 @@ def _of_added(results: StudyResults) -> Iterator[tuple[Macro, str]]:
             yield from ((macro, added.warning) for macro in macros)
 
 
-def _camel(name: str) -> str:
-    """Its Latin letters, with each digit spelled out."""
+def _camel_case(name: str) -> str:
+    """Convert a name to its Latin letters in camel case, with each digit spelled out."""
     plain = unicodedata.normalize("NFKD", name).encode("ascii", "ignore").decode()
     words = re.findall("[A-Za-z]+|[0-9]", plain)
     return "".join((in_words(int(w)) or "Zero") if w.isdigit() else w.capitalize() for w in words)

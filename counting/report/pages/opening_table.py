@@ -23,4 +23,4 @@ def opening_table(study: Study) -> Table:
         (n, six, seven, Fraction(six, seven), *(printed.TABLE[n][1:] if study.is_paper else ()))
         for n, six, seven in count_rows(study.sizes, study.agents, [CLASSICAL, MEET_IN_MIDDLE])
     ]
-    return Table(header, rows, title, whole_in="paper-table.csv")
+    return Table(header, rows, title, full_values_in="paper-table.csv")

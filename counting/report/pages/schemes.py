@@ -6,6 +6,7 @@ from counting.counts.symbolic import derive
 from counting.report.count_series import has_rule
 from counting.report.render import markup
 from counting.report.render.formula import as_latex
+from counting.report.render.references import SOURCE
 from counting.report.study_results import StudyResults
 from counting.report.wording import render_template
 from counting.schemes.names import name_of
@@ -13,26 +14,28 @@ from counting.schemes.recurrences import notes_on, recurrences
 from counting.schemes.scheme import BUILT_IN, NUMBERED, STAIRCASE, Scheme, plan
 
 
-class _Written(NamedTuple):
+class _SchemeText(NamedTuple):
     name: str
     notes: str
     recurrences: str
     formula: str | None
 
 
-def schemes_written_out(results: StudyResults) -> str:
+def schemes_markdown(results: StudyResults) -> str:
     agents = results.study.agents
 
-    def written(scheme: Scheme) -> _Written:
+    def written(scheme: Scheme) -> _SchemeText:
         notes = [
-            "It is not in the paper." if scheme in BUILT_IN and scheme not in NUMBERED else "",
-            markup.sentences(results.notes_on_soundness([scheme])),
+            f"It is {'' if scheme in NUMBERED else 'not '}from {SOURCE}."
+            if scheme in BUILT_IN
+            else "",
+            markup.sentences(results.soundness_notes([scheme])),
             *notes_on(scheme.name, scheme.steps, agents, results.study.sizes[:3]),
         ]
         formula = (
             None if has_rule(scheme, agents) else as_latex(derive(scheme, agents, folded=True))
         )
-        return _Written(
+        return _SchemeText(
             name_of(scheme),
             " ".join(filter(None, notes)),
             recurrences(plan(scheme, agents)),

@@ -3,7 +3,7 @@
 from dataclasses import replace
 from pathlib import Path
 
-from counting.paper.audit import BEHIND
+from counting.paper.audit import SCHEMES_OF_COLUMN
 from counting.paper.evidence import CONFIRMED, Evidence
 from counting.report.pages.opening_table import opening_table
 from counting.report.render.markup import sentences
@@ -41,7 +41,7 @@ def _table_with_runs(results: StudyResults) -> Table:
 
 def _run_status(row: Evidence, results: StudyResults) -> str:
     """Say whether runs confirm a row's counts. A longer word would not fit in 80 columns."""
-    schemes = BEHIND["ratio"] if results.study.is_paper else (CLASSICAL, MEET_IN_MIDDLE)
+    schemes = SCHEMES_OF_COLUMN["ratio"] if results.study.is_paper else (CLASSICAL, MEET_IN_MIDDLE)
     if row.faults():
         return "FAILED"
     if row.run_status(*schemes) == CONFIRMED:

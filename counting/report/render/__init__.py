@@ -1,1 +1,1 @@
-"""Tables, text and figures in each format. Nothing here knows an exhibit."""
+"""Render tables, text and figures in each format. Nothing here depends on a particular exhibit."""

@@ -1,6 +1,6 @@
-"""Curves against the number of tasks, their axes and their legend.
+"""Draw curves against the number of tasks, with their axes and legend.
 
-No text is ever put inside the axes: the legend is above them, so nothing can collide with a curve.
+No text is placed inside the axes. The legend is above them, so it cannot overlap a curve.
 """
 
 import math
@@ -17,18 +17,22 @@ from matplotlib.colors import is_color_like
 from matplotlib.lines import Line2D
 from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator, NullLocator
 
-from counting.report.render.style import GREY, PrintableFigure, literal, scheme_style
+from counting.report.render.style import GREY, PrintableFigure, escape_label, scheme_style
 from counting.schemes.names import name_of
 from counting.schemes.scheme import Scheme
 from counting.support.arguments import one_or_more
 from counting.support.errors import InvalidValueError
-from counting.support.text_width import ems, lines_within
+from counting.support.text_width import lines_within, width_in_ems
 
-MAX_MARKED = 12  # so few sizes are points, and a line between them only guides the eye
-DRAWABLE = 10**200  # past this factor from 1, floats overflow in placing the ticks
+MAX_MARKED = 12  # with this few sizes, the points are drawn and the line only guides the eye
+DRAWABLE = 10**200  # beyond this factor from 1, the placing of ticks overflows
 LEGEND_EMS, KEY_EMS, LEGEND_LINE_INCHES = 23.5, 3.1, 0.15
 DOTS: dict[str, Any] = {"linestyle": "none", "marker": "o", "markersize": 3.5}
-RINGS: dict[str, Any] = DOTS | {"color": "black", "markerfacecolor": "none", "markeredgewidth": 0.7}
+CIRCLES: dict[str, Any] = DOTS | {
+    "color": "black",
+    "markerfacecolor": "none",
+    "markeredgewidth": 0.7,
+}
 UNLABELLED = "_nolegend_"
 TASKS = "Tasks $n$"
 Style = dict[str, Any]
@@ -40,20 +44,20 @@ class Curve:
     label: str  # its column in a CSV file
     points: dict[int, Fraction]
     limit: Fraction | None = None
-    scheme: Scheme | None = None  # whose colour and name it has
-    joins_gaps: bool = True  # or no line is drawn across a size that has no point
+    scheme: Scheme | None = None  # the scheme whose colour and name it has
+    joins_gaps: bool = True  # if false, the line is broken at sizes that have no point
 
 
 @dataclass(frozen=True)
-class Look:
-    """How the caller wants the curves. On the caller's own axes, colours follow their cycle."""
+class CallerStyle:
+    """The caller's style choices. On the caller's own axes, colours follow the axes' cycle."""
 
     colors: Any = None
     labels: Labels = None
     on_callers_axes: bool = False
 
     def applied(self, styles: Sequence[Style]) -> list[Style]:
-        """Our style for each curve, with the caller's choices in place of ours."""
+        """Return the style of each curve, in which the caller's choices override our defaults."""
         colors = [self.colors] * len(styles) if is_color_like(self.colors) else self.colors
         styles = [dict(style) for style in styles]
         for style in styles if self.on_callers_axes else []:
@@ -69,7 +73,7 @@ class Look:
         return styles
 
 
-OUR_LOOK = Look()
+DEFAULT_STYLE = CallerStyle()
 
 
 def draw(ax: Axes, curve: Curve, **style: Any) -> Line2D:
@@ -91,7 +95,7 @@ def _drawable(value: Fraction | None) -> float:
 
 
 def _marked(values: list[float]) -> list[int]:
-    """Some points along the way, ever further apart, and each that no line reaches."""
+    """Choose the points that get markers: some at growing intervals, and all isolated points."""
     padded = [math.nan, *values, math.nan]
     alone = {
         at for at in range(len(values)) if math.isnan(padded[at]) and math.isnan(padded[at + 2])
@@ -100,31 +104,42 @@ def _marked(values: list[float]) -> list[int]:
 
 
 def scheme_styles(curves: Sequence[Curve], agents: int | None = None) -> list[Style]:
-    """With `agents`, each label names them too, as the axes may hold curves for other teams."""
+    """Return each scheme's style. With `agents`, each label also gives the number of agents."""
     schemes = [curve.scheme for curve in curves if curve.scheme]
     team = f", $N$ = {agents}" if agents else ""
-    return [scheme_style(s, schemes) | {"label": literal(name_of(s)) + team} for s in schemes]
+    return [scheme_style(s, schemes) | {"label": escape_label(name_of(s)) + team} for s in schemes]
 
 
-def draw_schemes(ax: Axes, curves: Sequence[Curve], look: Look, agents: int) -> list[Line2D]:
-    styles = look.applied(scheme_styles(curves, agents if look.on_callers_axes else None))
+def draw_schemes(
+    ax: Axes, curves: Sequence[Curve], caller_style: CallerStyle, agents: int
+) -> list[Line2D]:
+    styles = caller_style.applied(
+        scheme_styles(curves, agents if caller_style.on_callers_axes else None)
+    )
     return [draw(ax, curve, **style) for curve, style in zip(curves, styles, strict=True)]
 
 
-def level(ax: Axes, value: Fraction | int, label: str, color: Any = GREY, **style: Any) -> Line2D:
+def horizontal_line(
+    ax: Axes, value: Fraction | int, label: str, color: Any = GREY, **style: Any
+) -> Line2D:
     dotted: Style = {"linestyle": (0, (1, 2)), "linewidth": 0.9, "zorder": 3}
-    return ax.axhline(float(value), color=color, label=label, **dotted | style)
+    return ax.axhline(float(value), color=color, label=label_once(ax, label), **dotted | style)
+
+
+def label_once(ax: Axes, label: str) -> str:
+    """Return the label unless the legend already has it, since several plots can share an Axes."""
+    return UNLABELLED if any(line.get_label() == label for line in ax.lines) else label
 
 
 def draw_limits(ax: Axes, curves: Sequence[Curve], lines: Sequence[Line2D]) -> None:
-    """Each in its curve's colour. Curves that share a limit take turns along its dots."""
+    """Draw each limit in its curve's colour. The dots of a shared limit alternate in colour."""
     limits = [curve.limit for curve in curves if curve.limit is not None]
     label = f"limit, {limits[0]}" if len(set(limits)) == 1 else "limits"
     for at, (curve, line) in enumerate(zip(curves, lines, strict=True)):
         if curve.limit is not None:
             turn = [earlier.limit for earlier in curves[:at]].count(curve.limit)
             dots = 3 * turn, (1, 3 * limits.count(curve.limit) - 1)
-            level(ax, curve.limit, label, line.get_color(), linestyle=dots)
+            horizontal_line(ax, curve.limit, label, line.get_color(), linestyle=dots)
             label = UNLABELLED
 
 
@@ -134,7 +149,7 @@ def mark_size(ax: Axes, tasks: int | None) -> None:
 
 
 def label_axes(ax: Axes, drawn: Sequence[Curve], agents: int | None, y: str) -> None:
-    """The axis of tasks is logarithmic where the largest is over 20 times the least."""
+    """Label the axes. The x axis is logarithmic if the sizes span a factor of more than 20."""
     sizes = [n for curve in drawn for n in curve.points]
     if max(sizes) // min(sizes) > 20 or ax.get_xscale() == "log":
         ax.set_xscale("log")
@@ -166,7 +181,7 @@ def tick(value: float, _position: int) -> str:
 
 
 def legend(ax: Axes) -> None:
-    """Of every labelled line, above the axes. A figure of ours grows to hold it."""
+    """Put a legend of all labelled lines above the axes. Our own figures grow to make room."""
     lines = [
         line for line in ax.lines if not re.match(r"_child\d|_nolegend_", str(line.get_label()))
     ]
@@ -180,7 +195,7 @@ def legend(ax: Axes) -> None:
         borderaxespad=0.4, labelspacing=0.25, handlelength=1.9, handletextpad=0.4,
         columnspacing=0.8,
     )  # fmt: skip
-    # Set afterwards, since some versions of matplotlib drop a label that starts with _.
+    # The labels are set afterwards, because some matplotlib versions drop those starting with _.
     for text, label in zip(key.get_texts(), labels, strict=True):
         text.set_text(label)
     if isinstance(figure := ax.figure, PrintableFigure):
@@ -189,14 +204,14 @@ def legend(ax: Axes) -> None:
 
 
 def _ems_across(labels: list[str], columns: int) -> float:
-    """matplotlib fills the columns one after another, and the first ones take any extra labels."""
-    widths = [max(map(ems, label.split("\n"))) + KEY_EMS for label in labels]
+    """Estimate the legend's width. matplotlib fills it by columns, and the first are longest."""
+    widths = [max(map(width_in_ems, label.split("\n"))) + KEY_EMS for label in labels]
     return float(sum(column.max() for column in np.array_split(widths, columns)))
 
 
 def wrapped(label: str, width: float) -> str:
-    """A piece is never cut after a backslash, which would free the dollar sign that it guards."""
+    """Wrap a label, but never between a backslash and the dollar sign that it escapes."""
     guarded = label.replace(r"\$", "\0")
     if guarded.count("$") > 2 * guarded.count("$N$") + 2 * guarded.count("$n$"):
-        return label  # the caller's own mathematics must stay on one line
+        return label  # the caller's own mathtext must stay on one line
     return "\n".join(lines_within(guarded, width, break_words=True)).replace("\0", r"\$")

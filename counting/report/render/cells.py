@@ -1,4 +1,4 @@
-"""A table's cells as text, and its columns dealt into panels that fit a width."""
+"""Format a table's cells as text, and split its columns into panels that fit a width."""
 
 from collections.abc import Sequence
 from fractions import Fraction
@@ -11,62 +11,62 @@ Heading = str | tuple[str, ...]  # with several levels, the highest comes first
 STORED_PLACES, SHOWN_PLACES = 15, 3
 
 
-class Digits(str):
-    """A number that is already cut to its decimal places."""
+class FormattedNumber(str):
+    """A number that is already truncated to its decimal places."""
 
 
-class Numeral(str):
-    """A number as Python writes it, such as a Decimal. It is no text to be escaped."""
+class NumberText(str):
+    """A number as Python prints it, such as a Decimal. It must not be escaped like text."""
 
 
 class Boolean(str):
     """True or False. JSON writes it as a boolean, and the other formats as a word."""
 
 
-class Cut(int):
-    """A count that is shown to at most so many significant digits."""
+class TruncatedCount(int):
+    """A count that is shown with a limited number of significant digits."""
 
     digits: int
 
-    def __new__(cls, number: int, digits: int) -> "Cut":
+    def __new__(cls, number: int, digits: int) -> "TruncatedCount":
         cut = super().__new__(cls, number)
         cut.digits = digits
         return cut
 
 
 def is_truncated(cell: Any) -> bool:
-    """Whether `shown` leaves out digits of a count."""
-    if isinstance(cell, Cut):
+    """Check whether `display_text` omits digits of a count."""
+    if isinstance(cell, TruncatedCount):
         is_shorter = len(scientific(cell, cell.digits)) <= len(in_full(cell))
         return bool(abs(cell) >= 10**cell.digits) and is_shorter
     return isinstance(cell, int) and is_huge(cell)
 
 
-def stored(cell: Any) -> str:
+def full_text(cell: Any) -> str:
     if isinstance(cell, Fraction):
         return truncated(cell, STORED_PLACES)
     return in_full(cell) if isinstance(cell, int) else "" if cell is None else str(cell)
 
 
-def shown(cell: Any) -> str:
+def display_text(cell: Any) -> str:
     if isinstance(cell, Fraction):
         return truncated(cell, SHOWN_PLACES)
-    if isinstance(cell, Cut):
+    if isinstance(cell, TruncatedCount):
         return scientific(cell, cell.digits) if is_truncated(cell) else in_full(cell)
-    return readable(cell) if isinstance(cell, int) else one_line(stored(cell))
+    return readable(cell) if isinstance(cell, int) else one_line(full_text(cell))
 
 
-def flat(heading: Heading, between: str = " / ") -> str:
+def flatten_heading(heading: Heading, between: str = " / ") -> str:
     return heading if isinstance(heading, str) else between.join(filter(None, heading))
 
 
-def is_words(column: Sequence[Any]) -> bool:
-    """Words are set to the left, and numbers to the right."""
-    return any(shown(cell)[:1].isalpha() or ", " in shown(cell) for cell in column)
+def is_text_column(column: Sequence[Any]) -> bool:
+    """Check whether a column holds text, which is left-aligned. Numbers are right-aligned."""
+    return any(display_text(cell)[:1].isalpha() or ", " in display_text(cell) for cell in column)
 
 
-def panels(widths: Sequence[float], gap: float, room: int, keys: int) -> list[list[int]]:
-    """The columns of each panel. Each repeats the first `keys` columns, which name the rows."""
+def split_into_panels(widths: Sequence[float], gap: float, room: int, keys: int) -> list[list[int]]:
+    """Return the columns of each panel. Every panel repeats the first `keys` columns."""
     dealt = [list(range(keys))]
     for column in range(keys, len(widths)):
         if (

@@ -1,4 +1,4 @@
-"""A formula as LaTeX that fits one column of a two-column page."""
+"""Write a formula as LaTeX that fits one column of a two-column page."""
 
 import sympy as sp
 
@@ -9,7 +9,7 @@ LINE = 34  # in characters of the main line
 
 
 def as_latex(expression: sp.Expr) -> str:
-    """For a displayed equation, with amsmath."""
+    """Write the formula as the body of a displayed equation. It needs amsmath."""
     expression = sp.piecewise_fold(expression)
     if not isinstance(expression, sp.Piecewise):
         lines = _lines(expression)

@@ -1,4 +1,4 @@
-"""A user's DataFrame as a table."""
+"""Format a user's DataFrame as a table."""
 
 import math
 from decimal import Decimal
@@ -9,7 +9,13 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from counting.report.render.cells import Boolean, Cut, Digits, Heading, Numeral
+from counting.report.render.cells import (
+    Boolean,
+    FormattedNumber,
+    Heading,
+    NumberText,
+    TruncatedCount,
+)
 from counting.report.render.table import Table
 from counting.support.arguments import whole_number
 from counting.support.digits import LONGEST_READABLE, truncated
@@ -25,18 +31,24 @@ def format_table(
     places: int | None = None,
     digits: int | None = None,
 ) -> str:
-    """Write a DataFrame as a table. Names are escaped, and digits are cut off, never rounded.
+    """Format a DataFrame as a table. Names are escaped, and numbers are truncated, not rounded.
 
     Args:
-        frame: Such as `table` gives.
+        frame: A DataFrame, such as the result of `table()`.
         format: "text", "csv", "md", "tex" or "json".
-        places: Truncate every fraction, decimal and float to so many decimal places.
-        digits: Truncate every count to so many significant digits, except in CSV and JSON.
+        places: Truncate every fraction, decimal and float to this many decimal places.
+        digits: Truncate every count to this many significant digits, except in CSV and JSON.
 
     Returns:
         The table as text.
 
+    Raises:
+        ValueError: If the format is unknown, or if JSON is requested and two columns have the same
+            name.
+        TypeError: If `frame` is not a DataFrame.
+
     Example:
+        >>> from counting import format_table, table
         >>> print(format_table(table(30, 5, "classical"), digits=3).splitlines()[1])
         30    6.17e14
     """
@@ -69,18 +81,18 @@ def _cell(value: Any, places: int | None = None, digits: int | None = None) -> A
     if isinstance(value, bool):
         return Boolean(value)
     if isinstance(value, float) and math.isinf(value):
-        return Numeral(value)
+        return NumberText(value)
     if isinstance(value, Integral):
-        return Cut(int(value), digits) if digits else int(value)
+        return TruncatedCount(int(value), digits) if digits else int(value)
     if places is not None and isinstance(value, float | Decimal):
-        # As it prints, or 0.3 would be cut to 0.29. A long one has no decimal places to show.
+        # Use the printed value, or 0.3 would be truncated to 0.29. A large float has no decimals.
         decimal = Decimal(str(value))
         if decimal.is_finite() and decimal.adjusted() < LONGEST_READABLE:
             value = Fraction(decimal)
     if places is not None and isinstance(value, Fraction):
-        return Digits(truncated(value, places))
+        return FormattedNumber(truncated(value, places))
     if isinstance(value, Fraction | float):
         return value
     if isinstance(value, Number):  # such as a Decimal, or a number of mpmath or sympy
-        return Numeral(value)
+        return NumberText(value)
     return str(value)

@@ -1,7 +1,8 @@
-"""Tables for LaTeX, which need only booktabs.
+"""Write tables for LaTeX. They need only the booktabs package.
 
-Each is written in several forms, the fullest first. LaTeX measures them, and takes the first that
-fits the line. If none does, the columns are dealt into panels for one column of a two-column page.
+Each table is written in several forms, from the most to the least detailed. LaTeX measures them and
+uses the first that fits the line. If none fits, the columns are split into panels that fit one
+column of a two-column page.
 """
 
 import re
@@ -9,20 +10,28 @@ from collections.abc import Sequence
 from itertools import groupby
 from typing import Any, NamedTuple
 
-from counting.report.render.cells import Cut, Heading, flat, is_truncated, is_words, panels, shown
+from counting.report.render.cells import (
+    Heading,
+    TruncatedCount,
+    display_text,
+    flatten_heading,
+    is_text_column,
+    is_truncated,
+    split_into_panels,
+)
 from counting.support import escaping
-from counting.support.digits import in_full
-from counting.support.text_width import ems, lines_within
+from counting.support.digits import in_full, is_huge
+from counting.support.text_width import lines_within, width_in_ems
 
-PANEL_EMS, GAP_EMS = 27, 0.65  # of the small type
+PANEL_EMS, GAP_EMS = 27, 0.65  # in the small font
 FLOAT_LINES, BLOCK_ROWS, HEADER_LINES = 50, 20, 5
 Rows = Sequence[Sequence[Any]]
 
 
-class _Form(NamedTuple):
+class _TableStyle(NamedTuple):
     is_small: bool
-    digits: int | None  # to which long counts are cut
-    text_ems: float  # past which words wrap
+    digits: int | None  # the numbers of digits to which large counts are truncated
+    text_ems: float  # the widths beyond which text wraps
 
     @property
     def setting(self) -> str:
@@ -36,7 +45,12 @@ class _Form(NamedTuple):
         return "Counts with a power of ten are truncated."
 
 
-_FORMS = _Form(False, None, 16), _Form(False, 7, 9), _Form(False, 4, 9), _Form(True, 3, 7)
+_STYLES = (
+    _TableStyle(False, None, 16),
+    _TableStyle(False, 7, 9),
+    _TableStyle(False, 4, 9),
+    _TableStyle(True, 3, 7),
+)
 
 
 class _Column(NamedTuple):
@@ -51,34 +65,40 @@ class _Column(NamedTuple):
 def latex_table(
     header: Sequence[Heading], rows: Rows, keys: int, title: str, notes: Sequence[str], exact: bool
 ) -> str:
-    forms = [form._replace(digits=None) if exact else form for form in _FORMS]
+    forms = [form._replace(digits=None) if exact else form for form in _STYLES]
+    rows = rows if exact else list(map(_in_one_notation, rows))
     tightest = _panels(header, rows, keys, forms[-1])
     is_long = (len(rows) + HEADER_LINES) * len(tightest) > FLOAT_LINES
     how = (
         "outside any float, as it can be longer than a page" if is_long else "in a table or table*"
     )
-    lines = [rf"% Needs \usepackage{{booktabs}}. Use \input {how}.", r"{\centering\def\cutnote{}"]
+    lines = [
+        rf"% Needs \usepackage{{booktabs}}. Use \input {how}.",
+        r"% To hide the note below the table, put \def\CountingNoNotes{} before it.",
+        r"{\centering\def\cutnote{}",
+    ]
     if title:
         lines.append(rf"{forms[0].setting} {escaping.latex(title)}\par\smallskip")
     step = BLOCK_ROWS if is_long else FLOAT_LINES
     for start in range(0, len(rows) or 1, step):
         lines += _first_that_fits(header, rows[start : start + step], keys, forms)
-    said = " ".join([*map(escaping.latex_prose, notes), r"\cutnote"])
-    return "\n".join([*lines, rf"\fontsize{{8}}{{9.5}}\selectfont {said}\par}}", ""])
+    note = " ".join([*map(escaping.latex_prose, notes), r"\cutnote"])
+    end = rf"\ifdefined\CountingNoNotes\else\fontsize{{8}}{{9.5}}\selectfont {note}\fi\par}}"
+    return "\n".join([*lines, end, ""])
 
 
-def grouped(number: int) -> str:
+def latex_grouped(number: int) -> str:
     digits = re.sub(r"(?<=\d)(?=(?:\d{3})+$)", r"\\,", in_full(number))
     return digits.replace("-", "$-$")
 
 
 def _first_that_fits(
-    header: Sequence[Heading], rows: Rows, keys: int, forms: list[_Form]
+    header: Sequence[Heading], rows: Rows, keys: int, forms: list[_TableStyle]
 ) -> list[str]:
     too_wide = r"\ifdim\wd8>\linewidth"
     first, *others = dict.fromkeys(_boxed(_columns(header, rows, keys, f), f) for f in forms)
     lines = [first, *(rf"{too_wide}{box}\fi" for box in others)]
-    # What is still too wide has a very long word, and shrinks if the document loads graphicx.
+    # A table that is still too wide has a very long word. It is scaled if graphicx is loaded.
     shrunk = r"\ifdefined\resizebox\sbox8{\resizebox{\linewidth}{!}{\usebox8}}\fi"
     show = rf"{too_wide}{shrunk}\fi\usebox8\par\medskip"
     if len(dealt := _panels(header, rows, keys, forms[-1])) == 1:
@@ -87,57 +107,78 @@ def _first_that_fits(
     return [*lines, too_wide, *in_panels, r"\else\usebox8\par\medskip\fi"]
 
 
-def _panels(header: Sequence[Heading], rows: Rows, keys: int, form: _Form) -> list[list[_Column]]:
+def _panels(
+    header: Sequence[Heading], rows: Rows, keys: int, form: _TableStyle
+) -> list[list[_Column]]:
     columns = _columns(header, rows, keys, form)
-    dealt = panels([column.ems for column in columns], GAP_EMS, PANEL_EMS, keys)
+    dealt = split_into_panels([column.ems for column in columns], GAP_EMS, PANEL_EMS, keys)
     return [[columns[at] for at in panel] for panel in dealt]
 
 
-def _columns(header: Sequence[Heading], rows: Rows, keys: int, form: _Form) -> list[_Column]:
-    return [
-        _column(heading, cells, form._replace(digits=None) if at < keys else form)
-        for at, (heading, *cells) in enumerate(zip(header, *rows, strict=True))
-    ]
+def _columns(header: Sequence[Heading], rows: Rows, keys: int, form: _TableStyle) -> list[_Column]:
+    rows = [[*row[:keys], *_shortened(row[keys:], form)] for row in rows]
+    return [_column(heading, cells, form) for heading, *cells in zip(header, *rows, strict=True)]
 
 
-def _column(heading: Heading, cells: Sequence[Any], form: _Form) -> _Column:
+def _column(heading: Heading, cells: Sequence[Any], form: _TableStyle) -> _Column:
     *above, own = (heading,) if isinstance(heading, str) else heading
     is_long = any(isinstance(cell, int) and abs(cell) >= 10**4 for cell in cells)
-    cells = [_cut(cell, form) for cell in cells]
-    texts = [_wrapped(shown(cell), form.text_ems) for cell in cells]
-    width = max((ems(line) for lines in texts for line in lines), default=0)
+    texts = [_wrapped(display_text(cell), form.text_ems) for cell in cells]
+    width = max((width_in_ems(line) for lines in texts for line in lines), default=0)
     heading_lines = _wrapped(escaping.one_line(own), max(width, 3.5 if form.is_small else 5))
     return _Column(
-        flat(tuple(above)),
+        flatten_heading(tuple(above)),
         list(map(_text, heading_lines)),
         [_cell(cell, lines, is_long, form) for cell, lines in zip(cells, texts, strict=True)],
-        "l" if is_words(cells) else "r",
-        max(width * 1.1 if is_long else width, *map(ems, heading_lines)),  # digits are grouped
+        "l" if is_text_column(cells) else "r",
+        max(
+            width * 1.1 if is_long else width, *map(width_in_ems, heading_lines)
+        ),  # digits are grouped
         any(map(is_truncated, cells)),
     )
 
 
-def _cut(cell: Any, form: _Form) -> Any:
-    """A count is cut only if that makes it shorter. A power of ten takes three more characters."""
-    if form.digits and isinstance(cell, int) and not isinstance(cell, Cut):
-        cell = Cut(cell, form.digits)
-    for_power = 0 if form.is_small else 3
-    if isinstance(cell, Cut) and len(shown(cell)) + for_power > len(in_full(cell)):
-        return Cut(cell, len(in_full(cell)))
-    return cell
+def _in_one_notation(row: Sequence[Any]) -> Sequence[Any]:
+    """If one count of a row is too long to print in full, truncate the other long ones too."""
+    if not any(type(cell) is int and is_huge(cell) for cell in row):
+        return row
+    return [
+        TruncatedCount(cell, 4) if type(cell) is int and abs(cell) >= 10**9 else cell
+        for cell in row
+    ]
+
+
+def _shortened(cells: Sequence[Any], form: _TableStyle) -> list[Any]:
+    """Truncate the counts of a row if that shortens them all, so that notations are not mixed."""
+    for_power = 0 if form.is_small else 3  # a power of ten takes three more characters
+
+    def shortened(cell: int) -> int:
+        cut = (
+            TruncatedCount(cell, form.digits)
+            if form.digits and not isinstance(cell, TruncatedCount)
+            else cell
+        )
+        return cut if len(display_text(cut)) + for_power <= len(in_full(cell)) else int(cell)
+
+    counts = [cell for cell in cells if isinstance(cell, int)]
+    if any(is_huge(cell) or isinstance(cell, TruncatedCount) for cell in counts) or all(
+        is_truncated(shortened(cell)) for cell in counts
+    ):
+        return [shortened(cell) if isinstance(cell, int) else cell for cell in cells]
+    return list(cells)
 
 
 def _wrapped(text: str, width: float) -> list[str]:
-    """A number in brackets, or after an equals sign, stays with the word before it."""
+    """Wrap a text. A number in brackets or after an equals sign stays with the preceding word."""
     tied = re.sub(r" (?=\(\d|= )|(?<= =) ", "\0", text)
     return [line.replace("\0", " ") for line in lines_within(tied, width, break_words=False)]
 
 
-def _cell(value: Any, lines: list[str], group_digits: bool, form: _Form) -> str:
+def _cell(value: Any, lines: list[str], group_digits: bool, form: _TableStyle) -> str:
     if is_truncated(value) and not form.is_small:
-        return r"${} \times 10^{{{}}}$".format(*shown(value).split("e"))
+        return r"${} \times 10^{{{}}}$".format(*display_text(value).split("e"))
     if isinstance(value, int) and group_digits and not is_truncated(value):
-        return grouped(value)
+        return latex_grouped(value)
     return _stacked(list(map(_text, lines)), "l", "t")
 
 
@@ -154,8 +195,8 @@ def _stacked(lines: list[str], side: str, edge: str) -> str:
     )
 
 
-def _boxed(columns: list[_Column], form: _Form) -> str:
-    """LaTeX that puts the tabular into box 8, which is free for such use."""
+def _boxed(columns: list[_Column], form: _TableStyle) -> str:
+    """Return LaTeX that puts the tabular into box 8, which is reserved for temporary use."""
     headings = " & ".join(_stacked(column.heading, column.side, "b") for column in columns)
     rows = [" & ".join(row) + r" \\" for row in zip(*(c.cells for c in columns), strict=True)]
     if any(r"\begin" in row for row in rows):  # rows of several lines need space between them
@@ -174,7 +215,7 @@ def _boxed(columns: list[_Column], form: _Form) -> str:
 
 
 def _groups(columns: list[_Column]) -> list[str]:
-    """The upper level of the header, with a rule under each group."""
+    """Write the upper level of the header, with a rule under each group."""
     cells, rules, at = [], "", 1
     for group, members in groupby(columns, lambda column: column.group):
         widths = [column.ems + GAP_EMS for column in members]

@@ -1,6 +1,6 @@
-"""Text is written once, as Markdown with mathematics. These turn it into HTML and LaTeX.
+"""Convert Markdown with mathematics to HTML and LaTeX, so that each text is written only once.
 
-Inline mathematics is between dollar signs, and displayed mathematics in a `math` fence.
+Inline mathematics is between dollar signs, and displayed mathematics is in a `math` fence.
 """
 
 import re
@@ -31,7 +31,7 @@ _AROUND = {
 
 
 def sentences(plain: Iterable[str]) -> str:
-    """Plain text, which may hold a user's names, as one paragraph of Markdown."""
+    """Convert plain text, which may contain a user's names, to one paragraph of Markdown."""
     return re.sub(
         r"\b([Aa]t|from|Past|run:) n = ", r"\1 $n$ = ", escaping.markdown(" ".join(plain))
     )
@@ -65,7 +65,7 @@ def inline_mathml(latex: str) -> str:
 
 
 def displayed_mathml(latex: str) -> str:
-    """Line by line, as browsers differ in how they align a table of mathematics."""
+    """Convert an equation line by line, because browsers align MathML tables differently."""
     lines = [latex.strip()]
     if aligned := _ALIGNED.fullmatch(latex.strip()):
         lines = [line.removeprefix("&") for line in aligned[1].split(" \\\\\n")]
@@ -78,7 +78,7 @@ def _mathml(latex: str, display: str) -> str:
     mathml = convert(latex, display=display).replace(
         ' xmlns="http://www.w3.org/1998/Math/MathML"', ""
     )
-    # As operators, a browser would put space around a bar, a slash and the empty set.
+    # A browser would put space around a bar, a slash or the empty set if they were operators.
     return re.sub(
         r"<mo[^>]*>(&#x0007C;|&#x0002F;|&#x02205;)</mo>",
         r'<mi mathvariant="normal">\1</mi>',
@@ -112,6 +112,8 @@ def _latex(node: SyntaxTreeNode) -> str:
                 return rf"{kind.capitalize()}~\ref{{{kind[:3]}:{name}}}"
             return rf"{inside}~\cite{{{key}}}" if key in references() else inside
         case "heading" if inside.startswith(("Abstract", "Appendix")):
-            return f"\\section*{{{inside}}}\n\n"
+            # No figure or table of the main text may drift into the appendices.
+            new_page = "\\clearpage\n" if inside.startswith("Appendix A") else ""
+            return f"{new_page}\\section*{{{inside}}}\n\n"
     before, after = _AROUND[node.tag if node.type == "heading" else node.type]
     return before + inside + after

@@ -1,4 +1,4 @@
-"""The works that a report cites, as BibTeX and as a list to read."""
+"""The works that a report cites, as BibTeX and as a readable list."""
 
 import re
 import tomllib
@@ -13,6 +13,8 @@ SOURCE = "Ivanko (2013)"
 IVANKO = f"[{SOURCE}](#ivanko2013)"
 MICHALAK = "[Michalak et al. (2016)](#michalak2016)"
 
+_BIBTEX_LETTERS = str.maketrans({"ö": r"{\"o}", "é": r"{\'e}"})
+
 
 @cache
 def references() -> dict[str, dict[str, str]]:
@@ -24,7 +26,7 @@ def bibtex() -> str:
     entries = ["% Written by `counting reproduce`."]
     for key, entry in references().items():
         fields = ",\n".join(
-            f"  {name} = {{{value}}}".replace("&", r"\&").replace("ö", r"{\"o}")
+            f"  {name} = {{{value}}}".replace("&", r"\&").translate(_BIBTEX_LETTERS)
             for name, value in entry.items()
             if name not in ("type", "comment")
         )
@@ -38,7 +40,7 @@ def cited_in(text: str) -> list[str]:
 
 
 def in_words(key: str) -> str:
-    """As Markdown."""
+    """Format the reference as Markdown."""
     entry = {
         name: markdown(re.sub("[{}]", "", value).replace("--", "–")).replace(r"\& ", "& ")
         for name, value in references()[key].items()
@@ -55,5 +57,5 @@ def in_words(key: str) -> str:
     ]
     parts = [", ".join(authors), entry["title"], ", ".join(filter(None, where)), entry.get("note")]
     if "doi" in entry:
-        parts.append(f"doi:{entry['doi']}")
+        parts.append(f"[doi:{entry['doi']}](https://doi.org/{references()[key]['doi']})")
     return ". ".join(filter(None, parts)) + "."

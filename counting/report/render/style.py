@@ -1,4 +1,4 @@
-"""One style for every figure, applied without touching the user's matplotlib settings."""
+"""The style of every figure. It is applied without changing the user's matplotlib settings."""
 
 import io
 import re
@@ -21,7 +21,7 @@ COLUMN_INCHES, TEXT_INCHES, HEIGHT_INCHES = 3.4, 7.0, 2.3
 MISSING_GLYPHS = "the figure's font lacks some letters of the names, so it shows boxes for them"
 _ABOUT_GLYPHS = "Glyph|.*does not support"
 GREY = "#555555"
-# Okabe and Ito's colours, and one of Tol's. Dashes differ too, so no curve relies on colour.
+# The colours are Okabe and Ito's, plus one of Tol's. Line styles differ too, for monochrome print.
 _BUILT_IN: list[dict[str, Any]] = [
     {"color": "#000000", "linestyle": "-"},
     {"color": "#E69F00", "linestyle": (0, (4, 2)), "zorder": 2.5},
@@ -32,7 +32,7 @@ _BUILT_IN: list[dict[str, Any]] = [
     {"color": "#999933", "linestyle": (0, (2, 1))},
     {"color": "#D55E00", "linestyle": "-", "linewidth": 1.9},
 ]
-# Only users' schemes have dots among their dashes, and markers along their curves.
+# Only users' schemes have dash-dot lines and markers.
 _USERS: list[dict[str, Any]] = [
     {"color": "#AA00BB", "linestyle": (0, (4, 1, 1, 1)), "marker": "s"},
     {"color": "#663300", "linestyle": (0, (4, 1, 1, 1, 1, 1)), "marker": "^"},
@@ -75,15 +75,15 @@ _UNDATED: dict[str, dict[str, None]] = {
 FORMATS = tuple(_UNDATED)
 
 
-def _styled() -> Any:
+def _style_context() -> Any:
     return matplotlib.style.context(["default", _DRAWING, _SAVING])
 
 
 class PrintableFigure(Figure):
-    """A figure that brings its own settings to the two moments that pyplot's user controls."""
+    """A figure that applies our settings when the user later draws or saves it."""
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
-        with _styled():
+        with _style_context():
             super().__init__(*args, **kwargs)
 
     def savefig(self, *args: Any, **kwargs: Any) -> None:
@@ -95,7 +95,7 @@ class PrintableFigure(Figure):
 def drawing(
     ax: Axes | None, height: float = HEIGHT_INCHES, width: float = COLUMN_INCHES
 ) -> Iterator[Axes]:
-    """Yield the Axes to draw on. A user's own keep the user's settings, and new ones get ours."""
+    """Yield the Axes to draw on. A user's Axes keep their settings, and new Axes get our style."""
     if ax is not None:
         if not isinstance(ax, Axes):
             raise InvalidTypeError(f"ax must be a matplotlib Axes, not {type(ax).__name__}")
@@ -103,67 +103,67 @@ def drawing(
         return
     import matplotlib.pyplot as plt
 
-    # Opened outside the style, as a notebook sets up its backend with the first figure.
+    # The figure is created outside the style, because a notebook sets up its backend here.
     figure = plt.figure(figsize=(width, height), FigureClass=PrintableFigure, **_FIGURE)
     try:
-        with _styled():
+        with _style_context():
             yield add_axes(figure)
     except BaseException:
         plt.close(figure)
         raise
 
 
-def drawn(draw: Callable[[Figure], object]) -> Figure:
-    """A figure that pyplot never sees, so that no window opens and no notebook shows it."""
+def render_figure(draw: Callable[[Figure], object]) -> Figure:
+    """Draw a figure without pyplot, so that no window opens and no notebook displays it."""
     figure = PrintableFigure(figsize=(COLUMN_INCHES, HEIGHT_INCHES), **_FIGURE)
     FigureCanvasAgg(figure)
     figure.set_dpi(_SAVING["savefig.dpi"])  # the layout and the PNG then measure each text once
-    figure.set_layout_engine("tight", pad=0.4)  # quicker, and enough for a single Axes
-    with _styled():
+    figure.set_layout_engine("tight", pad=0.4)  # this is faster, and sufficient for a single Axes
+    with _style_context():
         draw(figure)
     return figure
 
 
 def add_axes(figure: Figure, *place: int) -> Axes:
-    return in_our_size(figure.add_subplot(*place))
+    return apply_tick_font(figure.add_subplot(*place))
 
 
-def in_our_size(ax: Axes) -> Axes:
-    """Ticks are made when the figure is shown, which is after the style has ended."""
+def apply_tick_font(ax: Axes) -> Axes:
+    """Set the tick font now, because ticks are created later, when our style no longer applies."""
     if isinstance(ax.figure, PrintableFigure):
         ax.tick_params(labelsize=_DRAWING["font.size"], labelfontfamily=_DRAWING["font.family"])
     return ax
 
 
 def line_style(index: int) -> dict[str, Any]:
-    """For lines that are no schemes."""
+    """Return the style of a line that does not belong to a scheme."""
     style = _BUILT_IN[index % len(_BUILT_IN)]
     return {"color": style["color"], "linestyle": style["linestyle"]}
 
 
 def scheme_style(scheme: Scheme, among: Sequence[Scheme] = ()) -> dict[str, Any]:
-    """A built-in scheme looks the same in every figure. Users' schemes go by their order."""
+    """Return a scheme's style. It is fixed for built-in schemes, and by position for others."""
     if scheme in BUILT_IN:
         return _BUILT_IN[BUILT_IN.index(scheme)]
     place = [other for other in among if other not in BUILT_IN].index(scheme)
     return _USERS[place % USERS_STYLES] | {"markersize": 3}
 
 
-def literal(text: str) -> str:
-    """A user's text, which a pair of dollar signs would otherwise turn into mathematics."""
+def escape_label(text: str) -> str:
+    """Escape a user's text, in which a pair of dollar signs would otherwise start mathtext."""
     return latex(text) if mpl.rcParams["text.usetex"] else one_line(text).replace("$", r"\$")
 
 
 def image_files(figure: Figure, formats: Sequence[str] = FORMATS) -> dict[str, bytes]:
-    """The figure's bytes in each format, the same on every run."""
+    """Render the figure in each format. The bytes are the same on every run."""
     files = {}
-    with _styled(), _one_warning_for_missing_glyphs():
+    with _style_context(), _one_warning_for_missing_glyphs():
         if engine := figure.get_layout_engine():
             measured = _ticks(figure)
             engine.execute(figure)
             if _ticks(figure) != measured:  # resized axes get other ticks, which may be wider
                 engine.execute(figure)
-        figure.set_layout_engine(None)  # one layout serves every format
+        figure.set_layout_engine(None)  # all formats share one layout
         for format in formats:
             figure.savefig(out := io.BytesIO(), format=format, metadata=_UNDATED[format])
             files[format] = out.getvalue()

@@ -1,1 +1,1 @@
-"""The fast run: costs as ranks, layers as tiles, splits as vector instructions."""
+"""The fast solver. It replaces costs by ranks, and processes layers in tiles with vector code."""

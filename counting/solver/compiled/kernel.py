@@ -1,14 +1,14 @@
 """The compiled loops: best[K1 | K2] = min(best[K1 | K2], max(left[K1], right[K2])).
 
-They work on tiles. A tile has a row for each set, and a row is one vector whose
-lanes are independent problems. All that the loops know of a Step is which sizes of K1 and
-K2 it tries. A cube is one split, its corner, extended by all 3^4 splits of the four lowest
-tasks: those need only 3 * 2^4 loads. A share cuts a cube in one of a few patterns, and each
-pattern is straight-line code.
+The loops work on tiles. A tile has a row for each set, and a row is one vector whose lanes are
+independent problems. The loops know only which sizes of K1 and K2 a step tries. A cube is one split
+(its corner) extended by all 3^4 splits of the four lowest tasks, which need only 3 * 2^4 loads. A
+share selects one of a few patterns of splits from a cube, and each pattern is compiled to
+straight-line code.
 
-The innermost code is written as LLVM vector instructions, because the compiler cannot prove
-that rows do not overlap and may stay in registers. LLVM fits them to the processor at hand.
-They share this file with their callers since numba refreshes its cache one file at a time.
+The innermost code is written as LLVM vector instructions, because the compiler cannot prove that
+rows do not overlap and can stay in registers. LLVM adapts the instructions to the processor. They
+are in the same file as their callers because numba invalidates its cache one file at a time.
 """
 
 from functools import cache, reduce
@@ -22,13 +22,13 @@ from numba.extending import intrinsic
 from counting.support.arrays import Array
 from counting.support.compiling import compiled
 
-# Rows wider than a register spill. numba files its cache under these same features.
+# Rows wider than a register would spill to memory. numba's cache is keyed by the same features.
 _, _, _FEATURES = cpu_target.target_context.codegen().magic_tuple()
 ROW_BYTES = 64 if "+avx512bw" in _FEATURES else 32
-CUBE_TASKS = 4  # the 16 + 16 rows that a cube reads about fill the vector registers
+CUBE_TASKS = 4  # the 16 + 16 rows that a cube reads roughly fill the vector registers
 CUBE_SIZES = [(a, b) for a in range(CUBE_TASKS + 1) for b in range(CUBE_TASKS + 1 - a)]
 CORNER = ((0, 0),)
-# The sizes that a share of 1/j leaves in a cube, by the room that its corner leaves in K1.
+# The sizes that a share of 1/j allows in a cube, for each amount of room left in K1.
 _CUTS = {
     tuple((a, b) for a, b in CUBE_SIZES if a * j - (a + b) <= room)
     for j in range(2, CUBE_TASKS + 3)
@@ -66,7 +66,7 @@ class _Vectors:
         return self.builder.select(self.builder.icmp_unsigned(">", x, y), x, y)
 
     def relax(self, sizes: Any, best: Any, left: Any, right: Any, K1: Any, K2: Any) -> int:
-        """Extend (K1, K2) by each split of a cube that has one of `sizes`; return how many."""
+        """Extend (K1, K2) by each split of a cube that has one of `sizes`, and count them."""
         sets, load, tally = 1 << CUBE_TASKS, cache(self.load), 0
         lefts, rights = self.rows(left, K1, sets), self.rows(right, K2, sets)
         for K, row in enumerate(self.rows(best, self.builder.or_(K1, K2), sets)):
@@ -81,7 +81,7 @@ class _Vectors:
         return tally
 
     def transposed(self, square: list[Any]) -> list[Any]:
-        """Interleaving the two halves of a square log2(lanes) times transposes it."""
+        """Transpose a square by interleaving its two halves log2(lanes) times."""
         half, mask = self.lanes // 2, ir.VectorType(ir.IntType(32), self.lanes)
         zipped = [lane + side for lane in range(self.lanes) for side in (0, self.lanes)]
         for _ in range(half.bit_length()):
@@ -103,7 +103,7 @@ def _size(_: Any, mask: Any) -> Any:
 
 @intrinsic
 def _relax_cube(_: Any, best: Any, left: Any, right: Any, K1: Any, K2: Any, pattern: Any) -> Any:
-    """Try the splits of the cube at (K1, K2) that PATTERNS[pattern] has; return how many."""
+    """Try the splits in PATTERNS[pattern] of the cube at (K1, K2), and return their number."""
 
     def emit(context: Any, builder: Any, _signature: Any, arguments: Any) -> Any:
         v, done = _Vectors(context, builder, best), builder.append_basic_block()
@@ -142,7 +142,7 @@ def _move_square(_: Any, tile: Any, layer: Any, starts: Any, square: Any, back: 
 
 @compiled
 def gather(tile: Array, layer: Array, starts: Array) -> None:
-    """Lane t of the tile takes the values from row starts[t] of the layer onward."""
+    """Fill lane t of the tile with the layer's values from row starts[t] onward."""
     for square in range(len(tile) // len(starts)):
         _move_square(tile, layer, starts, square, False)
 
@@ -184,9 +184,9 @@ def best_split(
     free: int,
     sizes: int,
 ) -> tuple[int, int, int]:
-    """On the one set K, try each K1 = fixed + a subset of free whose size is a bit of `sizes`.
+    """Try each split of one set K with K1 = fixed + a subset of `free`, at the sizes in `sizes`.
 
-    Returns the least value, the least K1 that gives it, and the tally.
+    `sizes` is a bit mask. The result is the least value, the least K1 that gives it, and the tally.
     """
     (lefts, left_skip), (rights, right_skip) = left, right
     least, choice, tally, subset = 1 << 32, 0, 0, 0

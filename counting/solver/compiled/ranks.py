@@ -1,4 +1,4 @@
-"""Replace costs by small integers in the same order, which is all that min and max can see."""
+"""Replace costs by their ranks. This changes no result, as min and max depend only on the order."""
 
 import threading
 from typing import Any
@@ -10,7 +10,7 @@ from counting.support.progress import progress
 
 
 def ranks(costs: Array) -> Array:
-    """uint16 where it has room, since twice as many fit a vector, and uint32 otherwise."""
+    """Rank the costs, as uint16 if possible, since twice as many then fit a vector as of uint32."""
     if costs.dtype.kind in "biu" and int(costs.max()) < 1 << 16:
         return np.ascontiguousarray(costs, np.uint16)
     distinct = _distinct(costs)
@@ -22,14 +22,14 @@ def ranks(costs: Array) -> Array:
             if rank_of:
                 out[:] = [rank_of[cost] for cost in chunk]
             else:
-                order = np.argsort(chunk)  # searching in order is far kinder to the cache
+                order = np.argsort(chunk)  # searching in sorted order uses the cache much better
                 out[order] = np.searchsorted(distinct, chunk[order])
             advance(len(chunk))
     return result
 
 
 def bytes_per_set(dtype: np.dtype[Any]) -> tuple[int, int]:
-    """At most what `ranks` needs while it works, and the width of a rank."""
+    """Return an upper bound on the working memory of `ranks`, and the width of a rank."""
     if dtype == np.uint16:
         return 0, 2
     return 160 if dtype.kind == "O" else 2 * dtype.itemsize + 5, 4
@@ -39,7 +39,7 @@ def _distinct(costs: Array) -> Any:
     if costs.dtype == object:
         return sorted(set(costs))
     ordered = costs.copy()
-    # A long sort is deaf to Ctrl-C, but a thread that waits for it is not.
+    # A long sort cannot be interrupted by Ctrl-C, but a thread that waits for it can.
     sorter = threading.Thread(target=ordered.sort, daemon=True)
     sorter.start()
     while sorter.is_alive():

@@ -1,4 +1,4 @@
-"""RunResult a scheme's steps on ranks with the compiled kernel."""
+"""Run a scheme's steps on ranks with the compiled kernel."""
 
 from collections.abc import Sequence
 from operator import itemgetter
@@ -20,9 +20,9 @@ from counting.solver.compiled import kernel
 from counting.solver.compiled.tiles import Convolver
 from counting.solver.reference import RunResult, subsets
 from counting.support.arrays import Array
-from counting.support.progress import Advance, unwatched
+from counting.support.progress import Advance, no_progress
 
-CHUNK_TASKS = 22  # a compiled call is deaf to Ctrl-C, so none takes more than 2^22 sets
+CHUNK_TASKS = 22  # a compiled call cannot be interrupted, so each handles at most 2^22 sets
 
 
 class Layer(NamedTuple):
@@ -32,16 +32,16 @@ class Layer(NamedTuple):
     skip: int
 
     def without(self, tasks: int) -> Array:
-        """The sets without the first `tasks` tasks."""
+        """Return the part of the layer for the sets without the first `tasks` tasks."""
         return self.values[:: 1 << (tasks - self.skip)]
 
     def starting_at(self, task: int) -> Array:
-        """The sets whose lowest task is `task`."""
+        """Return the part of the layer for the sets whose lowest task is `task`."""
         return self.without(task)[1::2]
 
 
-def run(steps: Sequence[Step], ranks: Array, advance: Advance = unwatched) -> RunResult:
-    """Like `reference.run`, for a table of uint8, uint16 or uint32."""
+def run(steps: Sequence[Step], ranks: Array, advance: Advance = no_progress) -> RunResult:
+    """Run the steps as `reference.run` does, on a table of uint8, uint16 or uint32."""
     everything = len(ranks) - 1
     layers = {1: Layer(ranks, 0)}
     if not steps:
@@ -61,7 +61,7 @@ def run(steps: Sequence[Step], ranks: Array, advance: Advance = unwatched) -> Ru
             tallies.append(tally)
 
     def blocks(layer: int, K: int) -> list[int]:
-        """Layers keep no choices, so find each again. That is reading, and is not tallied."""
+        """Reconstruct the partition by finding each best split again. This is not tallied."""
         if layer == 1 or not K:
             return [K] if K else []
         lowest = (K & -K).bit_length() - 1
@@ -89,7 +89,7 @@ def _chunks(values: Array) -> list[slice]:
 
 
 def _lower_layer(step: Step, layers: dict[int, Layer], tasks: int, pool: Convolver) -> int:
-    """Lower the step's layer to the step's results, and return the tally."""
+    """Apply a step to its layer, keeping the smaller values, and return the tally."""
     skip = skipped(step)
     if skip >= tasks and step.first is not None:
         return 0
@@ -105,7 +105,8 @@ def _lower_layer(step: Step, layers: dict[int, Layer], tasks: int, pool: Convolv
     _copy(step, best, left, skip, [starts_from_left(step)] * len(sizes))
     if step.first is None and not step.anchored:
         return pool.convolve(best.without(skip), left.without(skip), right.without(skip), tried)
-    # Sets with the same lowest task t are a plain problem on the tasks above it, once t has a side.
+    # Once the lowest task t is assigned to K1 or K2, the sets that start at t form an ordinary
+    # problem on the tasks above t.
     tally = 0
     for t in range(skip, tasks) if step.first is None else [step.first]:
         sets = best.starting_at(t)
@@ -116,7 +117,7 @@ def _lower_layer(step: Step, layers: dict[int, Layer], tasks: int, pool: Convolv
 
 
 def _copy(step: Step, best: Layer, source: Layer, skip: int, by_size: list[bool]) -> None:
-    """Lower the step's sets to `source`, at the sizes where that costs no max."""
+    """Take the smaller of the layer and `source`, at the sizes where the step needs no max."""
     if not any(by_size[1:]):
         return
     if step.first is None:
@@ -132,9 +133,9 @@ def _copy(step: Step, best: Layer, source: Layer, skip: int, by_size: list[bool]
 
 
 def best_split(
-    step: Step, layers: dict[int, Layer], K: int, advance: Advance = unwatched
+    step: Step, layers: dict[int, Layer], K: int, advance: Advance = no_progress
 ) -> tuple[int, int, int]:
-    """A step on one set: its value, its K1 and its tally."""
+    """Apply a step to one set, and return its value, its K1 and its tally."""
     left, right = layers[step.left], layers[step.right]
     options, tally = [], 0
     if starts_from_right(step, K.bit_count()):

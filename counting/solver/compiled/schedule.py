@@ -20,11 +20,11 @@ class Schedule(NamedTuple):
 
 
 def schedule(tried: Array, tasks: int, row_tasks: int) -> Schedule:
-    """For the rows of any tile. Where its lanes have sizes a and b, it takes `spans[a:, b:]`."""
+    """Schedule a tile's rows. A tile whose lanes have sizes a and b uses `spans[a:, b:]`."""
     return _schedule(tried.tobytes(), tried.shape, tasks, row_tasks)
 
 
-@lru_cache(maxsize=64)  # the kernel's trials ask for the same one thousands of times
+@lru_cache(maxsize=64)  # the kernel trials request the same schedule thousands of times
 def _schedule(rule: bytes, shape: tuple[int, ...], tasks: int, row_tasks: int) -> Schedule:
     tried, inner = np.frombuffer(rule, bool).reshape(shape), min(row_tasks, INNER_TASKS)
     reach = tasks - inner + 1
@@ -37,13 +37,13 @@ def _schedule(rule: bytes, shape: tuple[int, ...], tasks: int, row_tasks: int) -
 
 
 def rule_after(tried: Array, a: int, b: int, tasks: int) -> bytes:
-    """Which sizes so many more tasks may add, once K1 has a tasks and K2 has b."""
+    """Return the rule for the remaining tasks, given that K1 has a tasks and K2 has b."""
     return bytes((tried[a : a + tasks + 1, b : b + tasks + 1] & _triangle(tasks)).data)
 
 
 @lru_cache(maxsize=4096)
 def _cubes(rule: bytes, tasks: int) -> Array:
-    """Cover the tried splits. A cube that the rule cuts in no known pattern goes split by split."""
+    """Cover the tried splits with cubes. A cube that matches no pattern is done split by split."""
     tried = np.frombuffer(rule, bool).reshape(tasks + 1, tasks + 1).tolist()
     low, cubes = min(tasks, CUBE_TASKS), []
     for K1, K2 in (splits(tasks - low) << low).tolist():
@@ -57,13 +57,13 @@ def _cubes(rule: bytes, tasks: int) -> Array:
                 for x, y in splits(low).tolist()
                 if (x.bit_count(), y.bit_count()) in cut
             ]
-    # Equal patterns go together, so that the processor can predict the jump to their code.
+    # Equal patterns are grouped, so that the processor can predict the jump to their code.
     return np.array(sorted(cubes, key=lambda cube: cube[2]), np.uint8).reshape(-1, 3)
 
 
 @cache
 def splits(tasks: int) -> Array:
-    """Every pair of disjoint sets. ImportScope differ in one task, which suits every cache."""
+    """List all pairs of disjoint sets. Adjacent pairs differ in one task, for cache locality."""
     pairs = np.zeros((1, 2), np.int64)
     for task in range(tasks):
         to_first, to_second = np.identity(2, np.int64) << task
@@ -73,5 +73,5 @@ def splits(tasks: int) -> Array:
 
 @cache
 def _triangle(tasks: int) -> Array:
-    """Where a + b <= tasks."""
+    """Return the mask of the pairs of sizes with a + b <= tasks."""
     return np.tri(tasks + 1, dtype=bool)[::-1].copy()

@@ -1,7 +1,7 @@
-"""Cut a min-max subset convolution into tiles for the kernel, and run them on every core.
+"""Split a min-max subset convolution into tiles for the kernel, and run them on every core.
 
-The tasks fall into three groups. Subsets of the lowest are the rows of a tile, splits of
-the next are its lanes, and splits of any that remain are looped over here.
+The tasks form three groups. The subsets of the lowest tasks are the rows of a tile, and the splits
+of the next tasks are its lanes. This module loops over the splits of any remaining tasks.
 """
 
 import threading
@@ -19,19 +19,20 @@ from counting.support.compiling import threads
 from counting.support.progress import Advance
 
 MIN_ROW_TASKS = 8
-MAX_ROW_TASKS = 17  # filling a tile takes 2^t steps and using it 3^t, but this one is 4 or 8 MB
-MAX_LANE_TASKS = 9  # 3^9 splits leave almost no lane spare
-THREADED_FROM_ROW_TASKS = 11  # waking a thread takes longer than a shorter tile does
+# A tile takes 2^t steps to fill and 3^t to use, but at this size it needs 4 or 8 MB.
+MAX_ROW_TASKS = 17
+MAX_LANE_TASKS = 9  # 3^9 splits leave almost no lane unused
+THREADED_FROM_ROW_TASKS = 11  # a smaller tile takes less time than waking a thread
 
 
 class Tile(NamedTuple):
     starts: Array  # where each lane finds K1 | K2, K1 and K2
-    splits: int  # spare lanes repeat the last split, which changes no minimum and is not tallied
+    splits: int  # unused lanes repeat the last split, which changes no minimum and is not tallied
     schedule: Schedule
 
 
 class Convolver(ThreadPoolExecutor):
-    """Threads that help the calling one through a list of tiles."""
+    """A pool of threads that process a list of tiles together with the calling thread."""
 
     def __init__(self, advance: Advance) -> None:
         self._threads_wanted = threads()
@@ -41,9 +42,9 @@ class Convolver(ThreadPoolExecutor):
         self._caller, self._unreported = threading.get_ident(), 0
 
     def convolve(self, best: Array, left: Array, right: Array, tried: Array) -> int:
-        """Lower best[K1 | K2] to max(left[K1], right[K2]) wherever tried[|K1|, |K2|].
+        """Reduce best[K1 | K2] to max(left[K1], right[K2]) wherever tried[|K1|, |K2|] is true.
 
-        Returns the number of splits tried.
+        Return the number of splits that were tried.
         """
         tasks, lanes = len(best).bit_length() - 1, kernel.ROW_BYTES // best.itemsize
         row_tasks = _row_tasks(tasks)
@@ -65,7 +66,7 @@ class Convolver(ThreadPoolExecutor):
                 helpers = [self.submit(work, scratch) for scratch in others]
                 tally += work(own)
             finally:
-                tiles.clear()  # after Ctrl-C, helpers stop at their next tile
+                tiles.clear()  # after Ctrl-C, the other threads stop at their next tile
             tally += sum(helper.result() for helper in helpers)
             best[K1 | K2] = out.ravel()[:block]
         return tally
@@ -85,7 +86,7 @@ class Convolver(ThreadPoolExecutor):
             kernel.gather(right_tile, right, tile.starts[2])
             per_lane = kernel.relax(best_tile, left_tile, right_tile, *tile.schedule)
             tally += per_lane * tile.splits
-            with self._writing:  # the order cannot matter: min is commutative
+            with self._writing:  # the order does not matter, because min is commutative
                 kernel.scatter_min(best_tile, best, tile.starts[0])
                 self._unreported += per_lane * tile.splits
                 if threading.get_ident() == self._caller:
@@ -94,18 +95,18 @@ class Convolver(ThreadPoolExecutor):
 
 
 def _row_tasks(tasks: int) -> int:
-    """A third of the tasks gives enough splits to fill the lanes, yet leaves tiles long."""
+    """Choose how many tasks index the rows. The other third has enough splits for the lanes."""
     return min(tasks, MAX_ROW_TASKS, max(MIN_ROW_TASKS, (2 * tasks - 1) // 3))
 
 
 def _aligned(size: int) -> Array:
-    """Bytes in which no row straddles two cache lines."""
+    """Allocate a buffer in which no row straddles two cache lines."""
     memory = np.empty(size + kernel.ROW_BYTES, np.uint8)
     return memory[-memory.ctypes.data % kernel.ROW_BYTES :][:size]
 
 
 def _as_rows(block: Array, lanes: int) -> Array:
-    """The kernel reads whole, contiguous rows. A block that has them is not copied."""
+    """Arrange a block as the contiguous rows that the kernel needs, copying only if necessary."""
     block = np.resize(block, lanes) if len(block) < lanes else np.ascontiguousarray(block)
     return block.reshape(-1, lanes)
 
@@ -118,7 +119,7 @@ def _tiles(
     lane_tasks: int,
     lanes: int,
 ) -> list[Tile]:
-    """Lanes move in step, so a tile holds splits that leave the rows the same rule."""
+    """Group the splits into tiles. All lanes of a tile must have the same rule for its rows."""
     by_rule: dict[bytes, dict[tuple[int, int], Array]] = defaultdict(dict)
     for (a, b), group in _splits_by_sizes(lane_tasks).items():
         a, b = a + high[0].bit_count(), b + high[1].bit_count()
@@ -137,7 +138,7 @@ def _tiles(
 
 @cache
 def _splits_by_sizes(tasks: int) -> dict[tuple[int, int], Array]:
-    """For each (|K1|, |K2|), an array whose three rows are K1 | K2, K1 and K2."""
+    """For each (|K1|, |K2|), build an array whose three rows are K1 | K2, K1 and K2."""
     groups = defaultdict(list)
     for K1, K2 in splits(tasks).tolist():
         groups[K1.bit_count(), K2.bit_count()].append((K1 | K2, K1, K2))
