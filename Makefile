@@ -12,6 +12,7 @@ reproduce: .venv/with-core
 
 article: reproduce
 	$(BIN)/python tools/article.py
+	cd docs && MPLBACKEND=agg ../$(BIN)/python -m doctest cite-a-figure.md
 
 docs: .venv/with-docs
 	$(BIN)/python tools/manual.py

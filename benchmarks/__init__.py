@@ -1,1 +1,1 @@
-"""Speed and memory, each as a ratio to a baseline in the same run."""
+"""Benchmarks of speed and memory. Each reports a ratio to a baseline measured in the same run."""

@@ -1,4 +1,4 @@
-"""Exact, symbolic and estimated counts, and `check`. A ratio is between two ways to one answer."""
+"""Time the exact, symbolic and estimated counts, and `check`."""
 
 import subprocess
 import sys
@@ -17,7 +17,7 @@ from counting.searching.stored import stored
 
 
 def double_sum(n: int) -> int:
-    """Formula (7) for five agents, as written."""
+    """Evaluate formula (7) for five agents directly, as it is printed."""
     return (1 << n) + sum(
         comb(n, i) * sum(comb(i, k) for k in range(i // j + 1))
         for j in (2, 3)
@@ -35,7 +35,7 @@ def start(*arguments: str) -> None:
 
 
 def ruled(agents: int) -> list[counting.Step]:
-    """Scheme 4, with its shares written as rules."""
+    """Return the steps of scheme 4, with each `share` written as a `sizes` function."""
     *layers, last = counting.Scheme.named("meet-in-middle").steps(agents)
 
     def rule(j: int) -> Callable[[int, int, int], bool]:
@@ -57,7 +57,7 @@ def main() -> None:
         raise SystemExit("the counts differ")
     show(
         "Formula (7) for 1,000 tasks and five agents",
-        ["way", "time", "double sum's time over it"],
+        ["method", "time", "speed-up"],
         [(way, seconds(t), f"{times[0] / t:,.1f}") for way, t in zip(ways, times, strict=True)],
     )
 

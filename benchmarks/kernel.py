@@ -1,4 +1,4 @@
-"""The kernel against a scalar loop and a bare reduction, and time against count."""
+"""Compare the kernel with a scalar loop and a bare reduction, and running times with counts."""
 
 from concurrent.futures import ThreadPoolExecutor
 from functools import partial
@@ -27,7 +27,7 @@ IN_L1, REPEATS = 8192, 250_000
 
 @numba.njit(parallel=True)
 def scalar_layer(d: Array, sizes: Array, j: int) -> int:
-    """Layer j of scheme 4 as anyone would write it, or a classical layer for j = 0."""
+    """Compute layer j of scheme 4 with a plain loop, or a classical layer if j is 0."""
     best, tally = np.empty_like(d), 0
     for index in numba.prange(len(d)):
         K = np.int64(index * 40_503 % len(d))  # odd, so each thread gets sets of all sizes
@@ -95,7 +95,12 @@ def main() -> None:
     rates = [operations / time for time, operations in runs]
     show(
         f"{TASKS} tasks, {AGENTS} agents, {threads} threads, 16-bit ranks",
-        ["loop", "billion operations/s", "over scalar classical", "over bare reduction"],
+        [
+            "loop",
+            "billion operations/s",
+            "relative to scalar classical",
+            "relative to bare reduction",
+        ],
         [
             (name, f"{rate / 1e9:.1f}", f"{rate / rates[0]:.1f}", f"{rate / rates[2]:.2f}")
             for name, rate in zip(jobs, rates, strict=True)
@@ -106,7 +111,7 @@ def main() -> None:
     runs = best_times([partial(kernel, scheme, large) for scheme in BUILT_IN], rounds=3)
     base_time, base_count = runs[0]
     show(
-        f"Time beside count, {LARGE_TASKS} tasks",
+        f"Time and operation count, {LARGE_TASKS} tasks",
         ["scheme", "operations", "time", "gain in operations", "gain in time"],
         [
             (
@@ -124,8 +129,8 @@ def main() -> None:
     runs = best_times([partial(kernel, scheme, large) for scheme in rivals], rounds=9)
     fastest_other = min(time for time, _ in runs[1:])
     show(
-        f"The staircase beside the next cheapest schemes, {LARGE_TASKS} tasks",
-        ["scheme", "time", "speed over the faster of anchored and pinned"],
+        f"The staircase and the next cheapest schemes, {LARGE_TASKS} tasks",
+        ["scheme", "time", "speed relative to the faster of anchored and pinned"],
         [
             (scheme.name, seconds(time), f"{fastest_other / time:.2f}")
             for scheme, (time, _) in zip(rivals, runs, strict=True)

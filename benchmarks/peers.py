@@ -1,4 +1,4 @@
-"""`solve` against CP-SAT on tours and prtpy on durations. Takes a folder of TSPLIB files."""
+"""Compare `solve` with CP-SAT on tours and with prtpy on durations, given a TSPLIB folder."""
 
 import csv
 import multiprocessing
@@ -20,7 +20,7 @@ TIME_LIMIT = 60
 
 
 def in_own_process(function: Callable[..., Any], *arguments: Any, limit: int | None = None) -> Any:
-    """Gives each job its own peak memory, and keeps the peers' native libraries apart."""
+    """Run a job in a new process, to measure its own peak memory and isolate native libraries."""
     with multiprocessing.get_context("spawn").Pool(1) as pool:
         try:
             return pool.apply_async(function, arguments).get(limit)
@@ -29,7 +29,7 @@ def in_own_process(function: Callable[..., Any], *arguments: Any, limit: int | N
 
 
 def cp_sat(matrix: list[list[Any]]) -> tuple[float, int | None]:
-    """One circuit for each agent, on which a loop marks a node that the agent leaves out."""
+    """Solve with one circuit for each agent. A self-loop marks a node that the agent skips."""
     from ortools.sat.python import cp_model
 
     model, nodes = cp_model.CpModel(), range(len(matrix))
@@ -43,7 +43,7 @@ def cp_sat(matrix: list[list[Any]]) -> tuple[float, int | None]:
         model.add(sum(matrix[i][j] * used for i, j, used in arcs) <= longest)
     for node in nodes[1:]:
         model.add_exactly_one(~away[node] for away in absent)
-    # Agents are equal, so the k-th farthest node may be given to one of the first k.
+    # The agents are identical, so the k-th farthest node may be given to one of the first k.
     for rank, node in enumerate(sorted(nodes[1:], key=lambda node: -matrix[0][node])):
         for away in absent[rank + 1 :]:
             model.add(away[node] == 1)
@@ -56,7 +56,7 @@ def cp_sat(matrix: list[list[Any]]) -> tuple[float, int | None]:
 
 
 def ours(path: Path, agents: int) -> tuple[float, int, int]:
-    """From the file to the tours, in a process that has yet to load numba."""
+    """Read and solve an instance. Return the time, the optimum and the peak memory in bytes."""
     time, value = timed(lambda: counting.solve(counting.read_instance(path).cost, agents).value)
     peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
     return time, value, peak * (1 if sys.platform == "darwin" else 1024)
@@ -100,7 +100,7 @@ def tours(folder: Path) -> None:
         rows.append(
             (name, value, seconds(time), seconds(first_call), over + seconds(peer_time), ratio)
         )
-    header = ["instance", "optimum", "solve", "first call", "CP-SAT", "CP-SAT over solve"]
+    header = ["instance", "optimum", "solve", "first call", "CP-SAT", "CP-SAT / solve"]
     show(f"Tours for {AGENTS} agents, proved optimal", header, rows)
 
 
@@ -137,7 +137,7 @@ def durations() -> None:
 
 if __name__ == "__main__":
     if len(sys.argv) != 2 or not Path(sys.argv[1], "optima.csv").is_file():
-        raise SystemExit("give a folder that holds the TSPLIB files and their optima.csv")
+        raise SystemExit("give a folder that contains the TSPLIB files and their optima.csv")
     tours(Path(sys.argv[1]))
     largest(Path(sys.argv[1]))
     durations()

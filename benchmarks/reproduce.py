@@ -1,4 +1,4 @@
-"""The main job, as a whole process, beside that of an earlier commit."""
+"""Time the main job as a whole process, and compare it with an earlier commit."""
 
 import os
 import shutil

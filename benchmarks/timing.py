@@ -14,12 +14,12 @@ def timed(job: Callable[[], Any]) -> tuple[float, Any]:
 
 
 def in_turn(jobs: Sequence[Callable[[], Any]], rounds: int) -> list[Sequence[tuple[float, Any]]]:
-    """Each job's times and results. Jobs take turns, so that noise falls on all."""
+    """Return each job's times and results. The jobs alternate, so noise affects them equally."""
     return list(zip(*([timed(job) for job in jobs] for _ in range(rounds)), strict=True))
 
 
 def best_times(jobs: Sequence[Callable[[], Any]], rounds: int) -> list[tuple[float, Any]]:
-    """Each job's least time and its result."""
+    """Return each job's shortest time and its result."""
     return [min(runs, key=lambda run: run[0]) for runs in in_turn(jobs, rounds)]
 
 

@@ -1,29 +1,33 @@
-"""Time `trace` of the textbook program, against a plain run of that program."""
+"""Time `trace` on the textbook program, and compare it with a plain run of that program."""
 
 import resource
-import time
 from functools import partial
 
 import counting
+from benchmarks.timing import best_times, seconds, show, timed
 from examples.textbook import classical
 
 AGENTS = 5
 
 
+def peak_gigabytes() -> float:
+    """Return the peak memory of the largest process so far. `trace` uses child processes."""
+    processes = resource.RUSAGE_SELF, resource.RUSAGE_CHILDREN
+    return max(resource.getrusage(who).ru_maxrss for who in processes) * 1024 / 1e9
+
+
 def main() -> None:
     counting.trace(classical, 5, AGENTS)  # loads the libraries
-    print("tasks  verdict                      seconds  plain runs  peak MB")
-    for tasks in 10, 11, 13:  # in rising order, as the peak is the whole process's
-        seconds = []
+    rows = []
+    for tasks in 10, 11, 13:  # in increasing order, because the peak memory never falls
         cost = [float(K * 7919 % 1009) for K in range(1 << tasks)]
-        for job in partial(classical, cost), partial(counting.trace, classical, tasks):
-            start = time.perf_counter()
-            result = job(AGENTS)
-            seconds.append(time.perf_counter() - start)
-        verdict = getattr(result, "verdict", "")
-        peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss // 1000
-        plain, traced = seconds
-        print(f"{tasks:>5}  {verdict:<27}  {traced:>7.1f}  {traced / plain:>10.0f}  {peak:>7}")
+        ((plain, _),) = best_times([partial(classical, cost, AGENTS)], rounds=3)
+        time, result = timed(partial(counting.trace, classical, tasks, AGENTS))
+        outcome = "count and proof" if result.sound else "count and test runs"
+        memory = f"{peak_gigabytes():.2f} GB"
+        rows.append((tasks, outcome, seconds(time), f"{time / plain:.0f}", memory))
+    header = ["tasks", "result", "time", "in plain runs", "peak memory"]
+    show(f"trace of the classical program, with {AGENTS} agents", header, rows)
 
 
 if __name__ == "__main__":

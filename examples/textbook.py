@@ -1,7 +1,8 @@
 """The paper's four schemes and the staircase, as plain functions. Each returns the optimum.
 
-`cost[K]` is the cost of the set of tasks whose bit mask is K. In layer j, `best[K]` is the least
-largest cost when at most j agents share K. To count and check one:
+`cost[K]` is the cost of the set of tasks whose bit mask is K. In layer j, `best[K]` is the optimum
+(the smallest possible maximum cost) when at most j agents share K. To count the operations of a
+function and check that it is correct, run:
 
     counting trace examples/textbook.py:staircase --tasks 4..9 --agents 4
 """
@@ -20,7 +21,7 @@ def subsets(K: int) -> Iterator[int]:
 
 
 def small_subsets(K: int, j: int) -> Iterator[int]:
-    """Those with at most a j-th of its tasks. Of j blocks, the smallest is one of them."""
+    """Yield the subsets with at most 1/j of K's tasks. The smallest of j blocks is that small."""
     return (part for part in subsets(K) if j * part.bit_count() <= K.bit_count())
 
 
@@ -35,7 +36,7 @@ def classical(cost: Costs, agents: int) -> float:
 
 
 def skip_small(cost: Costs, agents: int) -> float:
-    """A set with fewer tasks than agents gains nothing from one more agent."""
+    """Skip the sets with fewer tasks than agents, for which one more agent cannot help."""
     best, X = cost, len(cost) - 1
     for j in range(2, agents + 1):
         below, best = best, list(best)
@@ -57,7 +58,7 @@ def small_block(cost: Costs, agents: int) -> float:
 
 
 def meet_in_middle(cost: Costs, agents: int) -> float:
-    """Stop at half the agents, and then share the tasks between two teams. It needs two agents."""
+    """Compute layers for half the agents, and then split the tasks between two groups (N >= 2)."""
     layers, X, half = {1: cost}, len(cost) - 1, (agents - 1) // 2 + 1
     for j in range(2, half + 1):
         below = layers[j - 1]
@@ -69,7 +70,7 @@ def meet_in_middle(cost: Costs, agents: int) -> float:
 
 
 def staircase(cost: Costs, agents: int) -> float:
-    """Layer j needs only the sets without the first N - j tasks, and pays for few pairs twice."""
+    """Compute layer j only without the first N - j tasks, and combine few pairs of sets twice."""
     best, X = cost, len(cost) - 1
     for j in range(2, agents + 1):
         below, best, first = best, list(best), 1 << agents - j

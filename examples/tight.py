@@ -1,6 +1,7 @@
 """A scheme for six tasks and four agents that meets the lower bound, with 121 operations.
 
-A SAT solver found it. No list of `Step`s can express it, as it chooses its splits set by set:
+A SAT solver found it. No list of `Step`s can express it, because it chooses the splits of each set
+individually. To check it, run:
 
     counting trace examples/tight.py:tight --tasks 6 --agents 4
 """

@@ -31,7 +31,7 @@ def root():
 
 @pytest.fixture(scope="session")
 def shared():
-    """Public data, which lives beside the project and not in it."""
+    """The folder of public data, which is next to the project and not part of it."""
     folder = ROOT.parent / "shared"
     if not folder.is_dir():
         stop = pytest.fail if os.environ.get("COUNTING_REQUIRE_DATA") else pytest.skip
@@ -55,7 +55,7 @@ def eight_agents(tmp_path_factory):
 
 @pytest.fixture
 def quick(cli, tmp_path, monkeypatch):
-    """`reproduce` without its pictures."""
+    """Run `reproduce` without drawing its figures."""
     from counting.report.render import style
 
     monkeypatch.setattr(style, "render_figure", lambda _: None)
@@ -73,13 +73,13 @@ def quick(cli, tmp_path, monkeypatch):
 
 @pytest.fixture
 def page(tmp_path):
-    """A file that `quick` wrote, as one line."""
+    """Read a file that `quick` wrote, and join its lines."""
     return lambda name="README.md": " ".join((tmp_path / name).read_text("utf-8").split())
 
 
 @pytest.fixture(scope="session")
 def latex():
-    """Compile a document, and return what LaTeX and BibTeX complain of."""
+    """Compile a document, and return the warnings of LaTeX and BibTeX."""
     if not shutil.which("pdflatex"):
         stop = pytest.fail if os.environ.get("COUNTING_REQUIRE_DATA") else pytest.skip
         stop("pdflatex is not installed")

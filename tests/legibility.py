@@ -1,4 +1,4 @@
-"""Whether a figure can be read, from the bounding boxes of what it draws."""
+"""Check that a figure is legible, using the bounding boxes of its contents."""
 
 from itertools import combinations
 
@@ -10,7 +10,7 @@ def points(line):
 
 
 def assert_legible(ax):
-    """No text is small, leaves the figure, or lies on other text or on what another Axes draws."""
+    """Assert that no text is too small, is outside the figure, or overlaps other contents."""
     figure = ax.figure
     figure.canvas.draw()
     unseen = [
@@ -37,7 +37,7 @@ def assert_legible(ax):
 
 
 def assert_labels_lie_in_empty_space(ax):
-    """The legend is wholly outside the axes, so no key can be taken for a point."""
+    """Assert that the legend is outside the axes, so that no marker in it looks like data."""
     for axes in ax.figure.axes:
         if key := axes.get_legend():
             box = key.get_window_extent()

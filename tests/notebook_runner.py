@@ -1,8 +1,8 @@
-"""Run the notebooks. As a script, store their outputs in a form that reads without a kernel."""
+"""Run the notebooks. As a script, store their outputs so that they can be read without a kernel."""
 
 import re
-import shutil
 import tempfile
+from itertools import pairwise
 from pathlib import Path
 
 import nbformat
@@ -15,40 +15,47 @@ WIDGET_STATE = "application/vnd.jupyter.widget-state+json"
 
 # For each exercise, a change that makes its solution wrong. Its check must then fail.
 MISTAKES = {
-    "1": [("== 65", "== 63"), ("2 * 81", "81"), ("1 + 10 + 45 + 120", "1024")],
-    "2": [("range(15,", "range(14,"), ("== 1", "== 2"), ("c = 6 *", "c = 3 *")],
+    "1": [("65", "63"), ("2 * 81", "81"), (" + 120", "")],
+    "2": [("> 5", "> 4"), ("range(j)", "range(2)"), ("c = 6 *", "c = 3 *")],
     "3": [
         ("if j * part", "if (j + 1) * part"),
         ("best, list(best)", "best, [0] + [float('inf')] * (len(cost) - 1)"),
         ("K -= blocks[-1]", "K -= blocks[-1] * (j == 3)"),
     ],
-    "4": [("skip=N - j", "skip=min(N - j, 1)"), (", (4, 4)]", "]"), ("3 * 512", "4 * 512")],
-    "5": [("[3, 10]", "[3]"), ("assert not", "assert"), ("2**9 - 1", "2**9")],
+    "4": [("skip=N - j", "skip=min(N - j, 1)"), (", (4, 4, 4)]", "]"), ("3 * 512", "4 * 512")],
+    "5": [
+        ("[3, 10]", "[3]"),
+        ("{0, 1, 2}, {3}, {4, 5}", "{0, 3}, {1, 4}, {2, 5}"),
+        ("2**9 - 1", "2**9"),
+    ],
 }
-MUST_FAIL = "with __import__('pytest').raises(AssertionError):\n    exec({!r})"
 
 
-def solutions(notebook):
-    """The code in each exercise's folded solution."""
+def exercises(notebook):
+    """List the check cell of each exercise, with the code of its folded solution."""
     return [
-        re.search(r"<details>.*```python\n(.*)```.*</details>", cell.source, re.S)[1]
-        for cell in notebook.cells
-        if cell.source.startswith("**Exercise")
+        (check, re.search(r"```python\n(.*)```.*</details>", solution.source, re.S)[1])
+        for check, solution in pairwise(notebook.cells)
+        if solution.source.startswith("<details>")
     ]
 
 
+def is_graded_correct(cell):
+    return "Correct." in "".join(output.get("text", "") for output in cell.outputs).splitlines()
+
+
 def executed(path):
-    """The solutions run too, after the last cell. Files go to a scratch folder."""
+    """Run a notebook alone in an empty folder, and check that only its solutions pass."""
     notebook = nbformat.read(path, 4)
-    length = len(notebook.cells)
-    notebook.cells += map(nbformat.v4.new_code_cell, solutions(notebook))
-    for code, mistake in zip(solutions(notebook), MISTAKES[path.name[0]], strict=True):
-        notebook.cells.append(nbformat.v4.new_code_cell(MUST_FAIL.format(code.replace(*mistake))))
-    with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as scratch:
-        shutil.copytree(path.parent.parent / "examples", Path(scratch, "examples"))
-        (folder := Path(scratch, "notebooks")).mkdir()
-        resources = {"metadata": {"path": folder}}
-        NotebookClient(notebook, record_timing=False, resources=resources).execute()
+    length, found = len(notebook.cells), exercises(notebook)
+    for (check, solution), mistake in zip(found, MISTAKES[path.name[0]], strict=True):
+        for answer in solution, solution.replace(*mistake):
+            notebook.cells.append(nbformat.v4.new_code_cell(f"{answer}\n{check.source}"))
+    with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder:
+        client = NotebookClient(notebook, record_timing=False, coalesce_streams=True)
+        client.execute(cwd=folder)
+    assert not any(is_graded_correct(check) for check, _ in found), "a starter cell passes"
+    assert list(map(is_graded_correct, notebook.cells[length:])) == [True, False] * len(found)
     del notebook.cells[length:]
     widgets = notebook.metadata.pop("widgets", {}).get(WIDGET_STATE, {}).get("state", {})
     notebook.metadata.language_info = {"name": "python"}
@@ -59,7 +66,7 @@ def executed(path):
         return [*map(nbformat.from_dict, state.get("outputs", [])), *children]
 
     def still(output):
-        """A dead slider shows as an error, so keep what it drew. Progress bars go too."""
+        """Replace a slider, which needs a kernel, by what it drew. Remove progress bars."""
         if view := output.get("data", {}).get(WIDGET_VIEW):
             return drawn_by(view["model_id"])
         return [] if output.get("name") == "stderr" or output.get("data") == {} else [output]

@@ -1,4 +1,4 @@
-"""Slow, obvious answers and random inputs, none of which use the package's mathematics."""
+"""Brute-force answers and random inputs, which are independent of the package's mathematics."""
 
 import random
 from fractions import Fraction
@@ -15,7 +15,7 @@ NAMES = [scheme.name for scheme in BUILT_IN]
 
 @cache
 def partitions(tasks, most):
-    """Every partition into at most `most` blocks, as tuples of bit masks."""
+    """Yield every partition into at most `most` blocks, as tuples of bit masks."""
     if tasks == 0:
         return [()]
     bit, found = 1 << (tasks - 1), []
@@ -32,7 +32,7 @@ def brute_force(cost, agents):
 
 
 def random_cost(tasks, seed, top=1000):
-    """Not monotone: each set's cost is drawn on its own."""
+    """Draw the cost of each set independently, so that the costs are not monotone."""
     generator = random.Random(seed)
     return [0] + [generator.randrange(top) for _ in range(2**tasks - 1)]
 
@@ -69,7 +69,7 @@ RULES = [
 
 @st.composite
 def schemes(draw, tasks):
-    """A well-formed scheme, with its tasks and agents. It may well be unsound."""
+    """Generate a valid but possibly unsound scheme, with its numbers of tasks and agents."""
     n = draw(tasks)
     agents = draw(st.integers(2, min(n, 5)))
     rules = draw(st.sampled_from([[None], RULES]))
@@ -80,7 +80,7 @@ def schemes(draw, tasks):
         pairs = [(left, layer - left) for left in written if layer - left in written]
         assume(pairs)
         skip = 0 if layer == agents else draw(st.sampled_from([0, 0, 0, 0, 0, 1, 1, 2, 9]))
-        # Steps for the sets that start at the layer's first tasks, and at one that it has anyway.
+        # Steps with `first`, for the layer's lowest tasks and for one that it already covers.
         firsts = [] if layer == agents else draw(st.sampled_from([[], [], [0], [0, 1], [0, 2]]))
         confined = [{"first": skip + first} for first in firsts]
         rest = {"skip": skip + len({0, 1} & set(firsts))}

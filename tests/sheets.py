@@ -1,4 +1,4 @@
-"""Lists of durations as people keep them, written from a model whose answer is known."""
+"""Realistic lists of durations, generated from a model whose correct reading is known."""
 
 import csv
 import io

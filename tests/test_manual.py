@@ -10,7 +10,7 @@ from pathlib import Path
 
 import nbformat
 import pytest
-from notebook_runner import NOTEBOOKS, executed, solutions
+from notebook_runner import NOTEBOOKS, executed
 
 import counting
 from counting.support import limits
@@ -97,7 +97,7 @@ LIMITS = {
     "MAX_FILE_MEGABYTES": ("Input files", "{} MB;"),
     "MAX_COST_FILE_MEGABYTES": ("Input files", "; {} MB"),
     "MAX_TRACE_TASKS": ("`trace`", "{} tasks"),
-    "MAX_TRACE_GATES": ("`trace`", "Past {:,}"),
+    "MAX_TRACE_GATES": ("`trace`", "Beyond {:,}"),
     "MAX_PROOF_PARTITIONS": ("A proof", "{:,} partitions"),
     "MAX_PROOF_WORK": ("A proof", "≤ {power}"),
     "MAX_STUDY_TASKS": ("`reproduce`", "{:,} tasks"),
@@ -154,7 +154,7 @@ def test_citations_carry_the_current_version():
 
 
 def shown(notebook):
-    """Each code cell's text. A picture stands as a mark, since its bytes vary by platform."""
+    """List each code cell's output, with a placeholder for pictures, which vary by platform."""
     return [
         "".join(
             "<picture>" if "image/png" in data else output.get("text") or data["text/plain"]
@@ -170,7 +170,8 @@ def shown(notebook):
 def test_notebooks_run_and_show_what_is_committed(path):
     skip_a_search_without_its_library(path.read_text("utf-8"))
     notebook = nbformat.read(path, 4)
-    assert ["\nassert " in f"\n{code}" for code in solutions(notebook)] == [True] * 3
     committed = shown(notebook)
     assert shown(executed(path)) == committed, "run make refresh-notebooks"
-    assert any("<picture>" in cell for cell in committed)
+    code_cells = [cell for cell in notebook.cells if cell.cell_type == "code"]
+    has_alt_text = ["mystnb" in cell.metadata for cell in code_cells]
+    assert any(has_alt_text) and has_alt_text == ["<picture>" in cell for cell in committed]

@@ -1,4 +1,4 @@
-"""Files whose answer is known by construction, with one of the reader's own words in each place."""
+"""Generate files with a known correct reading, with each reader keyword in each position."""
 
 import csv
 import io
@@ -42,7 +42,7 @@ def _text(columns, delimiter=",", has_header=True):
 
 
 def _placed(word, names):
-    """The names, with the word first and last, alone and inside a name."""
+    """Yield lists of names with the keyword first and last, both alone and inside a name."""
     for name in word, f"{word} check":
         yield [name, *names[1:]]
         yield [*names[:-1], name]

@@ -1,4 +1,4 @@
-"""Compile the article to figures/report.pdf, which notes a digest of its sources."""
+"""Compile the article to figures/report.pdf, and store a hash of its sources in the PDF."""
 
 import hashlib
 import os

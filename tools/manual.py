@@ -1,9 +1,10 @@
-"""Build the manual as a site in build/manual. Any warning, such as a broken link, fails it.
+"""Build the manual as a site in build/manual. Any warning, such as a broken link, is an error.
 
 The pages are copied to a scratch folder in the repository's own layout, so that the same links
 work in both. docs/site/ adds only Sphinx's settings, the order of the pages and the API reference.
 """
 
+import json
 import re
 import shutil
 import sys
@@ -12,15 +13,28 @@ from pathlib import Path
 
 from sphinx.cmd.build import build_main
 
+import counting
+
 ROOT = Path(__file__).parents[1]
 SITE, OUT = ROOT / "docs/site", ROOT / "build/manual"
 FOLDERS = "docs", "examples", "figures", "notebooks"
-FILES = "CONTRIBUTING.md", "LICENSE", "counting/paper/runs.csv"
+NOT_PAGES = shutil.ignore_patterns(".*", "site", "figures-*")  # a lesson writes figures-*
+FILES = (
+    "CONTRIBUTING.md",
+    "LICENSE",
+    "counting/counts/paper_formulas.py",
+    "counting/paper/runs.csv",
+    "counting/solver/reference.py",
+)
+# These are also published unchanged, so that lessons can be downloaded and index.html is complete.
+PUBLISHED_FOLDERS = "figures", "notebooks"
+# On these pages, a name such as `count` means the command and not the function.
+COMMAND_PAGES = "command-line.md", "files.md"
 
 
 def copy_pages(source: Path) -> None:
     for folder in FOLDERS:
-        shutil.copytree(ROOT / folder, source / folder, ignore=shutil.ignore_patterns(".*", "site"))
+        shutil.copytree(ROOT / folder, source / folder, ignore=NOT_PAGES)
     for file in FILES:
         (source / file).parent.mkdir(parents=True, exist_ok=True)
         shutil.copy(ROOT / file, source / file)
@@ -29,29 +43,49 @@ def copy_pages(source: Path) -> None:
     (source / "index.md").write_text("\n".join(p.read_text("utf-8") for p in front), "utf-8")
     for page in source.rglob("*.md"):
         text = with_sphinx_anchors(page.read_text("utf-8"))
-        if not re.search("^# ", text, re.M):  # a bare table, which only links lead to
+        # Sphinx would offer index.html as a download, without the figures next to it.
+        text = re.sub(r"\[([^]]+)\]\(index\.html\)", r'<a href="index.html">\1</a>', text)
+        if page.parent.name == "docs" and page.name not in COMMAND_PAGES:
+            text = with_api_links(text)
+        if not re.search("^# ", text, re.M):  # a page with only a table, which is not in the menu
             text = f"---\norphan: true\n---\n# The file {page.name}\n\n{text}"
         page.write_text(text, "utf-8")
+    for lesson in source.glob("notebooks/*.ipynb"):
+        add_download_link(lesson)
 
 
 def with_sphinx_anchors(text: str) -> str:
-    """Sphinx does not see anchors written in HTML, and its own are found from any page."""
+    """Convert HTML anchors to Sphinx targets, which can be linked from any page."""
     text = re.sub(r'^(- )?<a id="([\w-]+)"></a>', r"(\2)=\n", text, flags=re.M)
     return re.sub(r"\]\([\w./]+\.md(#(?:figure|table)-)", r"](\1", text)
 
 
-if __name__ == "__main__":
-    shutil.rmtree(OUT, ignore_errors=True)
+def with_api_links(text: str) -> str:
+    """Link each public name to its entry in the API reference, unless it is in another link."""
+    names = "|".join(name for name in vars(counting)["__all__"] if name not in ("n", "N"))
+    return re.sub(rf"(?<![\[`])`({names})`(?![\]`])", r"{py:obj}`~counting.\1`", text)
+
+
+def add_download_link(lesson: Path) -> None:
+    notebook = json.loads(lesson.read_text("utf-8"))
+    link = f'<a href="{lesson.name}" download>Download this notebook</a>'
+    notebook["cells"][0]["source"].insert(1, f"\n{link}\n")  # after the title
+    lesson.write_text(json.dumps(notebook), "utf-8")
+
+
+def build(out: Path) -> int:
+    """Build the site in `out`, and return Sphinx's exit status."""
     with tempfile.TemporaryDirectory() as scratch:
         copy_pages(source := Path(scratch, "source"))
-        options = [
-            "--quiet",
-            "--fail-on-warning",
-            "--doctree-dir",
-            scratch,
-            "--conf-dir",
-            str(SITE),
-        ]
-        if status := build_main([*options, str(source), str(OUT)]):
-            sys.exit(status)
+        options = ["--quiet", "--fail-on-warning", "--doctree-dir", scratch]
+        status: int = build_main([*options, "--conf-dir", str(SITE), str(source), str(out)])
+    for folder in PUBLISHED_FOLDERS:
+        shutil.copytree(ROOT / folder, out / folder, ignore=NOT_PAGES, dirs_exist_ok=True)
+    return status
+
+
+if __name__ == "__main__":
+    shutil.rmtree(OUT, ignore_errors=True)
+    if status := build(OUT):
+        sys.exit(status)
     print(f"Open {OUT.relative_to(ROOT) / 'index.html'}")

@@ -50,7 +50,7 @@ def reproduce(arguments: argparse.Namespace, schemes: list[Scheme]) -> int:
 
 
 def check(arguments: argparse.Namespace, schemes: list[Scheme]) -> int:
-    from counting.schemes.soundness import cases_to_check
+    from counting.schemes.soundness import cases_to_check, format_partition
 
     (scheme,), sizes, status = schemes, _all_sizes(arguments.tasks), SUCCESS
     for n in sizes:  # invalid input is rejected before any verdict is printed

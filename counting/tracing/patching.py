@@ -15,7 +15,10 @@ def replace_everywhere(replacers: list[tuple[Any, Callable[[Any], Any]]]) -> Non
     """
     originals = [original for original, _ in replacers]
     holders = [h for h in gc.get_referrers(*originals) if h is not originals]
-    owners = gc.get_referrers(*(h for h in holders if type(h) in (tuple, dict)))
+    # Default arguments and class attributes are changed through their owner. The search takes time
+    # for each holder, so other dictionaries are left out.
+    owned = [h for h in holders if type(h) is tuple or (type(h) is dict and "__module__" in h)]
+    owners = gc.get_referrers(*owned) if owned else []
     swaps = {id(original): replace(original) for original, replace in replacers}
 
     def swapped(value: Any) -> Any:

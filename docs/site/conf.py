@@ -7,18 +7,20 @@ from counting.report.render.markup import displayed_mathml, inline_mathml
 
 project = "bottleneck-counting"
 release = counting.__version__
-extensions = ["myst_nb", "sphinx.ext.autodoc", "sphinx.ext.napoleon"]
+extensions = ["myst_nb", "sphinx.ext.autodoc", "sphinx.ext.napoleon", "sphinx_copybutton"]
 
 myst_enable_extensions = ["dollarmath", "html_image"]
 myst_fence_as_directive = ["math"]
 myst_heading_anchors = 3
-nb_execution_mode = "off"  # the tests hold the stored outputs to a fresh run
+nb_execution_mode = "off"  # the tests compare the stored outputs with a new run
 nb_render_markdown_format = "myst"
-smartquotes = False  # or two hyphens in a flag become a dash
+smartquotes = False  # otherwise the two hyphens of an option become a dash
 
 default_role = "literal"
 autodoc_typehints = "none"
+autodoc_preserve_defaults = True
 napoleon_use_ivar = True
+copybutton_exclude = ".linenos, .gp, .go"  # prompts and output
 
 html_theme = "furo"
 html_title = project

@@ -1,4 +1,4 @@
-"""Labels and masks are honoured or refused, and never ignored."""
+"""The labels and masks of an input are either used or refused, and never ignored."""
 
 from io import StringIO
 from itertools import permutations

@@ -7,7 +7,7 @@ from counting import read_instance
 
 @pytest.fixture
 def instance(tmp_path):
-    """What a file with this content is read as, and the warnings."""
+    """Read a file with this content, and return the instance and the warnings."""
 
     def run(content, **options):
         path = tmp_path / "input.csv"

@@ -1,4 +1,4 @@
-"""A file written from a known instance reads back as it, is flagged, or is refused."""
+"""A file written from a known instance is read correctly, read with a warning, or refused."""
 
 import csv
 import io
@@ -22,7 +22,7 @@ NAMES = ["Yard", "wash", "Times Square", "café", "мойка", "a, then b", "da
 
 @st.composite
 def tables(draw):
-    """A kind, its rows, and the costs that they stand for."""
+    """Generate a kind of file, its rows, and the costs that they represent."""
     kind, size = draw(st.sampled_from([*KINDS][:-1])), draw(st.integers(3, 6))
 
     def numbers(how_many):

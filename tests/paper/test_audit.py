@@ -104,7 +104,7 @@ def cube(pattern):
 
 
 def faulty_relax(combine, lost):
-    """The kernel's inner loops in numpy, with a fault, and with the true tally."""
+    """Imitate the kernel's inner loops in numpy, with a bug but with the correct tally."""
 
     def relax(best, left, right, outer, cubes, format_ranges):
         corners = [
@@ -146,7 +146,7 @@ def test_the_stand_in_kernel_passes_without_its_fault(quick, monkeypatch):
 def test_a_kernel_that_tallies_right_and_computes_wrong_fails(
     quick, monkeypatch, tmp_path, page, fault, sizes
 ):
-    """At the other size there is no reference run and no record to differ from."""
+    """The other size has no reference run and no recorded run that could reveal the bug."""
     monkeypatch.setattr(kernel, *FAULTS[fault]())
     status, out = quick(*sizes, "--record", tmp_path / "runs.csv")
     assert status == 1 and "FAILED:" in out and "Run just now" not in out
@@ -156,7 +156,7 @@ def test_a_kernel_that_tallies_right_and_computes_wrong_fails(
 
 
 def losing_last_step(lost):
-    """The kernel's `best_split`, blind to some splits that it still tallies."""
+    """Imitate the kernel's `best_split`, ignoring some splits while still tallying them."""
     real = kernel.best_split
 
     def best_split(left, right, K, *rest):
@@ -215,7 +215,7 @@ def test_one_lost_max_in_2187_shows(monkeypatch, lost):
 
 
 def test_a_loss_under_a_share_alone_shows_where_no_costs_tie(quick, monkeypatch):
-    """The trial of whole layers cannot see it, as only a share makes the kernel cut its cubes."""
+    """Only a step with a share uses partial cubes, so a trial of whole layers misses this bug."""
     real, whole = kernel.relax, kernel.PATTERNS.index(tuple(kernel.CUBE_SIZES))
     lossy = faulty_relax(np.maximum, lambda K1, K2: (K1 & 127 == 5) & (K2 & 127 == 58))
     monkeypatch.setattr(
@@ -228,7 +228,7 @@ def test_a_loss_under_a_share_alone_shows_where_no_costs_tie(quick, monkeypatch)
 
 
 def altering(monkeypatch, change):
-    """Change each compiled run, and spare the trials."""
+    """Alter the result of each compiled run, except in the kernel trials."""
     run = compiled.run
     monkeypatch.setattr(compiled, "run", lambda steps, *rest: change(run(steps, *rest), steps))
     monkeypatch.setattr(

@@ -113,7 +113,7 @@ def test_a_record_is_checked_again_when_used(quick, tmp_path, page, old, new, wo
 
 
 def recorded(tmp_path, tasks, agents, keep):
-    """A record of these runs, with only the lines that start so."""
+    """Write a record of these runs, keeping only the lines with the given prefixes."""
     path = tmp_path / "runs.csv"
     evidence.gather_evidence([tasks], agents, tasks, path, NUMBERED)
     header, *lines = path.read_text().splitlines(keepends=True)

@@ -1,4 +1,4 @@
-"""Run each release's reader on the word sheets, and freeze what any of them read rightly.
+"""Run each release's reader on generated files, and store those that any release read correctly.
 
 `make reader-corpus` runs this. It needs the git history, which the tests do not.
 """
@@ -20,7 +20,7 @@ GRADES = "right", "right with a warning", "refused", "wrong with a warning", "wr
 
 
 def outcome(text, path):
-    """What the importable `counting` makes of a text, or None, and what it says."""
+    """Read a text with the `counting` on the path. Return the result or None, and the messages."""
     from counting import read_instance
 
     path.write_text(text, encoding="utf-8")
@@ -43,7 +43,7 @@ def grade(answer, found, said):
 
 
 def frozen():
-    """Pairs of a text and its answer."""
+    """Return the stored pairs of a file's text and its correct reading."""
     return json.loads(lzma.decompress(CORPUS.read_bytes()))
 
 
@@ -66,7 +66,7 @@ def main():
     sys.path.insert(0, str(ROOT / "tests"))
     from word_sheets import all_cases
 
-    # A word that leaves the reader's lists keeps its cases.
+    # Keep the cases of a keyword even after it is removed from the reader.
     answers = dict(frozen()) if CORPUS.exists() else {}
     answers |= dict(all_cases())
     outcomes = {commit: _outcomes(commit, list(answers)) for commit in (*RELEASES, None)}

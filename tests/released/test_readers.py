@@ -1,4 +1,4 @@
-"""Whatever a release read rightly keeps its meaning, and nothing is misread in silence."""
+"""A file that a release read correctly keeps its meaning, and none is misread without a warning."""
 
 import pytest
 from released.readers import frozen, grade, outcome

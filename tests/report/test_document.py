@@ -1,4 +1,4 @@
-"""The report as one document in three forms."""
+"""The article has the same contents in Markdown, HTML and LaTeX."""
 
 import html
 import re

@@ -47,7 +47,7 @@ STUDIES = {
 
 @cache
 def figures_of(name):
-    """Without the formulas, which take most of the time and which no figure reads."""
+    """Build the figures without the formulas, which are slow and which no figure needs."""
     agents, tasks = STUDIES.get(name, (6 if name == "added" else 10, [10, 12]))
     long_names = [Scheme(letter * 40, lambda N: Scheme.named(3).steps(N)) for letter in "adiWmO"]
     study = Study.of(agents, tasks, 0, long_names if "added" in name else ())

@@ -1,4 +1,4 @@
-"""`reproduce` in a folder that holds the user's files too."""
+"""`reproduce` in a folder that also contains the user's files."""
 
 import json
 import os

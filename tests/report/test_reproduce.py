@@ -210,7 +210,7 @@ def test_latex_fits_the_page(reproduced, eight_agents, cli, latex, tmp_path, opt
 
 
 def typeset(latex, folder, body, start=r"\documentclass[twocolumn]{article}"):
-    """The words of the pages, once LaTeX has set them without complaint."""
+    """Typeset a document, assert that LaTeX gives no warning, and return the words of its pages."""
     (folder / "paper.tex").write_text(
         rf"{start}\usepackage{{booktabs}}\showboxdepth=99\showboxbreadth=9999\tracingoutput=1"
         rf"\begin{{document}}{body}\end{{document}}"

@@ -1,4 +1,4 @@
-"""Schemes in users' files: whose modules they see, and what is said when they fail."""
+"""Schemes in users' files: which modules they import, and how their errors are reported."""
 
 import csv
 import sys

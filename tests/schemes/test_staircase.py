@@ -46,7 +46,7 @@ def test_it_keeps_what_anchored_keeps_and_is_the_default():
 
 
 def reached(steps, n):
-    """The run over sets of partitions, with union for min and pairwise join for max."""
+    """Run a scheme on sets of partitions, with union for min and pairwise join for max."""
     sets, agents = range(2**n), steps[-1].layer
     v = {1: {K: {frozenset([K] if K else [])} for K in sets}}
     for s in steps:
@@ -68,7 +68,7 @@ def reached(steps, n):
 
 
 def test_check_equals_the_run_over_sets_of_partitions():
-    """Small changes to a sound scheme leave faults that only some starts of a shape show."""
+    """A small change to a sound scheme can break it for only some choices of the lowest tasks."""
     generator, verdicts, scattered = random.Random(0), [], 0
     changes = [
         {"share": Fraction(1, 2)}, {"share": Fraction(1, 4)}, {"share": 1}, {"share": 0},

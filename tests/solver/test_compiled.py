@@ -82,7 +82,7 @@ def test_full_size_layers_on_sampled_sets(n, dtype):
 
 
 def test_only_the_calling_thread_reports_progress():
-    """A helper would wait for ever on a bar that Ctrl-C had left locked."""
+    """A worker thread would wait forever for a progress bar that Ctrl-C had left locked."""
     callers = set()
     compiled.run(
         plan(Scheme.named(1), 3), np.zeros(2**20, np.uint16), lambda _: callers.add(get_ident())

@@ -1,4 +1,4 @@
-"""The package leaves a process as it found it, and copes with the one that it finds."""
+"""The package changes no global state, and works in unusually configured processes."""
 
 import os
 import subprocess

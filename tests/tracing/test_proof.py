@@ -1,4 +1,4 @@
-"""Mutants of the textbook schemes get the verdict that trying every family of cheap sets gives."""
+"""On mutants of the textbook schemes, `trace` agrees with brute force over all 0/1 cost tables."""
 
 import ast
 import random

@@ -23,6 +23,7 @@ from counting.support import escaping
 
 MAX_ROWS = 25  # a longer table does not fit a page
 _FINGERPRINT = re.compile(rb"/CountingArticle \([0-9a-f]+\)")
+PAGE_WIDTH = 90  # the number of digits that fit the text column of a web page
 _LIBRARIES = ("matplotlib", "mpmath", "numba", "numpy", "sympy")
 
 
@@ -118,7 +119,9 @@ def _markdown(title: str, parts: list[str | _Float], cited: dict[str, str]) -> s
         name = it.exhibit.name
         anchor, caption = f'<a id="{it.id}"></a>', f"**{it.number}.** {it.caption}"
         if it.table:
-            return f"{anchor}{caption}\n\n{it.table.render('md')}\n{it.files}"
+            return (
+                f"{anchor}{caption}\n\n{it.table.render('md', page_width=PAGE_WIDTH)}\n{it.files}"
+            )
         image = (
             f'<img src="{name}.png" width="{800 if it.exhibit.wide else 440}" '
             f'alt="{it.exhibit.title}">'
@@ -139,8 +142,9 @@ def _html(title: str, parts: list[str | _Float], cited: dict[str, str]) -> str:
             f"<figcaption>{markup.as_inline_html(f'**{it.number}.** {it.caption}')}</figcaption>"
         )
         if it.table:
-            table = markup.as_html(it.table.render("md")).replace("</table>", "</table></div>")
-            content = f'{caption}\n<div class="scrolls">{table}'
+            tables = markup.as_html(it.table.render("md", page_width=PAGE_WIDTH))
+            tables = re.sub("(?s)<table>.*?</table>", r'<div class="scrolls">\g<0></div>', tables)
+            content = f"{caption}\n{tables}"
         else:
             image = f'<img src="{exhibit.name}.svg" alt="{html.escape(exhibit.title)}">'
             content = f'<div class="scrolls">{image}</div>\n{caption}'

@@ -4,6 +4,7 @@ import csv
 import io
 import json
 import re
+import sys
 import textwrap
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
@@ -59,7 +60,8 @@ class Table:
         note = f"These are {most} of the {len(self.rows)} rows that were computed."
         return replace(self, rows=rows, notes=[*self.notes, note])
 
-    def render(self, format: str) -> str:
+    def render(self, format: str, *, page_width: int | None = None) -> str:
+        """Write the table. With `page_width`, a wider Markdown table is split into panels."""
         if format not in FORMATS:
             raise InvalidValueError(f"unknown format {format!r}: choose from {', '.join(FORMATS)}")
         if format in ("csv", "json"):
@@ -74,7 +76,7 @@ class Table:
             return latex.replace("\n", f"\n% {whole}\n", 1) if is_cut else latex
         if is_cut:
             notes.append(whole)
-        return _text(self, notes) if format == "text" else _markdown(self, notes)
+        return _text(self, notes) if format == "text" else _markdown(self, notes, page_width)
 
 
 def _csv(table: Table) -> str:
@@ -129,20 +131,21 @@ def wrapped(sentences: str) -> str:
     return textwrap.fill(text, TERMINAL_COLUMNS - 1, break_on_hyphens=False).replace("\0", " ")
 
 
-def _markdown(table: Table, notes: list[str]) -> str:
+def _markdown(table: Table, notes: list[str], page_width: int | None) -> str:
     header = [flatten_heading(heading, ", ") for heading in table.headings] or map(
         flatten_heading, table.header
     )
-    lines = [
-        "| " + " | ".join(escaping.markdown(display_text(cell)) for cell in row) + " |"
-        for row in [header, *table.rows]
-    ]
+    lines = [[escaping.markdown(display_text(c)) for c in row] for row in [header, *table.rows]]
     columns = zip(table.header, *table.rows, strict=True)
-    lines.insert(
-        1, "|" + "".join(":---|" if is_text_column(cells) else "---:|" for _, *cells in columns)
-    )
+    alignments = [":---|" if is_text_column(cells) else "---:|" for _, *cells in columns]
+    # A browser wraps a cell at its spaces, so a column is as wide as its longest word.
+    widths = [max(map(len, " ".join(column).split(" "))) for column in zip(*lines, strict=True)]
+    blocks = []
+    for panel in split_into_panels(widths, 2, page_width or sys.maxsize, table.keys):
+        top, *body = ("| " + " | ".join(line[c] for c in panel) + " |" for line in lines)
+        blocks.append("\n".join([top, "|" + "".join(alignments[c] for c in panel), *body]))
     title = table.title and f"**{escaping.markdown(table.title)}**"
-    return _paragraphs(title, "\n".join(lines), *map(escaping.markdown, notes))
+    return _paragraphs(title, *blocks, *map(escaping.markdown, notes))
 
 
 def _paragraphs(*parts: str) -> str:
