@@ -15,7 +15,7 @@ NAMES = [scheme.name for scheme in BUILT_IN]
 
 @cache
 def partitions(tasks, most):
-    """Yield every partition into at most `most` blocks, as tuples of bit masks."""
+    """List every partition into at most `most` blocks, as tuples of bit masks."""
     if tasks == 0:
         return [()]
     bit, found = 1 << (tasks - 1), []

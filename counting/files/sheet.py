@@ -46,7 +46,9 @@ class Sheet:
             (row,) = (Row(line, cells) for _, cells in split_rows(comment, chosen))
             if chosen != SPACES and row.has_number and _number_places(row) in layouts:
                 insort(rows, row)
-                doubts.append(f"line {line} starts with '#' but is read as data: remove it if not")
+                doubts.append(
+                    f"line {line} starts with '#' but is read as data: remove it if it is a comment"
+                )
             else:
                 skipped.append(row)
         if chosen == SPACES and _starts_with_title(rows):

@@ -39,3 +39,6 @@ def _writing(convert):
 
 def setup(app):
     app.add_html_math_renderer("mathml", _writing(inline_mathml), _writing(displayed_mathml))
+
+
+html_scaled_image_link = False  # such a link would repeat the id of a figure's anchor

@@ -173,7 +173,7 @@ def test_lambdify(name):
 def test_lambdify_takes_arrays_and_no_fraction_of_a_task():
     function = sp.lambdify(n, formula(4, 5))
     assert function(np.array([10.0, 60.0])) == pytest.approx([49297, count(4, 60, 5)])
-    with pytest.raises(ValueError, match="whole numbers"):
+    with pytest.raises(ValueError, match=r"integers.*10\.5"):
         function(10.5)
 
 

@@ -1,4 +1,5 @@
 import random
+import re
 from fractions import Fraction
 
 import pytest
@@ -110,7 +111,7 @@ def test_a_code_page_is_never_assumed_in_silence(read):
 @pytest.mark.parametrize("first", ["wash,soon", "wash,half an hour", "wash"])
 def test_an_unknown_heading_is_never_dropped_in_silence(read, first):
     assert read(first + "\ndry,3") == (["dry"], [3])
-    assert "line 1 is read as a heading" in read.warnings[0]
+    assert re.search("line 1 .* heading", read.warnings[0])
 
 
 @pytest.mark.parametrize(
@@ -120,7 +121,7 @@ def test_an_unknown_heading_is_never_dropped_in_silence(read, first):
         ("Duration, h\n1,5\n2,5", "line 2: '1,5' is ambiguous"),
         ("a;3\nb;1,250", "line 2: '1,250' is ambiguous"),
         ("a;1.250\nb;3", "line 1: '1.250' is ambiguous"),
-        ("a;1.5\nb;2,5", "line 2: .* another decimal mark than line 1"),
+        ("a;1.5\nb;2,5", "line 2: .* decimal mark .* line 1"),
         ("a,\nb,3", "line 1: 'a' is ambiguous"),
         ("a,1O\nb,3", "line 1: '1O' is not a number"),
         ("a,2 hours\nb,3", "line 1: '2 hours' is not a number"),
@@ -138,13 +139,13 @@ def test_an_unknown_heading_is_never_dropped_in_silence(read, first):
         ("id,task,minutes\n1,cook,\n2,shop,", "line 2: the duration is missing"),
         ("id,task,takes\n1,cook,0:45\n2,shop,1:30", "line 2: '0:45' is not a number"),
         (";0\n,", "line 2 has no number"),
-        ("31,27,22,19,14", "give each task a line"),
+        ("31,27,22,19,14", "line 1 has several numbers"),
         ('a,1\n"b,3\nc",4', "line 2: a quote is not closed"),
         ("task,duration\n", "no durations"),
         ("", "is empty"),
         (b"PK\x03\x04...", "workbook"),
         (b"a,1\n\0\0\0\0", "not a text file"),
-        ("1\n" * 5000, "5000 rows and is past the limit"),
+        ("1\n" * 5000, "5000 rows .* limit"),
     ],
 )
 def test_faults_name_their_line(read, content, words):
@@ -155,9 +156,9 @@ def test_faults_name_their_line(read, content, words):
 @pytest.mark.parametrize(
     ("content", "durations", "words"),
     [
-        ("a,1\nb,3\nTotal hours,4", [1, 3], "line 3 is the total or mean"),
-        ("a,1\nb,3\n,4", [1, 3], "line 3 is the total or mean"),
-        ("a,1\nb,3\nTotal,5", [1, 3, 5], "line 3 is read as a task"),
+        ("a,1\nb,3\nTotal hours,4", [1, 3], "line 3 is the total"),
+        ("a,1\nb,3\n,4", [1, 3], "line 3 is the total"),
+        ("a,1\nb,3\nTotal,5", [1, 3, 5], "line 3 .* a task"),
         (
             "a,1.33\nb,2.33\nc,3.33\nTotal time (h),7.00",
             [Fraction(x, 100) for x in (133, 233, 333)],
@@ -171,22 +172,22 @@ def test_faults_name_their_line(read, content, words):
         ("2 3 5 8", [5, 8], "counts of machines"),
         ("Total,4\na,1\nb,3", [1, 3], "line 1 is the total"),
         ("a,1\nb,3\nSubtotal,4\nc,5\nSubtotal,5\nTotal,9", [1, 3, 5], "line 6 is the total"),
-        ("a,1\nb,3\nc,9\nTotal,13\nMean,4.33", [1, 3, 9], "line 5 is the total or mean"),
+        ("a,1\nb,3\nc,9\nTotal,13\nMean,4.33", [1, 3, 9], "line 5 .* mean"),
         ("a,1\nb,3\nc,9\nTotal,13\nMax,9", [1, 3, 9, 9], "line 5 is below a total"),
         ("a,1\nb,3\nc,9\nd,2\ne,5\nOsa,20\nf,4", [1, 3, 9, 2, 5, 20, 4], "line 6 equals"),
         ("Kaikki,20\na,1\nb,3\nc,9\nd,2\ne,5", [20, 1, 3, 9, 2, 5], "line 1 equals"),
-        ("task,2026\na,1\nb,3", [1, 3], "line 1 is read as a heading"),
-        ("Tehtävä,2026\na,1\nb,3", [2026, 1, 3], "remove it if it is a header"),
-        ("Task 1,pending\nwash,3", [3], "line 1 is read as a heading"),
-        ("Day off,pending\nwash,3", [3], "line 1 is read as a heading"),
+        ("task,2026\na,1\nb,3", [1, 3], "line 1 .* heading"),
+        ("Tehtävä,2026\na,1\nb,3", [2026, 1, 3], "line 1 .* header"),
+        ("Task 1,pending\nwash,3", [3], "line 1 .* heading"),
+        ("Day off,pending\nwash,3", [3], "line 1 .* heading"),
         ("# trial 4\nwash 3\n# aside\ndry 5", [3, 5], "line 1: "),
         ("from,to,time\na,b,3\nb,c,4", [3, 4], "list of edges"),
         ("a,1\nb,3\nc,2\nYhteensä,6", [1, 3, 2, 6], "line 4 equals the sum"),
         ("1 310\n2 270", [310, 270], "--column 1"),
-        ("task,Prep time,cost\na,1:30,40\nb,0:45,25", [40, 25], "not from 'Prep time'; --column"),
-        ("job,p,weight\na,31,3\nb,27,1", [3, 1], "not from 'p'; --column"),
-        ("Task,Estimate (hours),Day\na,31,3\nb,27,1", [31, 27], "not from 'Day'; --column"),
-        ("3\n31\n27\n22", [3, 31, 27, 22], "line 1 is read as a task: remove it if it counts"),
+        ("task,Prep time,cost\na,1:30,40\nb,0:45,25", [40, 25], "'Prep time'.*--column"),
+        ("job,p,weight\na,31,3\nb,27,1", [3, 1], "'p'.*--column"),
+        ("Task,Estimate (hours),Day\na,31,3\nb,27,1", [31, 27], "'Day'.*--column"),
+        ("3\n31\n27\n22", [3, 31, 27, 22], "line 1 .* number of tasks"),
         ("198;5\n143;7", [5, 7], "--column"),
         ("Week 12\n\nwash 3\ndry 4", [3, 4], "line 1: "),
         ("4 310\n2 270", [4310, 2270], "--column 2"),
@@ -198,7 +199,7 @@ def test_faults_name_their_line(read, content, words):
     ],
 )
 def test_a_doubtful_reading_is_never_silent(read, content, durations, words):
-    assert read(content)[1] == durations and any(words in doubt for doubt in read.warnings)
+    assert read(content)[1] == durations and any(re.search(words, doubt) for doubt in read.warnings)
 
 
 @pytest.mark.parametrize("most", [9, 60])

@@ -182,7 +182,7 @@ def test_degrees_under_other_headings(instance, headings, count):
 def test_a_long_list_is_refused_from_its_first_lines(instance, monkeypatch):
     sizes, of = [], Sheet.of
     monkeypatch.setattr(Sheet, "of", lambda text, *a, **k: sizes.append(len(text)) or of(text))
-    with pytest.raises(ValueError, match="90000 rows and is past the limit"):
+    with pytest.raises(ValueError, match="90000 rows"):
         instance("task 7,31\n" * 90_000)
     assert max(sizes) < 50_000
 

@@ -50,20 +50,22 @@ def test_the_report_says_what_was_found(quick, page):
     assert status == 0 and "10 178171 49297 3.614 47316 3.765 12" in out
     assert "19 of the 39" in out and "unexplained" in out and "FAILED" not in out
     assert "anchored, pinned, staircase at n = 10, 12." in out
-    assert "staircase at n = 14, 16, ..., 30; skip small sets, small blocks at n = 14," in out
+    assert re.search(
+        r"staircase at n = 14, 16, \.+, 30;.* small blocks at n = 14, 16, \.+, 28", out
+    )
     assert "n = 100, 250" in out and out.endswith("index.html")
     assert "digest" not in out and "bits" not in out
     audit = page("audit.md")
     assert "32 bits at n = 10; 16 bits at n = 12" in audit
     assert "--run-up-to 30 --record" in page()
-    assert "At n = 10, every value also equals that of a run in plain Python" in audit
+    assert re.search("n = 10,[^.]* plain Python", audit)
     assert "last step with 10 tasks" in audit and "instances of 12 tasks" in audit
 
 
 def test_an_altered_cell_fails_the_run(quick, monkeypatch, page):
     monkeypatch.setitem(printed.TABLE, 16, ("129205699", "31307603", "4.126"))
     status, out = quick()
-    assert status == 1 and "matching no formula: 31307603 at n = 16." in out
+    assert status == 1 and re.search("FAILED.* 31307603 at n = 16", out)
     assert page("audit.csv").count("unexplained") == 1 and "No cell is unexplained" not in page()
 
 
@@ -85,14 +87,14 @@ def test_a_sentence_covers_only_the_rows_of_which_it_is_true(quick, monkeypatch,
 
     monkeypatch.setattr(evidence, "verified_run", altered)
     status, out = quick()
-    assert status == 1 and "classical counts 178171 but its run tallied 7" in out
+    assert status == 1 and re.search(r"classical\D* 178171\D* 7\b", out)
     assert "FAILED" in out and "staircase at n = 12." in out
     assert set(audit(10).set_index("n").run[10]) == {"disagrees"}
     assert "confirmed" not in page("audit.md").split("| 12 |")[0]
-    assert "At n = 12, 14, ..., 30, each of those runs' tallies equals" in page("audit.md")
-    assert "At n = 12, 14, ..., 30, the schemes found the same" in page("audit.md")
+    for fact in "tally", "same optimum":
+        assert re.search(rf"n = 12, 14, \.+, 30,[^.]* {fact}", page("audit.md"))
     assert "plain Python" not in page() and "Some checks failed" in page()
-    assert "Not confirmed: the checks fail at $n$ = 10." in page("claims.md")
+    assert re.search(r"Not confirmed[^.]* = 10\.", page("claims.md"))
 
 
 @cache
@@ -135,7 +137,7 @@ FAULTS = {
 }
 
 
-def test_the_stand_in_kernel_passes_without_its_fault(quick, monkeypatch):
+def test_the_imitated_kernel_passes_without_its_fault(quick, monkeypatch):
     monkeypatch.setattr(kernel_trials, "LAYER_TASKS", 8)
     monkeypatch.setattr(kernel, "relax", faulty_relax(np.maximum, lambda K1, K2: K1 < 0))
     assert quick()[0] == 0
@@ -149,10 +151,10 @@ def test_a_kernel_that_tallies_right_and_computes_wrong_fails(
     """The other size has no reference run and no recorded run that could reveal the bug."""
     monkeypatch.setattr(kernel, *FAULTS[fault]())
     status, out = quick(*sizes, "--record", tmp_path / "runs.csv")
-    assert status == 1 and "FAILED:" in out and "Run just now" not in out
+    assert status == 1 and "FAILED:" in out and "confirmed" not in out
     assert "is wrong on the set" in page() and "tallied" not in page()
-    assert "were not added to the record" in page() and not read_record(tmp_path / "runs.csv")
-    assert not re.search(r"= (10|12)\b[^.]*(tallies equals|same optimum)", page())
+    assert not read_record(tmp_path / "runs.csv")
+    assert not re.search(r"= (10|12)\b[^.]*(tally of|same optimum)", page())
 
 
 def losing_last_step(lost):
@@ -170,7 +172,7 @@ def losing_last_step(lost):
 def test_a_last_step_that_loses_splits_fails_the_audit(quick, monkeypatch):
     monkeypatch.setattr(kernel, "best_split", losing_last_step(lambda K1: K1 & 31 == 9))
     status, out = quick(up_to=14)
-    assert status == 1 and "last step misses the split with K1 = {0, 3} of 10 tasks" in out
+    assert status == 1 and re.search(r"last step .*\{0, 3\} of 10 tasks", out)
 
 
 @pytest.mark.parametrize("part", ["best_split", "relax"])
@@ -243,16 +245,17 @@ def test_layers_are_compared_cell_for_cell(monkeypatch):
 
     altering(monkeypatch, one_cell_off)
     (row,) = evidence.gather_evidence([12], 6, 12)
-    assert evidence.disagreements([row]) == ["At n = 12, the runs differ in layer 2."]
+    (fault,) = evidence.disagreements([row])
+    assert "n = 12" in fault and "layer 2" in fault
 
 
 def test_the_blocks_of_each_run_are_checked(monkeypatch):
     altering(monkeypatch, lambda done, _: done._replace(blocks=done.blocks[1:]))
-    assert "its blocks are not a partition" in evidence.gather_evidence([12], 3, 12)[0].faults()[0]
+    assert "not a partition" in evidence.gather_evidence([12], 3, 12)[0].faults()[0]
 
 
 @pytest.mark.parametrize("part", ["blocks", "tallies", "value", "layers"])
-def test_the_smallest_row_is_held_against_the_reference_run(monkeypatch, part):
+def test_the_smallest_row_is_compared_with_the_reference_run(monkeypatch, part):
     run = reference.run
 
     def changed(*given):

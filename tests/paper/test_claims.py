@@ -1,4 +1,5 @@
 import random
+import re
 from fractions import Fraction
 from math import comb
 
@@ -10,28 +11,24 @@ from counting.paper.evidence import gather_evidence
 from counting.paper.gain_proof import paper_counts_up_to, tail
 
 
+def cases(claim):
+    """Map each range of agents in a claim's evidence to its range of tasks."""
+    text = claim.evidence["Computed exactly"].replace("$n$ = ", "").replace(" $n$", "")
+    return dict(re.findall(r"^- .* = (.*), at (.*)", text, re.M))
+
+
 def test_the_claims():
     exceeds, grows, saves, equal, _ = claims(gather_evidence([10, 30, 100], 5, 10), 5)
-    assert exceeds.verdict.startswith(
-        "True with 6 or more agents, and with 5 agents from 15 tasks."
-    )
-    assert exceeds.evidence["Computed exactly"].endswith(
-        "- for $N$ = 2 to 4, at no $n$\n- for $N$ = 5, at $n$ = 15 to 282\n"
-        "- for $N$ = 6 to 282, at every $n$"
-    )
+    assert re.findall(r"\d+", exceeds.verdict) == ["6", "5", "15"]
+    assert cases(exceeds) == {"2 to 4": "no", "5": "15 to 282", "6 to 282": "every"}
     assert "$n = 14$" in exceeds.evidence["With the printed variant"]
-    assert grows.verdict.startswith("True with 4 or more agents, and with 3 agents from 5 tasks.")
-    assert grows.evidence["Computed exactly"].endswith(
-        "- for $N$ = 3, at $n$ = 4, 5\n- for $N$ = 4 to 282, at no $n$"
-    )
+    assert re.findall(r"\d+", grows.verdict)[:3] == ["4", "3", "5"]
+    assert cases(grows) == {"3": "4, 5", "4 to 282": "no"}
     assert "falls at $n$ = 6, 7 and" in grows.evidence["With the printed variant"]
-    computed = saves.evidence["Computed exactly"]
-    assert (
-        "$N$ = 2, 3, at no $n$" in computed
-        and "1.12586 at $n = 10$, 1.02422 at $n = 30$" in computed
-    )
+    assert cases(saves) == {"2, 3": "no", "4 to 282": "every"}
+    assert re.search(r"1\.12586\D* 10\D* 1\.02422\D* 30", saves.evidence["Computed exactly"])
     assert "two arrays" in saves.evidence["Memory"] and "memory" not in saves.verdict
-    assert equal.verdict.startswith("True") and equal.evidence["Runs"].endswith("now at $n$ = 10.")
+    assert equal.verdict.startswith("True") and re.findall(r"\d+", equal.evidence["Runs"]) == ["10"]
 
 
 def test_from_which_size_the_gain_exceeds_four():

@@ -77,21 +77,21 @@ def test_format_1_opens_however_it_was_saved(tmp_path, content):
 @pytest.mark.parametrize(
     ("old", "new", "words"),
     [
-        ("format,", "", "line 1: a record of runs starts with"),
+        ("format,", "", "line 1: .*record of runs"),
         ("\n1,10", "\n2,10", "line 2 has format 2"),
-        ("49297", "4.9E+04", "line 2 is damaged: '4.9E+04' cannot be its tally"),
-        (",0.01,x86_64 znver4 x2\n", "", "line 2 is damaged: it has 9 of 11"),
-        (" 3:53789defc65b78885fe8e57f51b2ae0e", "", "line 2 is damaged: it needs one digest"),
+        ("49297", "4.9E+04", r"line 2 .*'4.9E\+04'.* tally"),
+        (",0.01,x86_64 znver4 x2\n", "", "line 2 .* 9 of 11"),
+        (" 3:53789defc65b78885fe8e57f51b2ae0e", "", "line 2 .* digest"),
         ("2ae0e,", ",", "cannot be its digests"),
         (",129,", ",999,", "'999' cannot be its optimum"),
         (",129,", ",256,", "'256' cannot be its optimum"),
-        ("10,5,", "10,11,", "no run has 10 tasks and 11 agents"),
+        ("10,5,", "10,11,", "10 tasks and 11 agents"),
     ],
 )
 def test_a_damaged_record_is_refused_by_line_and_left_alone(quick, tmp_path, old, new, words):
     (path := tmp_path / "runs.csv").write_text(damaged := FORMAT_1.replace(old, new))
     status, err = quick("--record", path)
-    assert status == 2 and words in err and path.read_text() == damaged
+    assert status == 2 and re.search(words, err) and path.read_text() == damaged
 
 
 @pytest.mark.parametrize(
@@ -125,7 +125,7 @@ def test_a_wrong_line_does_not_lose_the_runs_beside_it(quick, tmp_path):
     path = recorded(tmp_path, 7, 3, "classical")
     path.write_text(re.sub(r" 2:\w{32}", " 2:" + "0" * 32, path.read_text()))
     status, out = quick("--agents", 3, "--tasks", 7, "--record", path)
-    assert status == 1 and "recorded ones included, differ in layer 2" in out
+    assert status == 1 and "differ in layer 2" in out
     assert [run.scheme for run in read_record(path)][1:] == [
         "meet-in-middle",
         "anchored",

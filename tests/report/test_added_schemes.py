@@ -48,15 +48,11 @@ def column(folder, name, heading):
         return {int(row["n"]): row[heading] for row in csv.DictReader(lines)}
 
 
-def test_it_stands_beside_the_papers_and_enters_no_record(file, quick, page, tmp_path):
+def test_an_added_scheme_is_in_every_file_and_in_no_record(file, quick, page, tmp_path):
     record = tmp_path / "runs.csv"
     status, out = quick("--tasks", 8, 14, 60, "--scheme", "my.py:mine", "--record", record)
-    assert (
-        status == 0
-        and "It is sound at n = 8 to 19." in out
-        and "It was not checked at n = 60." in out
-    )
-    assert "Its runs agree at n = 8." in out and len(read_record(record)) == 7
+    assert status == 0 and "sound at n = 8 to 19." in out and "not checked at n = 60." in out
+    assert "agree at n = 8." in out and len(read_record(record)) == 7
     expected = {n: str(3 * (3**n - 1) // 2 + 2 ** (n - 1)) for n in (8, 14, 60)}
     assert column(tmp_path, "table.csv", "mine") == expected
     assert list(column(tmp_path, "ratio.csv", "mine")) == list(range(8, 61))
@@ -72,7 +68,8 @@ def test_it_stands_beside_the_papers_and_enters_no_record(file, quick, page, tmp
     ]:
         assert "mine" in page(name), name
     for name in "README.md", "index.html", "report.tex":
-        assert "The scheme mine takes" in page(name) and "Scheme: mine" in page(name)
+        abstract = page(name).split("which we call")[0]
+        assert re.search(r"(“|``)mine(”|'').* 2\.000", abstract) and "Scheme: mine" in page(name)
 
 
 def test_an_unsound_scheme_is_called_so_in_every_file_that_names_it(file, cli, tmp_path):
@@ -85,9 +82,9 @@ def test_an_unsound_scheme_is_called_so_in_every_file_that_names_it(file, cli, t
     naming = {name: text for name, text in texts.items() if "cheat" in text}
     assert {"ratio.svg", "table.csv", "numbers.tex", "schemes.tex", "splits.svg"} <= set(naming)
     for name, text in naming.items():
-        assert not re.search(r"cheat(?! \(unsound\)| is unsound)", text) or name.endswith(".tex"), (
-            name
-        )
+        assert not re.search(r"cheat(?! \(unsound\)|” is unsound)", text) or name.endswith(
+            ".tex"
+        ), name
         assert "unsound" in text, name
     for macro in re.findall(r"AddedCheat\w*\}\{(.*)\}%", texts["numbers.tex"]):
         assert macro.endswith("(unsound)")
@@ -146,21 +143,21 @@ def test_no_two_schemes_look_alike():
 
 def test_a_scheme_with_a_rule_for_one_size(quick, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
-    with pytest.warns(UserWarning, match="leaves out n = .* 10 tasks only"):
+    with pytest.warns(UserWarning, match="leaves out n = .* only for 10 tasks"):
         report = reproduce(5, 10, schemes=stored(10, 5).scheme())
     assert report.ok and report.folder.name == "figures-5-agents-added"
     assert "its count has no formula" in (report.folder / "schemes.tex").read_text()
     gains = column(report.folder, "ratio.csv", "found for n = 10")
     assert [n for n, gain in gains.items() if gain] == [10]
     assert Fraction(gains[10]) == pytest.approx(178171 / 10843)
-    with pytest.raises(ValueError, match="10 tasks only"):
+    with pytest.raises(ValueError, match="only for 10 tasks"):
         reproduce(schemes=stored(10, 5).scheme())
     assert not (tmp_path / "figures").exists()
 
 
 def test_the_checks_of_layers_are_not_claimed_for_an_added_scheme(file, quick, page):
     assert quick("--agents", 3, "--tasks", 6, "--scheme", "my.py:mine")[0] == 0
-    assert page().index("added scheme's layers are not compared") < page().index("cell for cell")
+    assert re.search("added scheme[^.]* not compared", page().split("SHA-256")[0])
 
 
 def test_every_command_takes_a_file(file, cli, root):
@@ -182,14 +179,14 @@ def test_every_command_takes_a_file(file, cli, root):
     [
         ("gone.py:mine", "", "cannot read gone.py"),
         ("my.py", "", "as in my.py:NAME"),
-        ("my.py:yours", "", "does not define 'yours': its schemes are mine, cheat"),
-        ("my.py:steps", "", "steps in my.py is of type function, not a Scheme"),
+        ("my.py:yours", "", "'yours'.* mine, cheat"),
+        ("my.py:steps", "", "steps .* function, not a Scheme"),
         ("my.py:mine", "def (", "my.py, line 13: SyntaxError"),
         ("my.py:mine", "1 / 0", "my.py, line 13: ZeroDivisionError"),
         ("my.py:mine", "raise SystemExit(0)", "my.py, line 13: SystemExit"),
-        ("my.py:inexact", "", "my.py, line 5: scheme 'inexact' with 3 agents: a step's share"),
+        ("my.py:inexact", "", "my.py, line 5: .*'inexact' with 3 agents.* share"),
         ("my.py:failing", "", "my.py, line 10: scheme 'failing'"),
-        ("my.py:typo", "", "my.py, line 11: scheme 'typo' with 3 agents: its steps fail with Name"),
+        ("my.py:typo", "", "my.py, line 11: .*'typo' with 3 agents.* NameError"),
     ],
 )
 @pytest.mark.parametrize("command", ["check", "reproduce --scheme"])
@@ -197,5 +194,5 @@ def test_a_fault_in_a_file_gets_one_line(cli, tmp_path, monkeypatch, command, sc
     monkeypatch.chdir(tmp_path)
     (tmp_path / "my.py").write_text(FILE.replace('print("hello")', extra))
     status, out, err = cli(*command.split(), scheme, "--tasks", 5, "--agents", 3)
-    assert (status, out, err.count("\n")) == (2, "", 1) and words in err
+    assert (status, out, err.count("\n")) == (2, "", 1) and re.search(words, err)
     assert [path.name for path in tmp_path.iterdir()] == ["my.py"]

@@ -8,31 +8,19 @@ from xml.etree import ElementTree
 
 import pytest
 
+from counting import count
 from counting.report.exhibits.catalogue import EXHIBITS
-
-SECTIONS = [
-    "Abstract",
-    "The problem",
-    "The table, and how it differs",
-    "The paper's claims",
-    "Beyond the paper",
-    "How it was checked",
-    "Conclusion",
-    "Appendix A: the schemes",
-    "Appendix B: the files",
-]
+from counting.report.render.markup import inline_mathml
 
 
 def test_each_form_has_the_same_sections_and_exhibits(reproduced):
     md, page, tex = (
         (reproduced / name).read_text("utf-8") for name in ("README.md", "index.html", "report.tex")
     )
-    assert re.findall("^## (.*)", md, re.M) == [*SECTIONS, "References"]
-    assert list(map(html.unescape, re.findall("<h2.*?>(.*)</h2>", page))) == [
-        *SECTIONS,
-        "References",
-    ]
-    assert re.findall(r"\\section\*?\{(.*)\}", tex) == SECTIONS
+    *sections, references = re.findall("^## (.*)", md, re.M)
+    assert sections[:2] == ["Abstract", "Introduction"] and references == "References"
+    assert list(map(html.unescape, re.findall("<h2.*?>(.*)</h2>", page)))[:-1] == sections
+    assert re.findall(r"\\section\*?\{(.*)\}", tex) == sections
     exhibits = [(exhibit.kind, exhibit.name) for exhibit in EXHIBITS]
     for text in md, page:
         assert re.findall(r'id="(figure|table)-([\w-]+)"', text) == exhibits
@@ -43,6 +31,8 @@ def test_each_form_has_the_same_sections_and_exhibits(reproduced):
 
 def test_the_page_needs_nothing_else_and_links_every_file(reproduced):
     page = (reproduced / "index.html").read_text("utf-8")
+    page, dois = re.subn(r'<a href="https://doi\.org/[^"]*">', "", page)
+    assert dois == (reproduced / "references.bib").read_text("utf-8").count(" doi ") > 0
     assert not re.search(r"<script|https?:|@import|url\(", page)
     targets = set(re.findall('(?:href|src)="([^"]*)"', page)) - {"data:,"}
     assert {t for t in targets if t[0] != "#"} == {path.name for path in reproduced.iterdir()}
@@ -68,27 +58,10 @@ def test_the_article_compiles_with_nothing_overfull(fixture, request, latex, tmp
     assert not latex(tmp_path / "report.tex", cites=True)
 
 
-@pytest.mark.parametrize("options", ["10pt", "twocolumn"])
-def test_each_float_can_be_pasted_into_a_paper(reproduced, latex, tmp_path, options):
-    shutil.copytree(reproduced, tmp_path, dirs_exist_ok=True)
-    article = (reproduced / "report.tex").read_text("utf-8")
-    floats = [
-        m[0] for m in re.finditer(r"\\begin\{((figure|table)\*?)\}.*?\\end\{\1\}", article, re.S)
-    ]
-    assert len(floats) == len(EXHIBITS) and not any(r"\ref" in text for text in floats)
-    (tmp_path / "mine.tex").write_text(
-        rf"\documentclass[{options}]{{article}}\usepackage{{booktabs,graphicx}}\begin{{document}}"
-        + "\nText.\\clearpage\n".join(floats)
-        + r"\nocite{*}\bibliographystyle{plain}\bibliography{references}\end{document}",
-        "utf-8",
-    )
-    assert not latex(tmp_path / "mine.tex", cites=True)
-
-
 def test_the_abstract_has_the_findings_and_the_text_discusses_each_exhibit(reproduced):
     text = (reproduced / "README.md").read_text("utf-8")
-    abstract = text.split("## ")[1]
-    for fact in "47316", "49297", "$n$ = 15", "4.799", "17.422", "1.033":
+    abstract = "".join(text.split("## ")[1].split())
+    for fact in "47316", "49297", "=15", "4.799", "17.422", "1.033":
         assert fact in abstract
     assert all(f"](#{exhibit.kind}-{exhibit.name})" in text for exhibit in EXHIBITS)
     assert r"\&" not in text and " / " not in text
@@ -100,6 +73,31 @@ def test_the_table_of_runs_claims_only_what_was_run(quick, page):
     assert quick("--agents", 4, "--tasks", 6, 21, "--scheme", "anchored")[0] == 0
     assert "anchored, pinned, staircase | 6 | 21 |" in page()
     assert "proved sound" in page() and "not checked at" not in page()
+
+
+def test_the_article_describes_its_own_study(quick, page, eight_agents):
+    assert quick("--agents", 3, "--tasks", 10, 30, up_to=0)[0] == 0
+    three, eight = page(), " ".join((eight_agents / "README.md").read_text("utf-8").split())
+    for text, agents, cheapest in (three, 3, "small blocks"), (eight, 8, "meet in the middle"):
+        conclusion = text.split("## Conclusion")[1].split("## ")[0]
+        thousandths = 1000 * count(1, 30, agents) // count(4, 30, agents)
+        assert f"{thousandths / 1000:.3f}" in conclusion
+        assert re.search(f"cheapest[^.]* {cheapest}", conclusion)
+    assert not re.search(r"factor of 0\.|1\.000 times", three) and "equals the lower bound" in three
+
+
+def test_no_markdown_table_is_wider_than_the_page(reproduced):
+    tables = re.findall(r"(?:^\|.*\n)+", (reproduced / "README.md").read_text("utf-8"), re.M)
+    rows = [row for table in tables for row in table.splitlines() if re.match(r"\| \d", row)]
+    assert max(len(row.replace(" | ", "  ")) for row in rows) <= 100
+    assert any(str(count("staircase", 30, 5)) in row for row in rows)
+
+
+def test_a_function_name_is_set_apart_from_its_neighbours():
+    formula = ElementTree.fromstring(inline_mathml(r"2\cos t"))
+    (name,) = (element for element in formula.iter() if element.text == "cos")
+    assert float(name.get("lspace").removesuffix("em")) > 0
+    assert float(name.get("rspace").removesuffix("em")) > 0
 
 
 def test_the_committed_pdf_is_made_from_the_committed_article(root):

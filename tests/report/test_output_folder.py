@@ -66,7 +66,7 @@ def test_an_edited_file_is_kept_under_another_name(tmp_path):
     write(tmp_path, {"a.tex": b"ours", "b.csv": b"ours"})
     for edit in b"first", b"second":
         (tmp_path / "a.tex").write_bytes(edit)
-        with pytest.warns(UserWarning, match=r"a\.tex was edited, so it is kept as .*a\.edited"):
+        with pytest.warns(UserWarning, match=r"a\.tex was edited.*a\.edited"):
             write(tmp_path, {"a.tex": b"ours", "b.csv": b"ours"})
     (tmp_path / "b.csv").write_bytes(b"third")
     with pytest.warns(UserWarning, match="b.edited.csv"):
@@ -107,7 +107,7 @@ def test_a_manifest_has_no_say_over_links_or_other_folders(tmp_path):
     (folder / MANIFEST).write_text(json.dumps(manifest))
     (folder / "a.tex").unlink()
     (folder / "a.tex").symlink_to(outside)
-    with pytest.raises(ValueError, match="not ours"):
+    with pytest.raises(ValueError, match=r"did not write \(a\.tex\)"):
         write(folder, {"a.tex": b"new"})
     write(folder, {"b.csv": b"new"})
     assert (folder / "a.tex").read_bytes() == outside.read_bytes() == b"ours"

@@ -130,9 +130,7 @@ def test_the_papers_layout_and_the_audit(reproduced):
     assert r"10 & 47\,316 & 49\,297 & 1\,981 & 3.765 & 3.614" in audit
     for text in audit, (reproduced / "paper-table.tex").read_text():
         assert "Ivanko's (7)" in text
-    assert (
-        "prints 47316 where its formula gives 49297" in (reproduced / "paper-table.tex").read_text()
-    )
+    assert re.search(r"Ivanko.* 47\\,316.* 49\\,297", (reproduced / "paper-table.tex").read_text())
     for path in (reproduced / f"{name}.tex" for name in ("audit", "paper-table", "table", "bound")):
         printed = re.sub("%.*", "", path.read_text())
         assert not re.search(r"\.csv|--|meet-in-middle|(?<!Ivanko's )\([67]\)", printed), path.name
@@ -151,7 +149,7 @@ def test_other_sizes_and_agents(eight_agents, reproduced):
             )
     readme = (eight_agents / "README.md").read_text("utf-8")
     assert "--agents 8 --tasks 10..60..5`" in readme and "staircase | 10, 15, 20 |" in readme
-    assert "The figure `difference` is left out: it concerns" in readme
+    assert re.search("`difference`[^.]* left out", readme)
     assert r"\CountingGainLimit}{12}" in (eight_agents / "numbers.tex").read_text()
 
 
@@ -225,7 +223,16 @@ def test_latex_takes_the_fullest_form_that_fits(reproduced, latex, tmp_path):
     narrow = typeset(latex, tmp_path, rf"\begin{{table}}{text}\end{{table}}")
     broad = typeset(latex, tmp_path, rf"\begin{{table*}}{text}\end{{table*}}")
     assert "306.17e14" in narrow and narrow.count("Staircase") == 1
-    assert "7625664593851" in broad and "e14" not in broad
+    assert "10461401779" in broad and "10461401779" not in narrow and "e14" not in broad
+    widest = typeset(latex, tmp_path, text, r"\documentclass{article}\textwidth=550pt")
+    assert "617674470025771" in widest and "617674470025771" not in broad
+
+
+def test_the_note_of_a_table_can_be_switched_off(reproduced, latex, tmp_path):
+    text = (reproduced / "paper-table.tex").read_text()
+    assert "Ivanko(2013)" in typeset(latex, tmp_path, text)
+    words = typeset(latex, tmp_path, rf"\def\CountingNoNotes{{}}{text}")
+    assert "49297" in words and "Ivanko(2013)" not in words and "truncated" not in words
 
 
 def test_no_row_of_a_long_table_vanishes(latex, tmp_path):

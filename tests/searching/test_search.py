@@ -68,7 +68,7 @@ def test_a_found_scheme_is_an_ordinary_one_for_one_size(monkeypatch):
     solution = solve(cost, 5, scheme=scheme)
     assert (solution.value, solution.operations) == (brute_force(cost, 5), found.operations)
     for size, words in ((11, 5), "10 tasks"), ((9, 5), "10 tasks"), ((10, 4), "5 agents"):
-        with pytest.raises(ValueError, match=f"{words} only"):
+        with pytest.raises(ValueError, match=f"only for {words}"):
             count(scheme, *size)
 
 
@@ -86,7 +86,7 @@ def test_a_search_that_runs_to_its_end():
 def test_without_time_it_returns_the_best_built_in_scheme():
     found = search(14, 5, seconds=0)
     assert (found.scheme.name, found.operations) == ("staircase", count("staircase", 14, 5))
-    assert not found.proved and "Time ran out" in str(found) and "built in" in str(found)
+    assert not found.proved and "timed out" in str(found) and "built in" in str(found)
 
 
 @pytest.mark.parametrize("status", ["FEASIBLE", "UNKNOWN", "MODEL_INVALID"])
@@ -101,7 +101,7 @@ def test_only_the_search_among_plain_joins_can_prove(monkeypatch, plain_ends):
     def improved(start, *_, **__):
         return start, plain_ends != start.pinned
 
-    monkeypatch.setattr(program, "_improved", improved)
+    monkeypatch.setattr(program, "_improve", improved)
     assert search(6, 4).proved == plain_ends
 
 
@@ -113,7 +113,7 @@ def test_a_large_search_goes_on_with_pinned_joins_until_they_are_settled(monkeyp
         searched.append(start.pinned)
         return start, settled
 
-    monkeypatch.setattr(program, "_improved", improved)
+    monkeypatch.setattr(program, "_improve", improved)
     monkeypatch.setattr(program, "MAX_ANCHORED_SHAPES", 0)
     assert program.cheapest_joins(6, 4, 1)[0].is_sound()
     assert searched == ([True, False] if settled else [True, False, True])
@@ -149,7 +149,8 @@ def test_known_faults_of_the_library_are_avoided(monkeypatch, platform, workers)
 def test_a_tie_goes_to_the_built_in_scheme():
     joins, _ = searching.search_joins(5, 3, 600)
     assert joins.operations == count("staircase", 5, 3)
-    assert str(search(5, 3)).startswith("The scheme staircase takes 40 operations.\nIt is built in")
+    found = search(5, 3)
+    assert (found.scheme.name, found.operations) == ("staircase", 40) and "built in" in str(found)
 
 
 def test_ctrl_c_ends_the_search_and_its_threads():

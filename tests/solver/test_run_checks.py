@@ -72,9 +72,8 @@ def test_the_sample_has_sets_of_every_size_in_every_layer(layer, size):
 
 def test_the_optimum_is_recomputed():
     steps, layers, value = true_run(8, 3)
-    assert list(cell_faults(steps, layers, value + 1, 0, set())) == [
-        "its layer 3 is wrong on the set of all tasks"
-    ]
+    (fault,) = cell_faults(steps, layers, value + 1, 0, set())
+    assert "layer 3" in fault and "all tasks" in fault
 
 
 def test_a_wrong_layer_is_wrong_for_every_scheme_that_has_it():

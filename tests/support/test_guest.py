@@ -158,8 +158,8 @@ def test_no_name_runs_as_a_spreadsheet_formula(text):
 @pytest.mark.parametrize(
     ("error", "words"),
     [
-        ("ModuleNotFoundError(name='ortools')", "search needs OR-Tools: run pip install ortools"),
-        ("ImportError('libabsl is gone')", "installed, but fails to import: libabsl is gone"),
+        ("ModuleNotFoundError(name='ortools')", "pip install ortools"),
+        ("ImportError('libabsl is gone')", "libabsl is gone"),
         ("ModuleNotFoundError('No protobuf', name='google')", "fails to import: No protobuf"),
     ],
 )

@@ -44,7 +44,7 @@ def pages(results: StudyResults) -> dict[str, str]:
     def page(prefix: str) -> str:
         lines = [
             "% Written by `counting reproduce`. Ratios are truncated.",
-            "% The formulas (6) and (7), and the printed table, are those of Ivanko (2013).",
+            "% Formulas (6) and (7) are those of Ivanko (2013).",
             "% The lower bound is the count of ODP (Michalak et al. 2016).",
         ]
         if prefix and added:
@@ -99,7 +99,7 @@ def _general_macros(results: StudyResults) -> Iterator[Macro]:
     if verdicts := [cell.verdict for cell in results.cells]:
         first = first_above_four(N, MEET_IN_MIDDLE_PRINTED)
         yield "FirstAboveFourPrinted", first, "the same for the printed variant"
-        yield "Cells", len(verdicts), "cells in the printed table"
+        yield "Cells", len(verdicts), "cells in the table of Ivanko (2013)"
         yield "CellsMatching", verdicts.count(MATCHES), "that match (6) and (7)"
         yield "CellsUncounted", verdicts.count(MATCHES_UNCOUNTED), "that match the printed variant"
         yield "CellsUnexplained", verdicts.count(UNEXPLAINED), "that do neither"

@@ -30,8 +30,8 @@ Rows = Sequence[Sequence[Any]]
 
 class _TableStyle(NamedTuple):
     is_small: bool
-    digits: int | None  # the numbers of digits to which large counts are truncated
-    text_ems: float  # the widths beyond which text wraps
+    digits: int | None  # the number of digits to which large counts are truncated
+    text_ems: float  # the width beyond which text wraps
 
     @property
     def setting(self) -> str:
@@ -41,7 +41,7 @@ class _TableStyle(NamedTuple):
     @property
     def note(self) -> str:
         if self.is_small:
-            return r"Long counts are truncated, and 1.2e9 means $1.2 \times 10^9$."
+            return r"Large counts are truncated, and 1.2e9 means $1.2 \times 10^9$."
         return "Counts with a power of ten are truncated."
 
 
@@ -202,7 +202,8 @@ def _boxed(columns: list[_Column], form: _TableStyle) -> str:
     if any(r"\begin" in row for row in rows):  # rows of several lines need space between them
         rows = [row + r" \addlinespace[3pt]" for row in rows[:-1]] + rows[-1:]
     note = rf"\def\cutnote{{{form.note}}}" if any(c.is_cut for c in columns) else ""
-    sides = "".join(column.side for column in columns)
+    # Columns of text need a wider gap than columns of numbers.
+    sides = re.sub("l(?=l)", r"l@{\\hspace{1.2em}}", "".join(column.side for column in columns))
     lines = [
         rf"{note}\sbox8{{{form.setting}%",
         rf"\begin{{tabular}}{{@{{}}{sides}@{{}}}}",
