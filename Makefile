@@ -3,7 +3,7 @@ PYTHON ?= python3
 TSPLIB ?= ../shared/tsplib
 BIN := .venv/bin
 # A file of tests stays in one process, as its tests share what they build.
-PARALLEL := --numprocesses auto --maxprocesses 4 --dist loadfile
+PARALLEL := --numprocesses auto --maxprocesses 4 --dist loadfile --no-loadscope-reorder
 
 .PHONY: reproduce article docs test test-lowest notebooks refresh-notebooks benchmarks found-schemes reader-corpus pins
 

@@ -111,6 +111,11 @@ def close_figures():
     plt.close("all")
 
 
+def pytest_collection_modifyitems(items):
+    # `trace` searches all objects of its process, so its tests are much faster while those are few.
+    items.sort(key=lambda item: item.path.parent.name != "tracing")
+
+
 def pytest_configure():
     # A background job starts with SIGINT ignored, and the tests of Ctrl-C would then hang.
     signal.signal(signal.SIGINT, signal.default_int_handler)

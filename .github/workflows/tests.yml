@@ -39,6 +39,6 @@ jobs:
           mypy
           lint-imports
       - name: Test
-        run: pytest
+        run: pytest ${{ runner.os == 'Linux' && matrix.python == '3.11' && '--cov --cov-fail-under=0' || '' }}
       - name: Run the main job
         run: python reproduce_table.py --out report

@@ -4,6 +4,7 @@ On Linux the process is a fork, which copies any function with all of its state.
 missing or unsafe, so a new interpreter receives the job through cloudpickle.
 """
 
+import gc
 import io
 import os
 import pickle
@@ -173,6 +174,7 @@ def _serve(job: Job, connection: Any) -> NoReturn:
                 send(_Location(innermost_place(frames)))
         os._exit(1)
 
+    gc.unfreeze()  # searches for objects would miss any that the caller has frozen
     # The program runs hundreds of times, so its output is discarded.
     null = os.open(os.devnull, os.O_RDWR)
     for descriptor in range(3):

@@ -27,6 +27,7 @@ html_title = project
 html_math_renderer = "mathml"
 html_static_path, html_css_files = ["static"], ["manual.css"]
 html_copy_source = html_show_copyright = False
+html_scaled_image_link = False  # such a link would repeat the id of a figure's anchor
 
 
 def _writing(convert):
@@ -39,6 +40,3 @@ def _writing(convert):
 
 def setup(app):
     app.add_html_math_renderer("mathml", _writing(inline_mathml), _writing(displayed_mathml))
-
-
-html_scaled_image_link = False  # such a link would repeat the id of a figure's anchor

@@ -76,3 +76,8 @@ def test_time_spans_say_what_to_convert_them_to(use, form):
 def test_durations_given_as_costs_point_to_duration_costs(durations):
     with pytest.raises(ValueError, match="use duration_costs"):
         solve(durations, 2)
+
+
+def test_a_series_with_text_labels_is_read_by_position():
+    labels = ["none", "a", "b", "ab", "c", "ac", "bc", "abc"]
+    assert solve(pd.Series(COSTS, labels), 2).value == solve(COSTS, 2).value == 6

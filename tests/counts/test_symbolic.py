@@ -221,3 +221,11 @@ def test_any_run_of_like_layers_folds_to_its_count():
 
 def test_what_the_manual_says_of_lambdify():
     assert int(mpmath.log10(sp.lambdify(n, formula(2, 5), "mpmath")(1000))) == 477
+
+
+def test_layers_are_written_once_only_if_a_formula_in_j_is_right_for_all():
+    def written(denominator):
+        return recurrences([Step(1, j - 1, share=Fraction(1, denominator(j))) for j in range(2, 9)])
+
+    assert r"\rvert/(j + 1)" in written(lambda j: j + 1)
+    assert all(rf"\rvert/{2 * j}" in written(lambda j: 2 * j) for j in range(2, 9))

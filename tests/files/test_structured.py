@@ -97,6 +97,9 @@ def test_what_is_hidden_or_nested_is_reported(instance):
     content = altered(workbook([[1], [2]], ROWS), visible, visible.replace(b"visible", b"hidden"))
     found, (doubt,) = instance(content)
     assert found.tasks == list(TASKS) and "['Sheet']" in doubt
+    content = altered(workbook(ROWS, [["a"]]), visible, visible.replace(b"visible", b"hidden"))
+    found, (doubt,) = instance(content)
+    assert found.tasks == list(TASKS) and "hidden" in doubt
     found, (doubt,) = instance('[{"task": "a", "duration": 3, "tags": [1]}]')
     assert durations(found) == [3] and "'tags'" in doubt
 

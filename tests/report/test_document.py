@@ -32,7 +32,7 @@ def test_each_form_has_the_same_sections_and_exhibits(reproduced):
 def test_the_page_needs_nothing_else_and_links_every_file(reproduced):
     page = (reproduced / "index.html").read_text("utf-8")
     page, dois = re.subn(r'<a href="https://doi\.org/[^"]*">', "", page)
-    assert dois == (reproduced / "references.bib").read_text("utf-8").count(" doi ") > 0
+    assert dois == page.count("doi:") > 0
     assert not re.search(r"<script|https?:|@import|url\(", page)
     targets = set(re.findall('(?:href|src)="([^"]*)"', page)) - {"data:,"}
     assert {t for t in targets if t[0] != "#"} == {path.name for path in reproduced.iterdir()}

@@ -2,9 +2,10 @@ import io
 import re
 import warnings
 from collections import Counter
+from fractions import Fraction
 from functools import cache, partial
 from itertools import combinations
-from math import comb, dist
+from math import comb, dist, isnan
 
 import matplotlib as mpl
 import matplotlib.pyplot as plt
@@ -314,3 +315,9 @@ def test_a_tour_takes_the_short_way_round_the_globe(tmp_path, longitudes, width)
     assert max(x) - min(x) == width
     ax.figure.canvas.draw()
     assert all(float(t.get_text().replace("−", "-")) <= 180 for t in ax.get_xticklabels())
+
+
+def test_a_gain_beyond_the_range_of_floats_is_not_drawn():
+    one_split = fixed(Step(1, 1, share=Fraction(0)))
+    (line,) = counting.plot_ratio([10, 20, 2000], 2, schemes=[one_split]).lines[:1]
+    assert list(line.get_ydata()[:2]) == [2**10, 2**20] and isnan(line.get_ydata()[2])

@@ -1,4 +1,5 @@
 import math
+from decimal import Decimal
 from fractions import Fraction
 
 import pytest
@@ -73,3 +74,12 @@ def test_limits():
         threshold_solve(pytest.fail, 5, tasks=17)
     with pytest.raises(ValueError, match="from 1 to 1,000"):
         threshold_count(1001, 5)
+
+
+@pytest.mark.parametrize("solver", [solve, threshold_solve])
+def test_a_decimal_optimum_is_printed_exactly(solver):
+    cost = [Decimal(text) for text in ("0", "0.1", "0.30000000000000000001000", "1E+1")]
+    found = solver(cost, 2)
+    assert {"0.30000000000000000001", str(found.operations)} < set(
+        str(found).replace(",", "").split()
+    )

@@ -1,5 +1,6 @@
 """Wrong programs get no proof, and a counterexample holds in a new process."""
 
+import gc
 import os
 import random
 import subprocess
@@ -16,6 +17,7 @@ from tracing import habits
 from tracing.test_trace import line_of, words
 
 from counting import duration_costs, trace
+from counting.tracing import proof
 
 
 def on_durations(program, tasks=4, agents=2, **options):
@@ -209,3 +211,37 @@ def test_ctrl_c_stops_the_program_too(tmp_path):
     command = sys.executable, "-m", "counting", "trace", file, "--tasks", "3", "--agents", "2"
     assert subprocess.run(command, capture_output=True).returncode == 130
     assert not psutil.pid_exists(int((tmp_path / "mine.py.pid").read_text()))
+
+
+def on_all_splits(cost, agents):
+    return min(max(cost[K], cost[-1 - K]) for K in range(len(cost)))
+
+
+@pytest.mark.parametrize(
+    ("is_wrong", "shown"),
+    [
+        (lambda cost: set(cost) == {0, 2}, "every non-empty set costs 2"),
+        (lambda cost: cost[1] == 3, "[3, 1, 1, 1, 1, 1]"),
+    ],
+)
+def test_a_table_that_is_too_long_to_print_is_described(is_wrong, shown):
+    tasks = 3 if "every" in shown else 6
+    found = trace(lambda cost, N: on_all_splits(cost, N) + is_wrong(cost), tasks, 2)
+    assert found.sound is False and is_wrong(found.counterexample) and shown in words(found)
+
+
+def test_a_proof_that_takes_too_long_is_not_reported(monkeypatch):
+    assert trace(on_all_splits, 4, 2).sound
+    monkeypatch.setattr(proof, "MAX_SEARCH_STEPS", 0)
+    monkeypatch.setattr(proof.CircuitProof, "_add_up", lambda *_: False)  # forces a search
+    found = trace(on_all_splits, 4, 2)
+    assert (found.sound, found.operations, found.counterexample) == (None, 16, None)
+
+
+def test_a_process_that_froze_its_objects_is_traced_too():
+    gc.freeze()
+    try:
+        found = trace(on_all_splits, 4, 2)
+    finally:
+        gc.unfreeze()
+    assert (found.sound, found.operations) == (True, 16)

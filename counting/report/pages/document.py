@@ -23,7 +23,7 @@ from counting.support import escaping
 
 MAX_ROWS = 25  # a longer table does not fit a page
 _FINGERPRINT = re.compile(rb"/CountingArticle \([0-9a-f]+\)")
-PAGE_WIDTH = 90  # the number of digits that fit the text column of a web page
+PAGE_WIDTH = 76  # the number of digits that fit the text column of a web page
 _LIBRARIES = ("matplotlib", "mpmath", "numba", "numpy", "sympy")
 
 
