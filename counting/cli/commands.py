@@ -35,7 +35,7 @@ def reproduce(arguments: argparse.Namespace, schemes: list[Scheme]) -> int:
 
     # The libraries create a million long-lived objects. Repeated garbage collection of them, and
     # one more pass at exit, would take a seventh of the job's time.
-    gc.set_threshold(100_000)
+    gc.set_threshold(1_000_000)
     atexit.register(gc.freeze)
     sizes = _all_sizes(arguments.tasks) if arguments.tasks else None
     study = Study.of(arguments.agents, sizes, arguments.run_up_to, schemes)

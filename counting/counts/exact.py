@@ -1,11 +1,9 @@
 """Exact operation counts, derived from a scheme's steps."""
 
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import replace
-from fractions import Fraction
 from functools import lru_cache, partial
 from itertools import islice
-from math import ceil, comb
+from math import comb
 from typing import Literal, get_args
 
 from counting.schemes.scheme import BUILT_IN, Scheme, SchemeLike, plan, resolve
@@ -27,6 +25,7 @@ from counting.support.progress import Advance, no_progress, progress
 
 Measure = Literal["operations", "values"]
 MEASURES = get_args(Measure)
+Share = tuple[int, int]  # a numerator and a denominator, which are faster to hash than a Fraction
 MAX_REMEMBERED_TASKS = 1000
 
 
@@ -97,7 +96,9 @@ def step_counts(steps: Sequence[Step], tasks: int, advance: Advance = no_progres
     def on_all_subsets(step: Step, skip: int) -> int:
         within = max(tasks - skip, 0)
         if step.sizes is None:
-            return plain(without_position(step), within)
+            share = step.share.as_integer_ratio()
+            splits, sets = plain(within, share, step.anchored, smallest_counted_size(step))
+            return splits - uncounted_splits(step) * sets
         return _ruled_layer(step, within, advance)
 
     def operations(step: Step) -> int:
@@ -106,12 +107,6 @@ def step_counts(steps: Sequence[Step], tasks: int, advance: Advance = no_progres
         return sum(sign * on_all_subsets(step, skip) for sign, skip in layer_parts(step))
 
     return list(map(operations, steps))
-
-
-@lru_cache(maxsize=1 << 12)
-def without_position(step: Step) -> Step:
-    """Keep only the fields that determine a set's splits, so that similar steps share a cache."""
-    return replace(step, left=1, right=1, skip=0, first=None)
 
 
 def counts_by_sizes(step: Step, tasks: int, final: bool) -> dict[tuple[int, int], int]:
@@ -151,17 +146,18 @@ def _ruled_layer(step: Step, tasks: int, advance: Advance) -> int:
     return total
 
 
-def _layer(step: Step, tasks: int, advance: Advance = no_progress) -> int:
-    """Count the operations that `step` performs on all subsets of `tasks` tasks."""
-    too_small = min(smallest_counted_size(step), tasks + 1)
-    splits = _splits_by_size(tasks, step.share, step.anchored, advance)
-    if step.share == 1:
-        every_split: int = (3**tasks - 1) // 2 if step.anchored else 3**tasks
+def _layer(
+    tasks: int, share: Share, anchored: bool, min_size: int, advance: Advance = no_progress
+) -> tuple[int, int]:
+    """Count the splits that the share allows in sets of at least `min_size`, and those sets."""
+    too_small = min(min_size, tasks + 1)
+    splits = _splits_by_size(tasks, share, anchored, advance)
+    if share == (1, 1):
+        every_split: int = (3**tasks - 1) // 2 if anchored else 3**tasks
         total = every_split - sum(islice(splits, too_small))
     else:
         total = sum(islice(splits, too_small, None))
-    sets = (1 << tasks) - sum(islice(_binomials(tasks), too_small))
-    return total - uncounted_splits(step) * sets
+    return total, (1 << tasks) - sum(islice(_binomials(tasks), too_small))
 
 
 def smallest_counted_size(step: Step) -> int:
@@ -183,7 +179,7 @@ def uncounted_splits(step: Step) -> int:
 _remembered_layer = lru_cache(maxsize=1 << 18)(_layer)
 
 
-def _splits_by_size(tasks: int, share: Fraction, anchored: bool, advance: Advance) -> Iterator[int]:
+def _splits_by_size(tasks: int, share: Share, anchored: bool, advance: Advance) -> Iterator[int]:
     """For i = 0..tasks, count the splits of all sets of size i that have |K1| <= share * i.
 
     Let S(f, m) = C(f, 0) + ... + C(f, m). The count is C(tasks, i) * S(free, most), because K1
@@ -191,11 +187,10 @@ def _splits_by_size(tasks: int, share: Fraction, anchored: bool, advance: Advanc
     = 2 S(f, m) - C(f, m). The factor C(tasks, i) is included in the running values, so that large
     numbers are only multiplied and divided by small ones.
     """
-    first = 0
+    first, (numerator, denominator) = 0, share
     if anchored:  # in smaller sets, K1 is too small to hold the anchor
-        first = min(ceil(1 / share), tasks + 1) if share else tasks + 1
+        first = min(-(-denominator // numerator), tasks + 1) if numerator else tasks + 1
     yield from [0] * first
-    numerator, denominator = share.as_integer_ratio()
     term = edge = comb(tasks, first)  # edge is C(tasks, i) * C(free, most)
     most = 0
     for i in range(first, tasks + 1):

@@ -1,9 +1,10 @@
 """The counts at all sizes up to some n, from Pascal's triangle. They check the report's curves."""
 
+from dataclasses import replace
 from functools import lru_cache
 from operator import add
 
-from counting.counts.exact import splits_of_one_set, without_position
+from counting.counts.exact import splits_of_one_set
 from counting.schemes.step import Step, is_final
 
 
@@ -12,7 +13,7 @@ def counts_up_to(steps: tuple[Step, ...], last: int) -> list[int]:
     totals = [0] * (last + 1)
     for step in steps:
         if is_final(step, steps):
-            own = _splits_of_each_size(without_position(step), last)
+            own = _splits_of_each_size(_without_position(step), last)
         elif step.first is None:
             own = _without_first_tasks(step, step.skip, last)
         else:
@@ -23,7 +24,7 @@ def counts_up_to(steps: tuple[Step, ...], last: int) -> list[int]:
 
 
 def _without_first_tasks(step: Step, skip: int, last: int) -> list[int]:
-    layer = _layer_of_each_size(without_position(step), last)
+    layer = _layer_of_each_size(_without_position(step), last)
     return [layer[max(n - skip, 0)] for n in range(last + 1)]
 
 
@@ -39,3 +40,8 @@ def _layer_of_each_size(step: Step, last: int) -> list[int]:
 
 def _splits_of_each_size(step: Step, last: int) -> list[int]:
     return [splits_of_one_set(step, size) for size in range(last + 1)]
+
+
+def _without_position(step: Step) -> Step:
+    """Keep only the fields that determine a set's splits, so that similar steps share a cache."""
+    return replace(step, left=1, right=1, skip=0, first=None)

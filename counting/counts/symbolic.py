@@ -8,7 +8,6 @@ from counting.counts.exact import (
     smallest_counted_size,
     splits_of_one_set,
     uncounted_splits,
-    without_position,
 )
 from counting.counts.growth import HALF
 from counting.counts.sums import FiniteSum, binomial, central_trinomial, i, j, k, n
@@ -114,7 +113,7 @@ def closed_form(step: Step, tasks: sp.Expr) -> sp.Expr | None:
 
 def splits_of_small_sets(step: Step, tasks: sp.Expr) -> sp.Expr:
     """Count the operations that the step saves by skipping the smallest sets."""
-    allowed = replace(without_position(step), min_size=0, empty="count", whole="count")
+    allowed = replace(step, min_size=0, empty="count", whole="count")
     return sp.Add(
         *(
             sp.binomial(tasks, size) * (splits_of_one_set(allowed, size) - uncounted_splits(step))

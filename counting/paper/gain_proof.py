@@ -72,21 +72,22 @@ def paper_counts_up_to(last: int) -> dict[int, dict[int, PaperCounts]]:
 
     def layer(n: int, j: int) -> int:
         """Compute L(n, j) by the size k of K1. K2 is any disjoint set that makes K large enough."""
-        total = 2**n - partial_sums[n][j - 1] if j <= n else 0
+        total = partial_sums[n][n] - partial_sums[n][j - 1]
         for k in range(1, n // j + 1):
             total += pascal[n][k] * partial_sums[n - k][n - j * k]
         return total
 
     layers_up_to = {1: [0] * (last + 1)}  # L(n, 2) + ... + L(n, j), for each n
     for j in range(2, last):
-        layers_up_to[j] = [below + layer(n, j) for n, below in enumerate(layers_up_to[j - 1])]
-    threes = [3**n for n in range(last + 1)]
+        below = layers_up_to[j - 1]
+        layers_up_to[j] = below[:j] + [below[n] + layer(n, j) for n in range(j, last + 1)]
+    twos, threes = ([base**n for n in range(last + 1)] for base in (2, 3))
     return {
         N: {
             n: PaperCounts(
-                2**n + (N - 2) * threes[n],
+                twos[n] + (N - 2) * threes[n],
                 partial_sums[n][n // N] + layers_up_to[N - 1][n],
-                2**n + layers_up_to[(N - 1) // 2 + 1][n],
+                twos[n] + layers_up_to[(N - 1) // 2 + 1][n],
             )
             for n in range(N, last + 1)
         }

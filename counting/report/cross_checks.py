@@ -53,8 +53,10 @@ def _compare_proof_counts(study: Study) -> Iterator[Comparison]:
     """The proof that the gain grows has its own table of counts, for every number of agents."""
     table = paper_counts_up_to(tail().start)
     for agents in study.agent_counts:
+        sizes = [n for n in table[agents] if n <= study.span[-1]]
         for at, scheme in enumerate([CLASSICAL, SMALL_BLOCK, MEET_IN_MIDDLE]):
-            sizes = [n for n in table[agents] if n <= study.span[-1]]
+            if scheme is SMALL_BLOCK and agents != study.agents:
+                continue  # the report writes none of these counts
             differing = [n for n in sizes if table[agents][n][at] != count(scheme, n, agents)]
             yield f"the count of {name_of(scheme)} with {agents} agents", differing
 

@@ -24,15 +24,16 @@ def run(steps: Sequence[Step], cost: Sequence[Any]) -> RunResult:
     tallies = []
     for step in steps:
         i, j, tally = step.left, step.right, 0
+        left, right = v[i], v[j]
         best, chosen = v.setdefault(i + j, {}), blocks.setdefault(i + j, {})
         for K in [everything] if i + j == last else _sets(step, len(cost)):
             parts = first_parts(step, K, everything.bit_count())
-            options = [(max(v[i][K1], v[j][K - K1]), K1) for K1 in parts]
+            options = [(max(left[K1], right[K - K1]), K1) for K1 in parts]
             tally += len(options)
             if step.whole == "carry":
-                options.append((v[i][K], K))
+                options.append((left[K], K))
             if not options or (step.empty == "carry" and not step.anchored):
-                options.append((v[j][K], 0))
+                options.append((right[K], 0))
             value, K1 = min(options)
             if K not in best or value < best[K]:
                 best[K], chosen[K] = value, blocks[i][K1] + blocks[j][K - K1]
@@ -48,7 +49,7 @@ def _sets(step: Step, sets: int) -> Sequence[int]:
 
 
 def first_parts(step: Step, K: int, n: int) -> list[int]:
-    """Yield each K1 for which the step computes a max."""
+    """List each K1 for which the step computes a max."""
     size = K.bit_count()
     if size < step.min_size:
         return []
@@ -64,7 +65,7 @@ def first_parts(step: Step, K: int, n: int) -> list[int]:
 
 
 def subsets(K: int) -> list[int]:
-    """Yield the subsets of a bit mask in increasing order."""
+    """List the subsets of a bit mask in increasing order."""
     found = [0]
     for task in range(K.bit_length()):
         if K >> task & 1:

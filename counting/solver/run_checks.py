@@ -14,6 +14,7 @@ from counting.support.arrays import Array
 
 CELLS_OF_EACH_SIZE = 24
 SPLITS_OF_EACH_SIZE = 1 << 19  # large sets get fewer cells, but at least one
+_FORWARDS, _BACKWARDS = slice(None), slice(None, None, -1)
 
 
 def block_faults(blocks: Sequence[int], value: Any, cost: Array, agents: int) -> Iterator[str]:
@@ -30,25 +31,30 @@ def cell_faults(
     """Recompute the result and a sample of each layer, and describe any differences.
 
     This applies only to schemes in which every cell is v_j(K). A shorter layer lacks the first
-    tasks. Schemes share layers, so `passed` collects the layers that need not be checked again.
+    tasks. Schemes share layers, so `passed` collects the layers that need not be checked again,
+    together with their shorter forms.
     """
-    tasks = _tasks(layers[1])
-    digests = {number: sha256(layer.data).digest() for number, layer in layers.items()}
+    tasks, is_correct_so_far = _tasks(layers[1]), True
     for step in steps[:-1]:
         left, right, layer = layers[step.left], layers[step.right], layers[step.layer]
-        if (key := (digests[step.left], digests[step.right], digests[step.layer])) in passed:
+        if _key(step, layer) in passed:
             continue
         lacking = tasks - _tasks(layer)
         for members in _sample(range(lacking, tasks), random.Random(seed + step.layer)):
             K = sum(1 << task for task in members)
             if layer[K >> lacking] != _least_max(left, right, K, tasks):
                 yield f"its layer {step.layer} is wrong on the set {sorted(members)}"
+                is_correct_so_far = False
                 break
-        else:
-            passed.add(key)
+        if is_correct_so_far:
+            passed.update(_key(step, layer[:: 1 << skip]) for skip in range(_tasks(layer)))
     for step in steps[-1:]:
         if value != _least_max(layers[step.left], layers[step.right], (1 << tasks) - 1, tasks):
             yield f"its layer {step.layer} is wrong on the set of all tasks"
+
+
+def _key(step: Step, layer: Array) -> tuple[int, bytes]:
+    return step.layer, sha256(np.ascontiguousarray(layer).data).digest()
 
 
 def _tasks(layer: Array) -> int:
@@ -67,13 +73,10 @@ def _least_max(left: Array, right: Array, K: int, tasks: int) -> Any:
     If K contains a task that `right` lacks, K1 takes it, since some agent must do it.
     """
     lacking = tasks - _tasks(right)
-    on_K1 = _on_subsets(left[K % (1 << lacking) :: 1 << lacking], K >> lacking)
-    # In sorted order, the i-th subset from the start and from the end are complements.
-    on_K2 = _on_subsets(right, K >> lacking)[::-1]
-    return np.maximum(on_K1, on_K2).min()
-
-
-def _on_subsets(layer: Array, K: int) -> Array:
-    tasks = range(_tasks(layer))
-    axes = tuple(slice(None) if K >> task & 1 else 0 for task in reversed(tasks))
-    return np.ravel(layer.reshape([2] * len(tasks))[axes])
+    # Each layer gets an axis of length 2 for each task. Reversing an axis swaps K1 and K2 for it.
+    has_task = [K >> task & 1 for task in reversed(range(lacking, tasks))]
+    shape = [2] * len(has_task)
+    on_K1 = left[K % (1 << lacking) :: 1 << lacking].reshape(shape)
+    in_K1 = tuple([_FORWARDS if has else 0 for has in has_task])
+    in_K2 = tuple([_BACKWARDS if has else 0 for has in has_task])
+    return np.maximum(on_K1[in_K1], right.reshape(shape)[in_K2]).min()
