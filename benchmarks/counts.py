@@ -12,6 +12,7 @@ from sympy.core.cache import clear_cache
 
 import counting
 from benchmarks.timing import best_times, seconds, show
+from counting.counts import exact
 from counting.schemes.scheme import BUILT_IN
 from counting.searching.stored import stored
 
@@ -23,6 +24,11 @@ def double_sum(n: int) -> int:
         for j in (2, 3)
         for i in range(j, n + 1)
     )
+
+
+def uncached_count(scheme: counting.Scheme | int) -> int:
+    exact._remembered_layer.cache_clear()
+    return counting.count(scheme, 1000, 5)
 
 
 def substituted(scheme: counting.Scheme) -> object:
@@ -47,10 +53,8 @@ def ruled(agents: int) -> list[counting.Step]:
 def main() -> None:
     ways: dict[str, Callable[[], object]] = {
         "double sum": partial(double_sum, 1000),
-        "count, shares as sizes rules": partial(
-            counting.count, counting.Scheme("ruled", ruled), 1000, 5
-        ),
-        "count": partial(counting.count, 4, 1000, 5),
+        "count, shares as sizes rules": partial(uncached_count, counting.Scheme("ruled", ruled)),
+        "count": partial(uncached_count, 4),
     }
     times, answers = zip(*best_times(list(ways.values()), rounds=3), strict=True)
     if len(set(answers)) > 1:

@@ -13,7 +13,7 @@ from statistics import median
 from benchmarks.timing import in_turn, seconds, show
 
 ROOT = Path(__file__).parents[1]
-BASELINE, ROUNDS = "9e07028", 9  # version 0.4.0
+BASELINE, ROUNDS = "9e07028", 21  # version 0.4.0
 
 
 def main_job(source: Path, out: Path) -> float:
