@@ -46,14 +46,15 @@ def main(baseline: str = BASELINE) -> None:
             job()  # the first run compiles
         before, now = in_turn(jobs, ROUNDS)
     old = [total for total, _ in before]
+    until_end, until_table = zip(*now, strict=True)
     rows = []
-    for label, times in ("table", [run[1] for run in now]), ("whole job", [run[0] for run in now]):
+    for label, times in ("the table appears", until_table), ("the job ends", until_end):
         ratios = [new / total for new, total in zip(times, old, strict=True)]
         spread = f"{min(ratios):.2f} to {max(ratios):.2f}"
         rows.append((label, seconds(median(times)), f"{median(ratios):.2f}", spread))
     show(
         f"counting reproduce, medians of {ROUNDS} rounds. {baseline} takes {seconds(median(old))}",
-        ["", "time", f"ratio to the whole job of {baseline}", "range of that ratio"],
+        ["time until", "time", f"ratio to the whole job of {baseline}", "range of that ratio"],
         rows,
     )
 
