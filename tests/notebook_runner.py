@@ -7,6 +7,7 @@ from pathlib import Path
 
 import nbformat
 from nbclient import NotebookClient
+from nbclient.output_widget import OutputWidget
 
 NOTEBOOKS = sorted((Path(__file__).parent.parent / "notebooks").glob("*.ipynb"))
 WIDGET_VIEW = "application/vnd.jupyter.widget-view+json"
@@ -31,6 +32,17 @@ MISTAKES = {
 }
 
 
+class ListeningOutputWidget(OutputWidget):
+    """Collect what a slider draws, without sending it back to the kernel.
+
+    nbclient sends it on the socket that awaits the cell's reply. It can then miss that reply, and
+    waits until the cell's timeout.
+    """
+
+    def sync_state(self):
+        pass
+
+
 def exercises(notebook):
     """List the check cell of each exercise, with the code of its folded solution."""
     return [
@@ -52,7 +64,8 @@ def executed(path):
         for answer in solution, solution.replace(*mistake):
             notebook.cells.append(nbformat.v4.new_code_cell(f"{answer}\n{check.source}"))
     with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder:
-        client = NotebookClient(notebook, record_timing=False, coalesce_streams=True)
+        client = NotebookClient(notebook, timeout=600, record_timing=False, coalesce_streams=True)
+        client.widget_registry["@jupyter-widgets/output"]["OutputModel"] = ListeningOutputWidget
         client.execute(cwd=folder)
     assert not any(is_graded_correct(check) for check, _ in found), "a starter cell passes"
     assert list(map(is_graded_correct, notebook.cells[length:])) == [True, False] * len(found)
