@@ -3,7 +3,6 @@
 import csv
 import multiprocessing
 import random
-import resource
 import sys
 from collections.abc import Callable
 from functools import partial
@@ -12,7 +11,7 @@ from pathlib import Path
 from typing import Any
 
 import counting
-from benchmarks.timing import best_times, seconds, show, timed
+from benchmarks.timing import best_times, peak_bytes, seconds, show, timed
 from counting.files.tsplib import parse
 
 AGENTS = 5
@@ -58,8 +57,7 @@ def cp_sat(matrix: list[list[Any]]) -> tuple[float, int | None]:
 def ours(path: Path, agents: int) -> tuple[float, int, int]:
     """Read and solve an instance. Return the time, the optimum and the peak memory in bytes."""
     time, value = timed(lambda: counting.solve(counting.read_instance(path).cost, agents).value)
-    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
-    return time, value, peak * (1 if sys.platform == "darwin" else 1024)
+    return time, value, peak_bytes()
 
 
 def ours_on_durations(durations: list[int]) -> Any:

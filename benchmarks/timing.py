@@ -1,5 +1,7 @@
-"""Timing and printing shared by the benchmarks."""
+"""Measuring and printing, shared by the benchmarks."""
 
+import resource
+import sys
 import time
 from collections.abc import Callable, Sequence
 from typing import Any
@@ -21,6 +23,13 @@ def in_turn(jobs: Sequence[Callable[[], Any]], rounds: int) -> list[Sequence[tup
 def best_times(jobs: Sequence[Callable[[], Any]], rounds: int) -> list[tuple[float, Any]]:
     """Return each job's shortest time and its result."""
     return [min(runs, key=lambda run: run[0]) for runs in in_turn(jobs, rounds)]
+
+
+def peak_bytes() -> int:
+    """Return the largest peak memory so far among this process and its finished children."""
+    processes = resource.RUSAGE_SELF, resource.RUSAGE_CHILDREN
+    peak = max(resource.getrusage(who).ru_maxrss for who in processes)
+    return peak * (1 if sys.platform == "darwin" else 1024)
 
 
 def seconds(duration: float) -> str:

@@ -1,19 +1,12 @@
 """Time `trace` on the textbook program, and compare it with a plain run of that program."""
 
-import resource
 from functools import partial
 
 import counting
-from benchmarks.timing import best_times, seconds, show, timed
+from benchmarks.timing import best_times, peak_bytes, seconds, show, timed
 from examples.textbook import classical
 
 AGENTS = 5
-
-
-def peak_gigabytes() -> float:
-    """Return the peak memory of the largest process so far. `trace` uses child processes."""
-    processes = resource.RUSAGE_SELF, resource.RUSAGE_CHILDREN
-    return max(resource.getrusage(who).ru_maxrss for who in processes) * 1024 / 1e9
 
 
 def main() -> None:
@@ -24,7 +17,7 @@ def main() -> None:
         ((plain, _),) = best_times([partial(classical, cost, AGENTS)], rounds=3)
         time, result = timed(partial(counting.trace, classical, tasks, AGENTS))
         outcome = "count and proof" if result.sound else "count and test runs"
-        memory = f"{peak_gigabytes():.2f} GB"
+        memory = f"{peak_bytes() / 1e9:.2f} GB"
         rows.append((tasks, outcome, seconds(time), f"{time / plain:.0f}", memory))
     header = ["tasks", "result", "time", "in plain runs", "peak memory"]
     show(f"trace of the classical program, with {AGENTS} agents", header, rows)

@@ -30,12 +30,21 @@ def root():
 
 
 @pytest.fixture(scope="session")
-def shared():
+def require():
+    """Skip a test if something that it needs is missing, or fail it under `.ci/run`."""
+
+    def check(is_present, reason):
+        if not is_present:
+            (pytest.fail if os.environ.get("COUNTING_REQUIRE_DATA") else pytest.skip)(reason)
+
+    return check
+
+
+@pytest.fixture(scope="session")
+def shared(require):
     """The folder of public data, which is next to the project and not part of it."""
     folder = ROOT.parent / "shared"
-    if not folder.is_dir():
-        stop = pytest.fail if os.environ.get("COUNTING_REQUIRE_DATA") else pytest.skip
-        stop("the public data folder ../shared is absent")
+    require(folder.is_dir(), "the public data folder ../shared is absent")
     return folder
 
 
@@ -78,11 +87,9 @@ def page(tmp_path):
 
 
 @pytest.fixture(scope="session")
-def latex():
+def latex(require):
     """Compile a document, and return the warnings of LaTeX and BibTeX."""
-    if not shutil.which("pdflatex"):
-        stop = pytest.fail if os.environ.get("COUNTING_REQUIRE_DATA") else pytest.skip
-        stop("pdflatex is not installed")
+    require(shutil.which("pdflatex"), "pdflatex is not installed")
 
     def complaints(path, cites=False):
         once = ["pdflatex", "-interaction=nonstopmode", "-halt-on-error", path.name]

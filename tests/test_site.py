@@ -1,7 +1,6 @@
 """The manual as a built site, read as a browser would read it."""
 
 import importlib.util
-import os
 import re
 import runpy
 from html.parser import HTMLParser
@@ -9,10 +8,9 @@ from pathlib import Path
 from urllib.parse import unquote, urlsplit
 
 import pytest
+from notebook_runner import NOTEBOOKS
 
 import counting
-
-ROOT = Path(__file__).parent.parent
 
 
 class Page(HTMLParser):
@@ -34,15 +32,14 @@ class Page(HTMLParser):
 
 
 @pytest.fixture(scope="module")
-def site(tmp_path_factory):
-    if not (importlib.util.find_spec("myst_nb") or os.environ.get("COUNTING_REQUIRE_DATA")):
-        pytest.skip("building the manual needs the docs extra")
+def site(root, require, tmp_path_factory):
+    require(importlib.util.find_spec("myst_nb"), "building the manual needs the docs extra")
     out = tmp_path_factory.mktemp("site")
-    assert runpy.run_path(str(ROOT / "tools/manual.py"))["build"](out) == 0
+    assert runpy.run_path(str(root / "tools/manual.py"))["build"](out) == 0
     return out
 
 
-@pytest.mark.parametrize("lesson", sorted(ROOT.glob("notebooks/*.ipynb")), ids=lambda p: p.stem)
+@pytest.mark.parametrize("lesson", NOTEBOOKS, ids=lambda p: p.stem)
 def test_each_lesson_can_be_downloaded_and_describes_its_pictures(site, lesson):
     page = Page(site / f"notebooks/{lesson.stem}.html")
     (link,) = (a["href"] for a in page.all("a") if "download" in a)
@@ -50,14 +47,14 @@ def test_each_lesson_can_be_downloaded_and_describes_its_pictures(site, lesson):
     assert page.all("img") and all(len(image["alt"].split()) > 4 for image in page.all("img"))
 
 
-def test_the_article_links_to_an_index_html_that_has_its_files(site):
+def test_the_article_links_to_an_index_html_that_has_its_files(root, site):
     article = Page(site / "figures/README.html")
     (link,) = {a["href"] for a in article.all("a") if re.search(r"(?<!\.\./)index.html", a["href"])
                and "genindex" not in a["href"]}  # fmt: skip
     page = Page(article.resolve(link))
     images = [image["src"] for image in page.all("img")]
     files = [a["href"] for a in page.all("a") if not a["href"].startswith(("#", "https:"))]
-    assert len(images) == len(list(ROOT.glob("figures/*.svg"))) > 0
+    assert len(images) == len(list(root.glob("figures/*.svg"))) > 0
     assert [name for name in images + files if not page.resolve(name).is_file()] == []
 
 

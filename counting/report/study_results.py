@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Self
 
 from counting.paper.audit import MATCHES_UNCOUNTED, UNEXPLAINED, AuditedCell, cells_of
-from counting.paper.evidence import Evidence, disagreements, gather_evidence
+from counting.paper.evidence import CONFIRMED, DISAGREES, Evidence, disagreements, gather_evidence
 from counting.report.added_schemes import AddedScheme, check_and_run
 from counting.report.count_series import CountSeries
 from counting.report.cross_checks import cross_check_faults
@@ -78,18 +78,24 @@ class StudyResults:
 
     def runs_of(self, scheme: Scheme) -> dict[str, tuple[int, ...]]:
         """Group a scheme's sizes by the status of its run: "now", "stored", "failed" or "none"."""
+        return self._runs_by_name[scheme.name]
+
+    @cached_property
+    def _runs_by_name(self) -> dict[str, dict[str, tuple[int, ...]]]:
+        return {scheme.name: self._sizes_by_status(scheme) for scheme in self.compared}
+
+    def _sizes_by_status(self, scheme: Scheme) -> dict[str, tuple[int, ...]]:
         added = dict(zip((s.name for s in self.added), self.added_with_checks, strict=True))
-        confirmed = {row.n for row in self.confirmed_rows}
 
         def status(row: Evidence) -> str:
             if scheme not in self.study.verified and (own := added.get(scheme.name)):
                 if row.n in own.failed_runs + own.wrong_optima:
                     return "failed"
                 return "now" if row.n in own.passed else "none"
-            for kind, runs in ("now", row.fresh), ("stored", row.recorded):
-                if any(run.scheme == scheme.name for run in runs):
-                    return kind if row.n in confirmed else "failed"
-            return "none"
+            statuses = row.run_status(scheme), row.record_status(scheme)
+            if CONFIRMED in statuses:
+                return "now" if statuses[0] == CONFIRMED else "stored"
+            return "failed" if DISAGREES in statuses else "none"
 
         found = {row.n: status(row) for row in self.rows}
         kinds = "now", "stored", "failed", "none"
