@@ -46,8 +46,8 @@ def asymptotic(scheme: SchemeLike, agents: int, *, terms: int | None = None) -> 
     Args:
         scheme: A `Scheme`, or a built-in scheme's name or number.
         agents: The number of agents.
-        terms: The number of terms, up to 12, that replace T_n and each layer's sum. By default,
-            only the leading term of the whole count is returned.
+        terms: The number of terms, up to 12, in the expansion of each layer's sum and of
+            `central_trinomial(n)`. By default, only the leading term of the count is returned.
 
     Returns:
         A sympy expression in `counting.n` with exact coefficients. Its ratio to the count tends

@@ -36,7 +36,8 @@ def count(scheme: SchemeLike, tasks: int, agents: int, *, measure: Measure = "op
         scheme: A `Scheme`, or the name or number of a built-in scheme.
         tasks: The number of tasks.
         agents: The number of agents, at most the number of tasks.
-        measure: "operations" to count max operations, or "values" to count stored values.
+        measure: "operations" to count max operations, or "values" to count the values stored by
+            a solver that keeps every layer.
 
     Returns:
         The count, as an int.

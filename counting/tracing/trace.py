@@ -47,7 +47,8 @@ def trace(
 
     The function runs unchanged, in separate processes, and its printed output is discarded. If it
     uses costs only in `min` and `max`, the verdict is a proof for this problem size. With or
-    without a proof, the function is also run on small, scaled, planted and random inputs.
+    without a proof, the function is also run on small inputs, on the same inputs scaled up, on
+    random inputs, and on inputs that are built to have a known optimum.
 
     Args:
         program: A function that is called as `program(cost, agents)`. It must return the optimum,
