@@ -14,10 +14,10 @@ from numbers import Real
 from typing import Any, NamedTuple
 
 from counting.support.errors import UserCodeError
+from counting.tracing.call_sites import is_comparing
 from counting.tracing.isolation import Send, StoppedError, run_isolated
 from counting.tracing.patching import keep_through_float, replace_everywhere
 from counting.tracing.program import Program
-from counting.tracing.symbolic_values import is_comparing
 from counting.tracing.tally import Line, Tally
 
 _BINARY = "add", "sub", "mul", "truediv", "floordiv", "mod", "lshift", "rshift"

@@ -5,12 +5,11 @@ import operator
 import sys
 import traceback
 from collections.abc import Callable
-from dis import opmap
 from numbers import Real
-from types import FrameType
 from typing import Any, NoReturn
 
 from counting.support.user_code import innermost_place
+from counting.tracing.call_sites import is_comparing, is_printing
 from counting.tracing.circuit import INFINITE, ZERO, Circuit
 
 LEAST_INFINITY = 10**9  # a smaller starting value is a bug, since real costs can exceed it
@@ -86,11 +85,6 @@ class Recorder:
         raise RecordingStopped
 
 
-def is_comparing(frame: FrameType) -> bool:
-    """Check whether a frame is at a comparison operator, and not in a call such as `sorted`."""
-    return frame.f_code.co_code[frame.f_lasti] == opmap["COMPARE_OP"]
-
-
 def _one(task: int) -> int:
     return 1 << _DIGIT * task
 
@@ -158,7 +152,7 @@ class SymbolicCost:
     __hash__ = _unsupported("looks up a cost in a set or a dict")
     __int__ = __float__ = __index__ = __round__ = _unsupported("converts a cost to a plain number")
     __add__ = __radd__ = __sub__ = __rsub__ = _unsupported("does arithmetic on a cost")
-    __mul__ = __rmul__ = __truediv__ = __floordiv__ = __neg__ = __add__
+    __mul__ = __rmul__ = __truediv__ = __floordiv__ = __mod__ = __neg__ = __add__
 
     def __deepcopy__(self, _: Any = None) -> "SymbolicCost":
         return self
@@ -169,8 +163,13 @@ class SymbolicCost:
         self.recorder.note_obstacle("sends a cost to another process or to a file")
         raise TypeError("a symbolic cost cannot be pickled")  # a process pool expects an Exception
 
-    def __repr__(self) -> str:
+    def __format__(self, _: str = "") -> str:
+        # Any other text could steer the program, as the key of a memo does.
+        if not is_printing(sys._getframe(1)):
+            self.recorder.give_up("converts a cost to text, other than in a call of print")
         return f"<cost {self.node}>"
+
+    __repr__ = __str__ = __format__
 
 
 class SymbolicLoad(SymbolicCost):

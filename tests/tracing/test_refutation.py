@@ -70,6 +70,47 @@ def test_a_mistake_that_needs_a_tie_is_found_at_the_smallest_input():
     assert found.sound is False and found.counterexample == [1, 1, 1, 1]
 
 
+@pytest.mark.parametrize("text", [str, repr, format, lambda x: f"{x}", lambda x: str([x])[1:-1]])
+def test_a_program_that_uses_the_text_of_a_cost_gets_no_proof(text):
+    def with_ambiguous_keys(jobs, agents):
+        by_key = {}
+        for K in reversed(range(1 << len(jobs) - 1)):
+            load = sum(job for t, job in enumerate(jobs) if K >> t & 1)
+            key = text(load) + str(K)  # 31 and 2 give the same key as 3 and 12
+            by_key.setdefault(key, max(load, sum(jobs) - load))
+        return min(by_key.values())
+
+    assert with_ambiguous_keys([1, 31, 1, 2, 1], 2) > 31
+    assert not on_durations(with_ambiguous_keys, 5).sound
+
+
+def test_printing_a_cost_keeps_the_proof():
+    def talkative(jobs, agents):
+        values = list(makespans(jobs, agents))
+        for value in values:
+            print(value, [value], f"{value:>5} {value!r}", sep=str(value))
+        print(
+            *jobs,
+            " ".join(str(value) for value in values),
+            [f"{value}" for value in values],
+        )
+        return min(values)
+
+    assert on_durations(talkative).sound
+
+
+def test_text_is_noticed_next_to_a_print_and_in_a_function_that_print_calls():
+    def between(jobs, agents):
+        print(jobs), str(jobs), print(jobs)
+        return min(makespans(jobs, agents))
+
+    def inside(jobs, agents):
+        print((lambda: str(jobs))())
+        return min(makespans(jobs, agents))
+
+    assert on_durations(between).sound is on_durations(inside).sound is None
+
+
 def test_the_counterexample_is_smallest_and_comes_with_an_optimal_partition():
     found = on_durations(habits.greedy, 5)
     inputs = product(range(1, 4), repeat=5)
