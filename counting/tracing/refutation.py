@@ -45,8 +45,7 @@ class Refuter:
                     self._on_crash(answer, given, is_scaled)
                     break
                 if answer is not None and not is_correct(program, given, answer):
-                    optimal = _solution(program, given)
-                    return passed, WrongAnswer(given, answer, optimal.value, optimal.blocks)
+                    return passed, with_optimum(program, given, answer)
                 passed += answer is not None
                 advance(1)
                 elapsed = time.monotonic() - start
@@ -107,6 +106,12 @@ class Refuter:
         return again
 
 
+def with_optimum(program: Program, given: list[int], answer: Any) -> WrongAnswer:
+    """Pair a wrong answer with the optimum and an optimal partition."""
+    optimal = solve(given if program.takes == "costs" else duration_costs(given), program.agents)
+    return WrongAnswer(given, answer, optimal.value, optimal.blocks)
+
+
 def is_correct(program: Program, given: list[int], answer: Any) -> bool:
     if isinstance(answer, Crash):
         return False
@@ -127,7 +132,3 @@ def _makespan(durations: tuple[int, ...], agents: int) -> int:
 @lru_cache(maxsize=1024)
 def _optimum(costs: tuple[int, ...], agents: int) -> int:
     return int(solve(costs, agents).value)
-
-
-def _solution(program: Program, given: list[int]) -> Any:
-    return solve(given if program.takes == "costs" else duration_costs(given), program.agents)

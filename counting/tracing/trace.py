@@ -18,12 +18,12 @@ from counting.support.errors import (
 )
 from counting.support.limits import MAX_TRACE_TASKS
 from counting.tracing import input_families, instances
-from counting.tracing.first_run import first_run
+from counting.tracing.first_run import FirstRun, first_run
 from counting.tracing.marked_values import count_on
 from counting.tracing.program import Crash, LiveFunction, Program
 from counting.tracing.proof import CircuitProof, ProofTooLargeError
 from counting.tracing.recording import Recording, record
-from counting.tracing.refutation import Refuter, is_correct
+from counting.tracing.refutation import Refuter, is_correct, with_optimum
 from counting.tracing.result import Judgement, Trace
 
 TAKES = "costs", "durations"
@@ -103,30 +103,27 @@ def check_trace_size(tasks: int, agents: int) -> tuple[int, int]:
 
 
 def trace_program(program: Program) -> Trace:
-    try:
-        found = _count_and_judge(program)
-    except UserCodeError as error:
-        if _probably_takes_durations(program):
-            raise UserCodeError(f"{error}. {TRY_DURATIONS}") from None
-        raise
+    given = input_families.as_input(program, [task % 3 + 1 for task in range(program.tasks)])
+    first = first_run(program, given)
+    # `is_correct` also loads our solver, before any time budget starts.
+    needs_durations = not is_correct(program, given, first.answer) and _solves_durations(program)
+    if isinstance(first.answer, Crash):
+        hint = f". {TRY_DURATIONS}" if needs_durations else ""
+        raise UserCodeError(program.describe_crash(first.answer, given) + hint)
+    found = Trace(program.name, program.tasks, program.agents, program.takes)
+    if needs_durations:  # it takes the 2^n costs for tasks, so counting could take hours
+        wrong = Judgement(False, with_optimum(program, given, first.answer))
+        reason = "it seems to expect durations instead of a table of costs"
+        found = replace(found, obstacle=reason, why_uncounted=reason, notes=(TRY_DURATIONS,))
+        return replace(found, general=wrong, monotone=wrong)
+    found = _count_and_judge(found, program, first)
     for doubt in found.notes:
         warnings.warn(doubt, stacklevel=3)
-    if found.monotone.wrong and _probably_takes_durations(program):
-        return replace(found, notes=(*found.notes, TRY_DURATIONS))
     return found
 
 
-def _count_and_judge(program: Program) -> Trace:
-    given = input_families.as_input(program, [task % 3 + 1 for task in range(program.tasks)])
-    first = first_run(program, given)
-    if isinstance(first.answer, Crash):
-        raise UserCodeError(program.describe_crash(first.answer, given))
-    is_correct(program, given, first.answer)  # loads our solver, before any budget starts
-
-    found, constants = (
-        Trace(program.name, program.tasks, program.agents, program.takes),
-        set(first.constants),
-    )
+def _count_and_judge(found: Trace, program: Program, first: FirstRun) -> Trace:
+    constants = set(first.constants)
     recording = "it draws random numbers" if first.is_random else record(program)
     if isinstance(recording, Recording):
         proof, found = recording.proof, _with_recording(found, recording)
@@ -221,7 +218,8 @@ def _suspects(
     return [instances.costs_of(cheap, program.tasks, monotone)]
 
 
-def _probably_takes_durations(program: Program) -> bool:
+def _solves_durations(program: Program) -> bool:
+    """Check whether a program that was given costs is correct on a few lists of durations."""
     if program.takes == "durations":
         return False
     other = replace(program, takes="durations", timeout=min(program.timeout or math.inf, 5))

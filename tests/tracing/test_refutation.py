@@ -240,6 +240,18 @@ def test_forgetting_takes_is_pointed_out():
         trace(lambda jobs, agents: min(makespans(jobs, agents)) + 0 // min(jobs), 3, 2)
 
 
+def test_a_program_for_durations_is_run_only_once_on_costs(tmp_path):
+    def logging_lengths(jobs, agents):
+        with (tmp_path / "lengths").open("a") as file:
+            print(len(jobs), file=file)
+        return habits.pruning(jobs, agents)
+
+    found = trace(logging_lengths, 3, 2)
+    assert (tmp_path / "lengths").read_text().split().count("8") == 1
+    assert (found.sound, found.operations) == (False, None)
+    assert habits.pruning(list(found.counterexample), 2) != brute_force(found.counterexample, 2)
+
+
 @pytest.mark.skipif(os.name != "posix", reason="it sends SIGINT")
 def test_ctrl_c_stops_the_program_too(tmp_path):
     import psutil
