@@ -6,6 +6,7 @@ import symtable
 import sys
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from functools import wraps
 from importlib import import_module
 from pathlib import Path
 from types import CodeType
@@ -48,10 +49,10 @@ class ProgramFile:
 
     def _function(self, defined: dict[str, Any]) -> Function:
         name, _, method = self.name.partition(".")
-        found = defined.get(name)
-        if method and isinstance(found, type):
+        found = owner = defined.get(name)
+        if method and isinstance(owner, type):
             try:
-                found = found()
+                found = owner()
             except Exception as error:
                 raise UserCodeError(
                     f"{place_of(error)}{name}(): {describe_error(error)}"
@@ -61,7 +62,15 @@ class ProgramFile:
             raise InvalidValueError(
                 f"{self.file} has no function {self.name!r}: {_listing(_candidates(defined))}"
             )
-        return function
+        if not isinstance(owner, type):
+            return function
+
+        # As on an online judge, each call gets a new instance, so __init__ can reset its state.
+        @wraps(getattr(function, "__func__", function))
+        def on_new_instance(given: list[Any], agents: int) -> Any:
+            return getattr(owner(), method)(given, agents)
+
+        return on_new_instance
 
     def _inspect(self, send: Send) -> None:
         supplied = _judge_names().keys()

@@ -40,6 +40,27 @@ def test_a_judges_names_are_supplied_and_the_counts_get_a_formula(traced):
     assert "fit 2**n - 1;" in out.splitlines()[-1] and "not a proof" in out.splitlines()[-1]
 
 
+WITH_STATE = """
+class Solution:
+    shared = [inf]
+
+    def __init__(self):
+        self.own = [inf]
+
+    def shortest(self, jobs, k):
+        for sides in product((0, 1), repeat=len(jobs)):
+            load = sum(compress(jobs, sides))
+            self.{0}[0] = min(self.{0}[0], max(load, sum(jobs) - load))
+        return self.{0}[0]
+"""
+
+
+@pytest.mark.parametrize(("state", "is_stale"), [("own", False), ("shared", True)])
+def test_each_call_gets_a_new_instance(traced, state, is_stale):
+    _, out, err = traced(WITH_STATE.format(state), "--tasks", 3, "--takes", "durations")
+    assert ("second call" in err, "right for all" not in out) == (is_stale, is_stale)
+
+
 def test_names_that_the_file_imports_are_not_mentioned(traced):
     source = "from math import *\ndef f(cost, agents): return min(inf, *map(max, cost, cost[::-1]))"
     status, out, err = traced(source)
