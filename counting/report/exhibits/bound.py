@@ -22,8 +22,8 @@ from counting.searching.stored import best_known_counts
 LEAST_AGENTS = 3
 BOUND = f"the lower bound $(3^{{n-1}} - 1)/2$ for fixed schemes, adapted from {MICHALAK}"
 BOUND_NOTE = (
-    "The bound applies to schemes that do not inspect the costs. It equals the count of the "
-    "algorithm ODP (Michalak et al., 2016)."
+    "The bound applies to schemes that do not inspect the costs and combine only disjoint sets. "
+    "It equals the count of the algorithm ODP (Michalak et al., 2016)."
 )
 
 
