@@ -78,7 +78,7 @@ def count_rows(
     if measure not in MEASURES:
         raise InvalidValueError(f"unknown measure {measure!r}: choose from {', '.join(MEASURES)}")
     sizes = [check_count_limit(n, agents) for n in one_or_more("tasks", tasks)]
-    jobs = [(n, [plan(scheme, team, n) for scheme in schemes]) for n, team in sizes]
+    jobs = [(n, [plan(scheme, N, n) for scheme in schemes]) for n, N in sizes]
     if measure == "values":
         return [(n, *(values_kept(steps, n) for steps in plans)) for n, plans in jobs]
     work = sum(_work(steps, n) for n, plans in jobs for steps in plans)

@@ -61,14 +61,15 @@ def _list_sizes_by_agents(
     test: Callable[[Mapping[int, PaperCounts]], list[int]], least_agents: int
 ) -> str:
     """List the n at which the test holds, grouping the values of N that have the same list."""
-    teams = defaultdict(list)
+    agents_by_sizes = defaultdict(list)
     for N, counts in paper_counts_up_to(tail().start).items():
         if least_agents <= N:
             sizes = test(counts)
             some = f"$n$ = {format_ranges(sizes)}" if sizes else "no $n$"
-            teams["every $n$" if sizes == list(counts) else some].append(N)
+            agents_by_sizes["every $n$" if sizes == list(counts) else some].append(N)
     return "".join(
-        f"\n- for $N$ = {format_ranges(agents)}, at {sizes}" for sizes, agents in teams.items()
+        f"\n- for $N$ = {format_ranges(agents)}, at {sizes}"
+        for sizes, agents in agents_by_sizes.items()
     )
 
 
@@ -77,7 +78,7 @@ def _claim_gain_exceeds_four() -> Claim:
         return [n for n, of in counts.items() if of.classical > 4 * of.meet_in_middle]
 
     start, N = tail().start, printed.AGENTS
-    always = next(team for team in range(N, start) if first_above_four(team) == team)
+    always = next(agents for agents in range(N, start) if first_above_four(agents) == agents)
     return Claim(
         "The gain exceeds 4",
         "Ivanko (2013) says that using the symmetry between the agents reduces the operation "
@@ -104,8 +105,8 @@ def _claim_gain_grows() -> Claim:
         ]
 
     start, left, right, left_factor, right_factor = tail()
-    by_team = {N: stalls(counts) for N, counts in paper_counts_up_to(start).items() if N >= 3}
-    exceptions = {N: sizes for N, sizes in by_team.items() if sizes}
+    by_agents = {N: stalls(counts) for N, counts in paper_counts_up_to(start).items() if N >= 3}
+    exceptions = {N: sizes for N, sizes in by_agents.items() if sizes}
     verdict = f"True with {max(exceptions) + 1} or more agents" + "".join(
         f", and with {N} agents from {sizes[-1]} tasks" for N, sizes in exceptions.items()
     )

@@ -97,17 +97,17 @@ class RatioByAgents(FigureExhibit):
         return as_table([replace(gain, label=f"N = {N}") for N, (gain,) in self.gains.items()])
 
     def draw(self, figure: Figure) -> None:
-        teams = (
+        agent_counts = (
             self.gains
             if self.agents <= COMPARED_AGENTS[-1]
             else [*SHOWN_BESIDE_MANY_AGENTS, self.agents]
         )
-        gains = {team: self.gains[team] for team in teams}
+        gains = {agents: self.gains[agents] for agents in agent_counts}
         _draw(add_axes(figure), gains, [MEET_IN_MIDDLE], DEFAULT_STYLE, self.study.marked)
 
 
-def _gains(tasks: Sizes, teams: list[int], schemes: list[Scheme]) -> Gains:
-    sweeps = (CountSeries.of(tasks, team) for team in teams)
+def _gains(tasks: Sizes, agent_counts: list[int], schemes: list[Scheme]) -> Gains:
+    sweeps = (CountSeries.of(tasks, agents) for agents in agent_counts)
     return {series.agents: [series.ratio(CLASSICAL, s) for s in schemes] for series in sweeps}
 
 
@@ -119,13 +119,13 @@ def _draw(
     marked: int | None = None,
 ) -> None:
     styles = []
-    for place, team in enumerate(gains):
+    for place, agents in enumerate(gains):
         colour = mpl.colormaps["plasma"](0.88 * place / max(len(gains) - 1, 1))
         for scheme in schemes:
             dash = scheme_style(scheme, schemes)["linestyle"] if len(schemes) > 1 else "-"
             name = "" if schemes == [MEET_IN_MIDDLE] else f"{escape_label(name_of(scheme))}, "
-            styles.append({"color": colour, "linestyle": dash, "label": f"{name}$N$ = {team}"})
-    curves = [curve for of_team in gains.values() for curve in of_team]
+            styles.append({"color": colour, "linestyle": dash, "label": f"{name}$N$ = {agents}"})
+    curves = [curve for some in gains.values() for curve in some]
     lines = [
         axes.draw(ax, c, **s) for c, s in zip(curves, caller_style.applied(styles), strict=True)
     ]

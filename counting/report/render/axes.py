@@ -106,8 +106,10 @@ def _marked(values: list[float]) -> list[int]:
 def scheme_styles(curves: Sequence[Curve], agents: int | None = None) -> list[Style]:
     """Return each scheme's style. With `agents`, each label also gives the number of agents."""
     schemes = [curve.scheme for curve in curves if curve.scheme]
-    team = f", $N$ = {agents}" if agents else ""
-    return [scheme_style(s, schemes) | {"label": escape_label(name_of(s)) + team} for s in schemes]
+    suffix = f", $N$ = {agents}" if agents else ""
+    return [
+        scheme_style(s, schemes) | {"label": escape_label(name_of(s)) + suffix} for s in schemes
+    ]
 
 
 def draw_schemes(
@@ -157,8 +159,8 @@ def label_axes(ax: Axes, drawn: Sequence[Curve], agents: int | None, y: str) -> 
     else:
         ax.xaxis.set_major_locator(MaxNLocator(6, integer=True, steps=[1, 2, 5, 10], min_n_ticks=1))
     x = f"{TASKS}, with {agents} agents" if agents else TASKS
-    has_other_team = ax.get_xlabel().startswith(TASKS) and ax.get_xlabel() != x
-    ax.set(xlabel=TASKS if has_other_team else x, ylabel=y)
+    shows_other_agents = ax.get_xlabel().startswith(TASKS) and ax.get_xlabel() != x
+    ax.set(xlabel=TASKS if shows_other_agents else x, ylabel=y)
 
 
 def log_scale(ax: Axes) -> None:
