@@ -27,6 +27,7 @@ def double_sum(n: int) -> int:
 
 
 def uncached_count(scheme: counting.Scheme | int) -> int:
+    exact._remembered_count.cache_clear()
     exact._remembered_layer.cache_clear()
     return counting.count(scheme, 1000, 5)
 

@@ -51,8 +51,15 @@ def count(scheme: SchemeLike, tasks: int, agents: int, *, measure: Measure = "op
         >>> count("meet-in-middle", 10, 5)
         49297
     """
-    scheme = resolve(scheme)
+    scheme, (tasks, agents) = resolve(scheme), check_count_limit(tasks, agents)
+    if measure == "operations" and tasks <= MAX_REMEMBERED_TASKS and scheme in BUILT_IN:
+        return _remembered_count(scheme.name, tasks, agents)
     return count_rows([tasks], agents, [scheme], measure)[0][1]
+
+
+@lru_cache(maxsize=1 << 16)  # a report needs most counts for several figures and checks
+def _remembered_count(name: str, tasks: int, agents: int) -> int:
+    return sum(step_counts(plan(resolve(name), agents), tasks))
 
 
 def cheapest_built_in(tasks: int, agents: int) -> Scheme:

@@ -21,7 +21,7 @@ def no_progress(_: int) -> None:
 def progress(label: str, total: int) -> Iterator[Advance]:
     """Show a progress bar. Only the calling thread may advance it: Ctrl-C can leave it locked."""
     in_notebook = type(sys.stderr).__module__.startswith("ipykernel")
-    if not (in_notebook or _is_terminal(sys.stderr)):
+    if not (total and (in_notebook or _is_terminal(sys.stderr))):
         yield no_progress
         return
 

@@ -6,7 +6,7 @@ import sys
 
 import pytest
 
-from counting import count
+from counting import count, table
 from counting.support import memory, progress
 from counting.support.escaping import spreadsheet
 
@@ -91,6 +91,9 @@ def test_progress_in_a_notebook_leaves_nothing_behind(monkeypatch):
     with progress.progress("working", 2) as advance:
         advance(1)
     assert "working" in shown[0]["text/plain"] and shown[-1] == {}
+    shown.clear()
+    table(range(5, 20), 5)  # quick counts report no progress, so they need no bar
+    assert not shown
 
 
 @pytest.mark.parametrize(
