@@ -32,7 +32,8 @@ jobs:
       - name: Install
         run: python -m pip install --constraint constraints.txt --editable ".[test]"
       - name: Lint
-        if: runner.os == 'Linux' && matrix.python == '3.11'
+        # The type stubs of the pinned libraries depend on the version of Python.
+        if: runner.os == 'Linux' && matrix.python != '3.15'
         run: |
           ruff check .
           ruff format --check .

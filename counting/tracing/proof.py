@@ -146,7 +146,8 @@ def _partitions(tasks: int, agents: int) -> Array:
             grown.append(rows[rows[:, block - 1] > 0] if block else rows.copy())
             grown[-1][:, block] |= 1 << task
         rows = np.concatenate(grown)
-    return rows[np.argsort(np.count_nonzero(rows, axis=1), kind="stable")]
+    fewest_first: Array = rows[np.argsort(np.count_nonzero(rows, axis=1), kind="stable")]
+    return fewest_first
 
 
 def _cheap_in(partitions: Array, tasks: int, monotone: bool) -> list[int]:
