@@ -3,6 +3,7 @@
 import importlib.util
 import re
 import runpy
+from html import unescape
 from html.parser import HTMLParser
 from pathlib import Path
 from urllib.parse import unquote, urlsplit
@@ -74,6 +75,12 @@ def test_the_guide_links_each_public_name_to_its_entry(site):
     entries = {tag.get("id") for _, tag in Page(site / "reference.html").tags}
     for name in set(counting.__all__) - {"n", "N"}:
         assert f"../reference.html#counting.{name}" in links and f"counting.{name}" in entries
+
+
+def test_function_names_and_relations_are_spaced_as_operators(site):
+    text = Page(site / "docs/mathematics.html").text
+    operators = set(map(unescape, re.findall("<mo[^>]*>([^<]*)</mo>", text)))
+    assert {"cos", "\N{TILDE OPERATOR}"} <= operators
 
 
 def test_the_api_reference_is_not_garbled(site):

@@ -80,6 +80,8 @@ def _mathml(latex: str, display: str) -> str:
     )
     # A browser puts no space around a function name, so 2 cos t would read as "2cost".
     mathml = re.sub(r"<mi>([a-z]{2,})</mi>", r'<mo lspace="0.17em" rspace="0.17em">\1</mo>', mathml)
+    # The converter writes \sim as a letter, which looks like a minus sign.
+    mathml = mathml.replace("<mi>&#x0007E;</mi>", "<mo>&#x0223C;</mo>")
     # A browser would put space around a bar, a slash or the empty set if they were operators.
     return re.sub(
         r"<mo[^>]*>(&#x0007C;|&#x0002F;|&#x02205;)</mo>",
