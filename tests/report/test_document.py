@@ -103,3 +103,13 @@ def test_a_function_name_is_set_apart_from_its_neighbours():
 def test_the_committed_pdf_is_made_from_the_committed_article(root):
     digest = runpy.run_path(str(root / "tools/article.py"))["sources_digest"](root / "figures")
     assert digest.encode() in (root / "figures/report.pdf").read_bytes(), "run make article"
+
+
+@pytest.mark.parametrize(("changed", "is_current"), [("numpy ", True), ("Appendix ", False)])
+def test_another_library_version_leaves_the_pdf_current(root, tmp_path, changed, is_current):
+    digest = runpy.run_path(str(root / "tools/article.py"))["sources_digest"]
+    source = shutil.copytree(root / "figures", tmp_path / "figures") / "report.tex"
+    text = source.read_text("utf-8")
+    assert changed in text
+    source.write_text(text.replace(changed, f"{changed}9"), "utf-8")
+    assert (digest(source.parent) == digest(root / "figures")) == is_current
