@@ -12,7 +12,7 @@ from sympy.core.cache import clear_cache
 
 import counting
 from benchmarks.timing import best_times, seconds, show
-from counting.counts import exact
+from counting.counts import exact, step_counts
 from counting.schemes.scheme import BUILT_IN
 from counting.searching.stored import stored
 
@@ -28,7 +28,7 @@ def double_sum(n: int) -> int:
 
 def uncached_count(scheme: counting.Scheme | int) -> int:
     exact._remembered_count.cache_clear()
-    exact._remembered_layer.cache_clear()
+    step_counts._remembered_layer.cache_clear()
     return counting.count(scheme, 1000, 5)
 
 

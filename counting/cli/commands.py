@@ -25,7 +25,10 @@ if TYPE_CHECKING:
     from counting.solver.solve import Solution
 
 SUCCESS, DISAGREEMENT = 0, 1
-VALUES_TITLE = "Values stored by a solver that keeps every layer"
+TITLES = {
+    "values": "Values stored by a solver that keeps every layer",
+    "comparisons": "Comparisons: maxes and mins together",
+}
 
 
 def reproduce(arguments: argparse.Namespace, schemes: list[Scheme]) -> int:
@@ -82,7 +85,7 @@ def count(arguments: argparse.Namespace, schemes: list[Scheme]) -> int:
     table = Table(
         ["n", *(scheme.name for scheme in schemes)],
         count_rows(_all_sizes(arguments.tasks), arguments.agents, schemes, arguments.measure),
-        title=VALUES_TITLE if arguments.measure == "values" and not is_for_print else "",
+        title="" if is_for_print else TITLES.get(arguments.measure, ""),
         notes=_notes_on(schemes, is_for_print),
         full_values_in="--format csv or json",
         headings=["n", *map(heading_of, schemes)] if is_for_print else [],
@@ -100,12 +103,13 @@ def gain(arguments: argparse.Namespace, schemes: list[Scheme]) -> int:
         [n for n in some if not is_estimated(scheme, n, max(agents))] for some in arguments.tasks
     ]
     _check_ranges(exact, max(agents))
-    notes = [f"The gain is the classical scheme's count divided by that of {name_of(scheme)}."]
+    counted = "count" if arguments.measure == "operations" else "count of comparisons"
+    notes = [f"The gain is the classical scheme's {counted} divided by that of {name_of(scheme)}."]
     if sum(map(len, exact)) < len(sizes):
         notes.append(f"The largest sizes are rounded to {ESTIMATED_DIGITS} digits, then truncated.")
     table = Table(
         ["n", *(f"N = {N}" for N in agents)],
-        gain_rows(sizes, agents, scheme),
+        gain_rows(sizes, agents, scheme, arguments.measure),
         notes=notes + _notes_on([scheme], is_for_print=True),
     )
     print(table.render(arguments.format), end="")

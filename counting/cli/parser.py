@@ -7,7 +7,7 @@ from typing import Any, NoReturn
 
 import counting
 from counting.cli import commands
-from counting.counts.exact import MEASURES
+from counting.counts.exact import MEASURES, WORK_MEASURES
 from counting.files.kinds import KINDS
 from counting.report.render.table import FORMATS
 from counting.schemes.scheme import BUILT_IN
@@ -119,7 +119,7 @@ def build_parser() -> argparse.ArgumentParser:
     add("--agents", **agents)
     add("--scheme", **some_schemes, help=f"{schemes}; default: all")
     add("--format", choices=FORMATS, default="text", help="csv and json keep every digit")
-    measure = "count max operations or stored values; default: operations"
+    measure = "count maxes (operations, the default), maxes and mins, or stored values"
     add("--measure", choices=MEASURES, default="operations", help=measure)
 
     add = command("gain", commands.gain, "print the classical scheme's count divided by another's")
@@ -127,6 +127,8 @@ def build_parser() -> argparse.ArgumentParser:
     add("--agents", **{**agents, "help": "the numbers of agents"}, nargs="+", action="extend")
     add("--scheme", nargs=1, metavar="SCHEME", help=f"{schemes}; default: meet-in-middle")
     add("--format", choices=FORMATS, default="text", help="csv and json have 15 decimal places")
+    measure = "count maxes (operations, the default), or maxes and mins (comparisons)"
+    add("--measure", choices=WORK_MEASURES, default="operations", help=measure)
 
     add = command("formula", commands.formula, "print a scheme's count as a formula")
     add("scheme", nargs=1, metavar="SCHEME", help=schemes)

@@ -7,8 +7,8 @@ from typing import Any
 import sympy as sp
 
 from counting.counts import saddle_point
-from counting.counts.exact import smallest_counted_size, uncounted_splits
 from counting.counts.growth import HALF, leading_terms
+from counting.counts.step_counts import smallest_counted_size, uncounted_splits
 from counting.counts.sums import N, n
 from counting.counts.symbolic import (
     MAX_CORRECTIONS,

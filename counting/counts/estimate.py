@@ -5,8 +5,8 @@ from typing import Any
 
 import mpmath
 
-from counting.counts.exact import step_counts
 from counting.counts.growth import HALF, leading_terms
+from counting.counts.step_counts import step_counts
 from counting.schemes.scheme import BUILT_IN, SchemeLike, plan, resolve
 from counting.support.arguments import tasks_and_agents, whole_number
 from counting.support.errors import InvalidValueError

@@ -1,32 +1,27 @@
 """Exact operation counts, derived from a scheme's steps."""
 
-from collections.abc import Iterable, Iterator, Sequence
-from functools import lru_cache, partial
-from itertools import islice
-from math import comb
+from collections.abc import Iterable, Sequence
+from functools import lru_cache
 from typing import Literal, get_args
 
-from counting.schemes.scheme import BUILT_IN, Scheme, SchemeLike, plan, resolve
-from counting.schemes.step import (
-    Step,
-    is_final,
-    layer_parts,
-    layer_skips,
-    part_sizes,
-    set_sizes,
-    skipped,
-    starts_from_left,
+from counting.counts.step_counts import (
+    MAX_REMEMBERED_TASKS,
+    comparisons,
+    counting_work,
+    step_counts,
+    values_kept,
 )
+from counting.schemes.scheme import BUILT_IN, Scheme, SchemeLike, plan, resolve
+from counting.schemes.step import Step
 from counting.support.arguments import one_or_more, tasks_and_agents
 from counting.support.digits import readable
 from counting.support.errors import InvalidValueError, LimitExceededError
 from counting.support.limits import MAX_COUNT_WORK
-from counting.support.progress import Advance, no_progress, progress
+from counting.support.progress import Advance, progress
 
-Measure = Literal["operations", "values"]
-MEASURES = get_args(Measure)
-Share = tuple[int, int]  # a numerator and a denominator, which are faster to hash than a Fraction
-MAX_REMEMBERED_TASKS = 1000
+Measure = Literal["operations", "values", "comparisons"]
+WorkMeasure = Literal["operations", "comparisons"]
+MEASURES, WORK_MEASURES = get_args(Measure), get_args(WorkMeasure)
 
 
 def count(scheme: SchemeLike, tasks: int, agents: int, *, measure: Measure = "operations") -> int:
@@ -36,8 +31,8 @@ def count(scheme: SchemeLike, tasks: int, agents: int, *, measure: Measure = "op
         scheme: A `Scheme`, or the name or number of a built-in scheme.
         tasks: The number of tasks.
         agents: The number of agents, at most the number of tasks.
-        measure: "operations" to count max operations, or "values" to count the values stored by
-            a solver that keeps every layer.
+        measure: "operations" counts the maxes, "comparisons" counts the maxes and the mins, and
+            "values" counts the values stored by a solver that keeps every layer.
 
     Returns:
         The count, as an int.
@@ -50,6 +45,8 @@ def count(scheme: SchemeLike, tasks: int, agents: int, *, measure: Measure = "op
         >>> from counting import count
         >>> count("meet-in-middle", 10, 5)
         49297
+        >>> count("meet-in-middle", 10, 5, measure="comparisons")
+        96612
     """
     scheme, (tasks, agents) = resolve(scheme), check_count_limit(tasks, agents)
     if measure == "operations" and tasks <= MAX_REMEMBERED_TASKS and scheme in BUILT_IN:
@@ -71,7 +68,7 @@ def count_by_step(scheme: SchemeLike, tasks: int, agents: int) -> list[tuple[Ste
     scheme = resolve(scheme)
     tasks, agents = check_count_limit(tasks, agents)
     steps = plan(scheme, agents, tasks)
-    with progress(scheme.name, _work(steps, tasks)) as advance:
+    with progress(scheme.name, counting_work(steps, tasks)) as advance:
         return list(zip(steps, step_counts(steps, tasks, advance), strict=True))
 
 
@@ -82,158 +79,24 @@ def count_rows(
     measure: Measure = "operations",
 ) -> list[tuple[int, ...]]:
     """Return a row (n, count, count, ...) for each n, after checking all the sizes."""
-    if measure not in MEASURES:
-        raise InvalidValueError(f"unknown measure {measure!r}: choose from {', '.join(MEASURES)}")
+    check_measure(measure, MEASURES)
     sizes = [check_count_limit(n, agents) for n in one_or_more("tasks", tasks)]
     jobs = [(n, [plan(scheme, N, n) for scheme in schemes]) for n, N in sizes]
     if measure == "values":
         return [(n, *(values_kept(steps, n) for steps in plans)) for n, plans in jobs]
-    work = sum(_work(steps, n) for n, plans in jobs for steps in plans)
+    total = comparisons if measure == "comparisons" else _operations
+    work = sum(counting_work(steps, n) for n, plans in jobs for steps in plans)
     with progress("counting", work) as advance:
-        return [(n, *(sum(step_counts(steps, n, advance)) for steps in plans)) for n, plans in jobs]
+        return [(n, *(total(steps, n, advance) for steps in plans)) for n, plans in jobs]
 
 
-def values_kept(steps: Sequence[Step], tasks: int) -> int:
-    """Count the values that a run stores: the costs and every layer below the last."""
-    return sum(1 << max(tasks - skip, 0) for skip in [0, *layer_skips(steps).values()])
+def _operations(steps: Sequence[Step], tasks: int, advance: Advance) -> int:
+    return sum(step_counts(steps, tasks, advance))
 
 
-def step_counts(steps: Sequence[Step], tasks: int, advance: Advance = no_progress) -> list[int]:
-    plain = _remembered_layer if tasks <= MAX_REMEMBERED_TASKS else partial(_layer, advance=advance)
-
-    def on_all_subsets(step: Step, skip: int) -> int:
-        within = max(tasks - skip, 0)
-        if step.sizes is None:
-            share = step.share.as_integer_ratio()
-            splits, sets = plain(within, share, step.anchored, smallest_counted_size(step))
-            return splits - uncounted_splits(step) * sets
-        return _ruled_layer(step, within, advance)
-
-    def operations(step: Step) -> int:
-        if is_final(step, steps):
-            return splits_of_one_set(step, tasks)
-        return sum(sign * on_all_subsets(step, skip) for sign, skip in layer_parts(step))
-
-    return list(map(operations, steps))
-
-
-def counts_by_sizes(step: Step, tasks: int, final: bool) -> dict[tuple[int, int], int]:
-    """Count the operations of a step for each pair (|K1|, |K2|) that it tries."""
-    within = max(tasks - skipped(step), 0)
-    given, anchors = int(step.first is not None), int(step.anchored)
-    return {
-        (a, size - a): comb(within - given, size - given) * comb(size - anchors, a - anchors)
-        for size in set_sizes(step, tasks, final)
-        for a in part_sizes(step, size)
-    }
-
-
-def splits_of_one_set(step: Step, size: int) -> int:
-    """Count the operations that `step` performs on one set of this size."""
-    sizes = part_sizes(step, size)
-    if not sizes:
-        return 0
-    if not isinstance(sizes, range):
-        ways = list(_binomials(size - step.anchored))
-        return sum(ways[a - step.anchored] for a in sizes)
-    free = size - step.anchored
-    first, stop = sizes.start - step.anchored, sizes.stop - step.anchored
-    if stop >= free:  # every size, or all but the one split that takes the whole set
-        up_to_stop = (1 << free) - (free + 1 - stop)
-    else:
-        up_to_stop = sum(islice(_binomials(free), stop))
-    return up_to_stop - first  # `first` is 1 exactly when the empty split is not counted
-
-
-def _ruled_layer(step: Step, tasks: int, advance: Advance) -> int:
-    """Count a layer that has a `sizes` rule, by adding up the sizes one by one."""
-    total = 0
-    for i, sets in enumerate(_binomials(tasks)):
-        total += sets * splits_of_one_set(step, i)
-        advance(tasks)
-    return total
-
-
-def _layer(
-    tasks: int, share: Share, anchored: bool, min_size: int, advance: Advance = no_progress
-) -> tuple[int, int]:
-    """Count the splits that the share allows in sets of at least `min_size`, and those sets."""
-    too_small = min(min_size, tasks + 1)
-    splits = _splits_by_size(tasks, share, anchored, advance)
-    if share == (1, 1):
-        every_split: int = (3**tasks - 1) // 2 if anchored else 3**tasks
-        total = every_split - sum(islice(splits, too_small))
-    else:
-        total = sum(islice(splits, too_small, None))
-    return total, (1 << tasks) - sum(islice(_binomials(tasks), too_small))
-
-
-def smallest_counted_size(step: Step) -> int:
-    """Return the size of the smallest sets on which the step performs any operation.
-
-    The only split of the empty set has K1 = K.
-    """
-    return max(step.min_size, 1) if starts_from_left(step) else step.min_size
-
-
-def uncounted_splits(step: Step) -> int:
-    """Count the splits of a set that the share allows but that need no max. There are 0, 1 or 2."""
-    empty = step.empty != "count" and not step.anchored
-    whole = starts_from_left(step) and step.share == 1
-    return int(empty) + int(whole)
-
-
-# Plots and claims need the same small layers for many schemes and numbers of agents.
-_remembered_layer = lru_cache(maxsize=1 << 18)(_layer)
-
-
-def _splits_by_size(tasks: int, share: Share, anchored: bool, advance: Advance) -> Iterator[int]:
-    """For i = 0..tasks, count the splits of all sets of size i that have |K1| <= share * i.
-
-    Let S(f, m) = C(f, 0) + ... + C(f, m). The count is C(tasks, i) * S(free, most), because K1
-    takes at most `most` of the `free` tasks other than the anchor. Pascal's rule gives S(f + 1, m)
-    = 2 S(f, m) - C(f, m). The factor C(tasks, i) is included in the running values, so that large
-    numbers are only multiplied and divided by small ones.
-    """
-    first, (numerator, denominator) = 0, share
-    if anchored:  # in smaller sets, K1 is too small to hold the anchor
-        first = min(-(-denominator // numerator), tasks + 1) if numerator else tasks + 1
-    yield from [0] * first
-    term = edge = comb(tasks, first)  # edge is C(tasks, i) * C(free, most)
-    most = 0
-    for i in range(first, tasks + 1):
-        advance(tasks)
-        yield term
-        free = i - anchored
-        term = (2 * term - edge) * (tasks - i) // (i + 1)
-        edge = edge * ((tasks - i) * (free + 1)) // (i + 1) if anchored else edge * (tasks - i)
-        if (i + 1) * numerator // denominator - anchored > most:
-            most += 1
-            edge //= most
-            term += edge
-        else:
-            edge //= free + 1 - most
-
-
-def _binomials(n: int) -> Iterator[int]:
-    binomial = 1
-    for k in range(n + 1):
-        yield binomial
-        binomial = binomial * (n - k) // (k + 1)
-
-
-def _work(steps: Sequence[Step], tasks: int) -> int:
-    """Return an upper bound on the progress that `_layer` reports."""
-    if tasks <= MAX_REMEMBERED_TASKS:
-        return 0
-    work = 0
-    for step in steps:
-        if not is_final(step, steps):
-            sizes = (
-                smallest_counted_size(step) if step.share == 1 and step.sizes is None else tasks + 1
-            )
-            work += tasks * sizes * (1 if step.first is None else 2)
-    return work
+def check_measure(measure: str, known: Sequence[str] = WORK_MEASURES) -> None:
+    if measure not in known:
+        raise InvalidValueError(f"measure must be one of {', '.join(known)}, not {measure!r}")
 
 
 def check_count_limit(tasks: int, agents: int) -> tuple[int, int]:

@@ -4,12 +4,15 @@ The paper's four formulas are in `paper_formulas.py`. Those of the other schemes
 hand in docs/mathematics.md. None of them reads a scheme's steps, so each checks the other.
 """
 
-from sympy import Eq, Expr, Piecewise
+from typing import NamedTuple
+
+from sympy import Eq, Expr, Piecewise, S, binomial
 
 from counting.counts import paper_formulas as paper
+from counting.counts.exact import WorkMeasure, check_measure
 from counting.counts.paper_formulas import small_block_layer
-from counting.counts.sums import FiniteSum, N, exact_value, j, n
-from counting.counts.symbolic import derive
+from counting.counts.sums import FiniteSum, N, exact_value, i, j, n
+from counting.counts.symbolic import derive, derive_comparisons
 from counting.schemes.scheme import BUILT_IN, SchemeLike, resolve
 from counting.support.errors import InvalidValueError
 
@@ -33,25 +36,39 @@ def _staircase() -> Expr:
     return Piecewise(((3 ** (n - 1) - 1) / 2 + above_bound, N >= 3), (2**n / 2 - 1, Eq(N, 2)))
 
 
+def _sets_of_at_least_j(last_layer: Expr, tasks: Expr = n) -> Expr:
+    return FiniteSum(FiniteSum(binomial(tasks, i), (i, j, tasks)), (j, 2, last_layer))
+
+
+class Formulas(NamedTuple):
+    """Each max is followed by a min, except for the first max of a value that carries nothing."""
+
+    operations: Expr
+    values_without_carry: Expr
+
+
 FORMULAS = {
-    "classical": paper.classical(),
-    "skip-small": paper.skip_small(),
-    "small-block": paper.small_block(),
-    "meet-in-middle": paper.meet_in_middle(),
-    "meet-in-middle-printed": _printed_variant(),
-    "anchored": _anchored(),
-    "pinned": _pinned(),
-    "staircase": _staircase(),
+    "classical": Formulas(paper.classical(), 1 + (N - 2) * 2**n),
+    "skip-small": Formulas(paper.skip_small(), 1 + _sets_of_at_least_j(N - 1)),
+    "small-block": Formulas(paper.small_block(), 1 + _sets_of_at_least_j(N - 1)),
+    "meet-in-middle": Formulas(paper.meet_in_middle(), 1 + _sets_of_at_least_j(paper.MIDDLE_LAYER)),
+    "meet-in-middle-printed": Formulas(_printed_variant(), S.One),
+    "anchored": Formulas(_anchored(), 2**n - 2 ** (n - N + 2) - N + 3),
+    "pinned": Formulas(_pinned(), 1 + _sets_of_at_least_j(N - 1, n - 1)),
+    "staircase": Formulas(_staircase(), S.Zero),
 }
 
 
-def formula(scheme: SchemeLike, agents: int | None = None) -> Expr:
+def formula(
+    scheme: SchemeLike, agents: int | None = None, *, measure: WorkMeasure = "operations"
+) -> Expr:
     """Write a scheme's operation count as a sympy expression.
 
     Args:
         scheme: A `Scheme`, or a built-in scheme's name or number.
         agents: The number of agents. If it is given, the formula is derived from the scheme's
             steps, in closed form where one is known. Only a built-in scheme can do without it.
+        measure: "operations" counts the maxes, and "comparisons" counts the maxes and the mins.
 
     Returns:
         An expression in `counting.n`, the number of tasks, which is valid for n >= agents.
@@ -67,14 +84,16 @@ def formula(scheme: SchemeLike, agents: int | None = None) -> Expr:
         2**n + 3*3**n
     """
     scheme = resolve(scheme)
+    check_measure(measure)
     if agents is not None:
-        return derive(scheme, agents)
+        return (derive if measure == "operations" else derive_comparisons)(scheme, agents)
     if scheme not in BUILT_IN:
         raise InvalidValueError(
             f"scheme {scheme.name!r} is not built in, so its formula needs agents= or --agents"
         )
-    return FORMULAS[scheme.name]
+    operations, without_carry = FORMULAS[scheme.name]
+    return operations if measure == "operations" else 2 * operations - without_carry
 
 
 def evaluate(scheme: str, tasks: int, agents: int) -> int:
-    return exact_value(FORMULAS[scheme], {n: tasks, N: agents})
+    return exact_value(FORMULAS[scheme].operations, {n: tasks, N: agents})

@@ -25,8 +25,8 @@ def table(
         agents: The number of agents.
         schemes: Your own schemes, or built-in ones by name or number. By default, all built-in
             schemes.
-        measure: "operations" to count max operations, or "values" to count the values stored by
-            a solver that keeps every layer.
+        measure: "operations" counts the maxes, "comparisons" counts the maxes and the mins, and
+            "values" counts the values stored by a solver that keeps every layer.
 
     Returns:
         A DataFrame of Python ints, with a row for each size and a column for each scheme.

@@ -6,7 +6,7 @@ from fractions import Fraction
 from typing import Any
 
 from counting.counts.estimate import DIGITS, estimate, last_exact_size, quotient
-from counting.counts.exact import check_count_limit, count
+from counting.counts.exact import WorkMeasure, check_count_limit, check_measure, count
 from counting.schemes.scheme import BUILT_IN, CLASSICAL, Scheme, SchemeLike, resolve
 from counting.support.arguments import is_symbolic, tasks_and_agents, whole_number
 from counting.support.errors import InvalidValueError
@@ -17,7 +17,12 @@ ESTIMATED_DIGITS = DIGITS
 
 
 def gain(
-    tasks: Any, agents: Any, scheme: SchemeLike = "meet-in-middle", *, digits: int | None = None
+    tasks: Any,
+    agents: Any,
+    scheme: SchemeLike = "meet-in-middle",
+    *,
+    digits: int | None = None,
+    measure: WorkMeasure = "operations",
 ) -> Any:
     """Divide the classical scheme's operation count by that of another scheme.
 
@@ -29,6 +34,7 @@ def gain(
         scheme: A `Scheme`, or a built-in scheme's name or number.
         digits: The number of significant digits, up to 100. With it, a built-in scheme can have
             up to 10^9 tasks.
+        measure: "operations" counts the maxes, and "comparisons" counts the maxes and the mins.
 
     Returns:
         The exact ratio as a `Fraction`, or as a sympy expression if a size is a symbol. With
@@ -49,20 +55,23 @@ def gain(
         178171/49297
     """
     scheme = resolve(scheme)
+    check_measure(measure)
     if is_symbolic(tasks) or is_symbolic(agents):
         if digits is not None:
             raise InvalidValueError("digits needs numbers of tasks and agents, not symbols")
-        return _symbolic_gain(tasks, agents, scheme)
+        return _symbolic_gain(tasks, agents, scheme, measure)
     if digits is None:
-        return _exact_gain(tasks, agents, scheme)
+        return _exact_gain(tasks, agents, scheme, measure)
 
     import sympy
 
     digits = whole_number("digits", digits, most=MAX_ESTIMATE_DIGITS)
-    return sympy.Float(str(_rounded_gain(tasks, agents, scheme, digits)), digits)
+    return sympy.Float(str(_rounded_gain(tasks, agents, scheme, measure, digits)), digits)
 
 
-def gain_rows(sizes: Sequence[int], agents: Sequence[int], scheme: Scheme) -> list[list[Any]]:
+def gain_rows(
+    sizes: Sequence[int], agents: Sequence[int], scheme: Scheme, measure: WorkMeasure
+) -> list[list[Any]]:
     """Return a row [n, gain, gain, ...] for each size. Too few tasks for a column give None."""
     for N in agents:
         tasks_and_agents(whole_number("tasks", max(sizes), most=MAX_ESTIMATE_TASKS), N)
@@ -71,8 +80,8 @@ def gain_rows(sizes: Sequence[int], agents: Sequence[int], scheme: Scheme) -> li
 
     def cell(n: int, N: int) -> Fraction | None:
         if is_estimated(scheme, n, N):
-            return Fraction(_rounded_gain(n, N, scheme, ESTIMATED_DIGITS))
-        return _exact_gain(n, N, scheme) if n >= N else None
+            return Fraction(_rounded_gain(n, N, scheme, measure, ESTIMATED_DIGITS))
+        return _exact_gain(n, N, scheme, measure) if n >= N else None
 
     rows = []
     with progress("gains", len(sizes)) as advance:
@@ -89,32 +98,35 @@ def is_estimated(scheme: Scheme, tasks: int, agents: int, digits: int = ESTIMATE
     )
 
 
-def _exact_gain(tasks: int, agents: int, scheme: Scheme) -> Fraction:
-    if not (operations := count(scheme, tasks, agents)):
-        raise _no_operations(scheme)
-    return Fraction(count(CLASSICAL, tasks, agents), operations)
+def _exact_gain(tasks: int, agents: int, scheme: Scheme, measure: WorkMeasure) -> Fraction:
+    if not (operations := count(scheme, tasks, agents, measure=measure)):
+        raise _no_work(scheme, measure)
+    return Fraction(count(CLASSICAL, tasks, agents, measure=measure), operations)
 
 
-def _rounded_gain(tasks: int, agents: int, scheme: Scheme, digits: int) -> Decimal:
+def _rounded_gain(
+    tasks: int, agents: int, scheme: Scheme, measure: WorkMeasure, digits: int
+) -> Decimal:
     tasks, agents = tasks_and_agents(tasks, agents)
     if is_estimated(scheme, tasks, agents, digits):
+        # Comparisons are twice the operations, apart from terms far below the last digit.
         top, bottom = (estimate(each, tasks, agents, digits) for each in (CLASSICAL, scheme))
         ratio = quotient(top, bottom, digits)
     else:
-        ratio = _exact_gain(tasks, agents, scheme)
+        ratio = _exact_gain(tasks, agents, scheme, measure)
     return Context(prec=digits).divide(*ratio.as_integer_ratio())
 
 
-def _symbolic_gain(tasks: Any, agents: Any, scheme: Scheme) -> Any:
+def _symbolic_gain(tasks: Any, agents: Any, scheme: Scheme, measure: WorkMeasure) -> Any:
     from counting.counts.formulas import formula
     from counting.counts.sums import N, n
 
     number = None if is_symbolic(agents) else agents
-    if (operations := formula(scheme, number)) == 0:
-        raise _no_operations(scheme)
+    if (operations := formula(scheme, number, measure=measure)) == 0:
+        raise _no_work(scheme, measure)
     sizes = {n: tasks if is_symbolic(tasks) else whole_number("tasks", tasks, least=2), N: agents}
-    return (formula(CLASSICAL, number) / operations).subs(sizes, simultaneous=True)
+    return (formula(CLASSICAL, number, measure=measure) / operations).subs(sizes, simultaneous=True)
 
 
-def _no_operations(scheme: Scheme) -> InvalidValueError:
-    return InvalidValueError(f"{scheme.name} takes no operations at this size, so it has no gain")
+def _no_work(scheme: Scheme, measure: WorkMeasure) -> InvalidValueError:
+    return InvalidValueError(f"{scheme.name} takes no {measure} at this size, so it has no gain")

@@ -5,8 +5,8 @@ max of two numbers. The paper writes C_n^i for the binomial coefficient C(n, i),
 floor of x. In the sums, j is a layer (a number of agents), i is the size of a set K, and k is the
 size of the part K1 that is split off from K.
 
-These formulas are transcribed, not derived. `exact.py` derives the same counts from the steps of
-each scheme, and the main job compares the two.
+These formulas are transcribed, not derived. `step_counts.py` derives the same counts from the steps
+of each scheme, and the main job compares the two.
 """
 
 from sympy import Expr, Mul, S, binomial, floor

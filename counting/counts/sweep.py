@@ -4,7 +4,7 @@ from dataclasses import replace
 from functools import lru_cache
 from operator import add
 
-from counting.counts.exact import splits_of_one_set
+from counting.counts.step_counts import splits_of_one_set
 from counting.schemes.step import Step, is_final
 
 

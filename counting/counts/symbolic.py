@@ -4,17 +4,14 @@ from dataclasses import replace
 
 import sympy as sp
 
-from counting.counts.exact import (
-    smallest_counted_size,
-    splits_of_one_set,
-    uncounted_splits,
-)
 from counting.counts.growth import HALF
+from counting.counts.step_counts import smallest_counted_size, splits_of_one_set, uncounted_splits
 from counting.counts.sums import FiniteSum, binomial, central_trinomial, i, j, k, n
 from counting.schemes.repeated_layers import Family, Linear, families
 from counting.schemes.scheme import Scheme, plan
 from counting.schemes.step import (
     Step,
+    carries_empty,
     first_split_size,
     is_final,
     layer_parts,
@@ -22,6 +19,7 @@ from counting.schemes.step import (
     skipped,
     starts_from_left,
     step_name,
+    unruled_sizes,
 )
 from counting.support.arguments import whole_number
 from counting.support.errors import InvalidValueError
@@ -44,6 +42,42 @@ def derive(scheme: Scheme, agents: int, folded: bool = False) -> sp.Expr:
     may_copy = [s for s in steps if is_final(s, steps) and not starts_from_left(s)]
     first = max((first_split_size(s) for s in may_copy if skips.get(s.right)), default=0)
     return total if first <= agents else sp.Piecewise((total, n >= first), (sp.nan, True))
+
+
+def derive_comparisons(scheme: Scheme, agents: int) -> sp.Expr:
+    """Derive the number of maxes and mins. A min of c candidates takes c - 1 comparisons."""
+    if not (steps := steps_without_rules(scheme, agents)):
+        return sp.S.Zero
+    agents = int(agents)
+    values = 1 + sum(2 ** _tasks_without(skip, agents) for skip in layer_skips(steps).values())
+    free = sum(_free_candidates(step, agents) for step in steps)
+    return 2 * derive(scheme, agents) + free - values
+
+
+def _free_candidates(step: Step, agents: int) -> sp.Expr:
+    """Count the values that the step carries or copies."""
+    carried = starts_from_left(step) + carries_empty(step)
+    splits_from = step.min_size if unruled_sizes(step, step.min_size) else first_split_size(step)
+    # Every set has this many, or else only the sets that are too small to split have one.
+    on_every_set = carried or int(not unruled_sizes(step, splits_from))
+    if step.layer == agents:
+        if on_every_set or splits_from <= agents:
+            return sp.Integer(on_every_set)
+        return sp.Piecewise((1, n < splits_from), (0, True))
+
+    def on_all_subsets(tasks: sp.Expr) -> sp.Expr:
+        if on_every_set:
+            return on_every_set * 2**tasks
+        if splits_from > MAX_CORRECTIONS:
+            return FiniteSum(sp.binomial(tasks, i), (i, 0, splits_from - 1))
+        return sp.Add(*(binomial(tasks, size) for size in range(splits_from)))
+
+    parts = layer_parts(step)
+    return sp.Add(*(sign * on_all_subsets(_tasks_without(skip, agents)) for sign, skip in parts))
+
+
+def _tasks_without(skip: int, agents: int) -> sp.Expr:
+    return n - skip if skip <= agents else sp.Max(n - skip, 0)
 
 
 def steps_without_rules(scheme: Scheme, agents: int) -> tuple[Step, ...]:
@@ -91,7 +125,7 @@ def _of_step(step: Step, agents: int) -> sp.Expr:
 
 def _layer(step: Step, skip: int, agents: int) -> sp.Expr:
     """Count the step's operations on all sets that lack the first `skip` tasks."""
-    tasks = n - skip if skip <= agents else sp.Max(n - skip, 0)
+    tasks = _tasks_without(skip, agents)
     smallest, all_sets = smallest_counted_size(step), closed_form(step, tasks)
     if all_sets is None or smallest > MAX_CORRECTIONS:
         splits = splits_formula(step, i, sp.Rational(step.share))

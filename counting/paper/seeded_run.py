@@ -12,7 +12,8 @@ from hashlib import sha256
 import numpy as np
 
 from counting.costs.durations import DurationCosts
-from counting.counts.exact import count, values_kept
+from counting.counts.exact import count
+from counting.counts.step_counts import values_kept
 from counting.paper.record_file import DIGEST_LENGTH, RunRecord
 from counting.schemes.scheme import CLASSICAL, Scheme, plan
 from counting.solver import reference

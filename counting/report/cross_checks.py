@@ -9,7 +9,8 @@ from collections.abc import Iterator, Sequence
 
 from counting.costs.durations import duration_costs
 from counting.counts.bound import lower_bound
-from counting.counts.exact import count, counts_by_sizes
+from counting.counts.exact import count
+from counting.counts.step_counts import counts_by_sizes
 from counting.counts.sweep import counts_up_to
 from counting.paper.gain_proof import paper_counts_up_to, tail
 from counting.report.count_series import CountSeries, has_rule

@@ -33,8 +33,8 @@ def run(steps: Sequence[Step], cost: Sequence[Any]) -> RunResult:
             if step.whole == "carry":
                 options.append((left[K], K))
             if not options or (step.empty == "carry" and not step.anchored):
-                options.append((right[K], 0))
-            value, K1 = min(options)
+                options.insert(0, (right[K], 0))
+            value, K1 = min(options, key=lambda option: option[0])
             if K not in best or value < best[K]:
                 best[K], chosen[K] = value, blocks[i][K1] + blocks[j][K - K1]
         tallies.append(tally)

@@ -5,7 +5,8 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Any
 
-from counting.counts.exact import cheapest_built_in, step_counts, values_kept
+from counting.counts.exact import cheapest_built_in
+from counting.counts.step_counts import step_counts, values_kept
 from counting.schemes.scheme import BUILT_IN, Scheme, SchemeLike, plan, resolve
 from counting.schemes.step import Step
 from counting.solver.compiled.ranks import bytes_per_set, ranks

@@ -11,7 +11,7 @@ from matplotlib.colors import LogNorm
 from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, LogLocator, NullLocator
 
-from counting.counts.exact import counts_by_sizes
+from counting.counts.step_counts import counts_by_sizes
 from counting.report.exhibits.exhibit import FigureExhibit
 from counting.report.render.axes import tick, wrapped
 from counting.report.render.references import IVANKO
