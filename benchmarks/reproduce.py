@@ -1,7 +1,5 @@
 """Time the main job as a whole process, and compare it with an earlier commit."""
 
-import os
-import shutil
 import subprocess
 import sys
 import tempfile
@@ -10,17 +8,16 @@ from functools import partial
 from pathlib import Path
 from statistics import median
 
+from benchmarks.baseline import BASELINE, ROOT, checked_out, environment_for
 from benchmarks.timing import in_turn, seconds, show
 
-ROOT = Path(__file__).parents[1]
-BASELINE, ROUNDS = "9e07028", 21  # version 0.4.0
+ROUNDS = 11
 
 
 def main_job(source: Path, out: Path) -> float:
     """Run the job, and return the seconds until the first line of its output."""
     command = [sys.executable, "-m", "counting", "reproduce", "--out", str(out)]
-    environment = os.environ | {"PYTHONPATH": str(source)}
-    environment.pop("PYTHONDONTWRITEBYTECODE", None)
+    environment = environment_for(source)
     start, pipe = time.perf_counter(), subprocess.PIPE
     with subprocess.Popen(command, cwd=source, env=environment, stdout=pipe, stderr=pipe) as job:
         assert job.stdout is not None
@@ -33,13 +30,10 @@ def main_job(source: Path, out: Path) -> float:
 
 
 def main(baseline: str = BASELINE) -> None:
-    with tempfile.TemporaryDirectory() as name:
+    with tempfile.TemporaryDirectory() as name, checked_out(baseline) as earlier:
         scratch = Path(name)
-        archive = scratch / "baseline.zip"
-        subprocess.run(["git", "archive", "-o", archive, baseline], cwd=ROOT, check=True)
-        shutil.unpack_archive(archive, scratch / "baseline")
         jobs = [
-            partial(main_job, scratch / "baseline", scratch / "before"),
+            partial(main_job, earlier, scratch / "before"),
             partial(main_job, ROOT, scratch / "now"),
         ]
         for job in jobs:

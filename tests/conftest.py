@@ -119,7 +119,7 @@ def close_figures():
 
 
 def pytest_collection_modifyitems(items):
-    # `trace` searches all objects of its process, so its tests are much faster while those are few.
+    # `trace` forks its process many times, which is much faster while that process is small.
     items.sort(key=lambda item: item.path.parent.name != "tracing")
 
 

@@ -105,12 +105,13 @@ def build_parser() -> argparse.ArgumentParser:
     add("--agents", **agents)
 
     add = command("trace", commands.trace, "run your own program to count and check it")
-    program = "a function of the costs and the agents; NAME is needed if the file has several"
+    program = "your function; NAME is needed if the file has several"
     add("program", metavar="FILE.py[:NAME]", help=program)
     add("--tasks", **sizes, required=True, help=ranges)
     add("--agents", **agents)
-    takes = "whether the function takes a table of set costs or a list of durations; default: costs"
-    add("--takes", choices=("costs", "durations"), default="costs", help=takes)
+    takes = "whether the function takes a table of set costs or durations; default: find out"
+    add("--takes", choices=("costs", "durations"), help=takes)
+    add("--count-only", action="store_true", help="do not check whether the program is correct")
     one_call = "the time limit for one call of the program; default: 30"
     add("--timeout", type=_seconds, default=30, metavar="SECONDS", help=one_call)
 

@@ -1,14 +1,21 @@
 """The `trace` command: a row for each size, the details of the last, and a formula."""
 
 import argparse
+from dataclasses import replace
 
 from counting.cli import print_message
+from counting.counts.exact import WORK_MEASURES
+from counting.tracing.count_summary import format_count, samples
+from counting.tracing.detection import with_signature
 from counting.tracing.program import Program
 from counting.tracing.program_files import find_program
 from counting.tracing.refutation import VARIES
 from counting.tracing.result import Trace
+from counting.tracing.signatures import SIGNATURES
 from counting.tracing.summary import describe_counterexample, paragraph
 from counting.tracing.trace import check_trace_size, trace_program
+
+ROW = "{:>2}  {:>14}  {:>14}  {}"
 
 
 def trace_file(arguments: argparse.Namespace, sizes: list[int]) -> bool:
@@ -16,18 +23,21 @@ def trace_file(arguments: argparse.Namespace, sizes: list[int]) -> bool:
     agents, timeout = arguments.agents, arguments.timeout
     for n in sizes:  # refuse before the file is run
         check_trace_size(n, agents)
-    load, supplied = find_program(arguments.program, timeout)
+    files, supplied = find_program(arguments.program, timeout)
     if supplied:
-        print_message(
-            f"supplied the names that {load.file} uses without importing: {', '.join(supplied)}"
-        )
+        names = ", ".join(supplied)
+        print_message(f"supplied the names that {files[0].file} uses without importing: {names}")
+    candidates = [Program(f, f.name, sizes[0], agents, SIGNATURES[0], timeout) for f in files]
+    program = with_signature(candidates, arguments.takes)
 
     results: list[Trace] = []
     for n in sizes:
-        found = trace_program(Program(load, load.name, n, agents, arguments.takes, timeout))
+        was_detected, verify = arguments.takes is None, not arguments.count_only
+        found = trace_program(replace(program, tasks=n), was_detected, verify)
         if not results:
-            print(" n  operations  verdict")
-        print(f"{n:>2}  {_operations(found):>10}  {found.verdict}", flush=True)
+            print(ROW.format("n", *WORK_MEASURES, "verdict"))
+        counts = (format_count(found, measure) for measure in WORK_MEASURES)
+        print(ROW.format(n, *counts, found.verdict), flush=True)
         results.append(found)
     print(f"\n{results[-1]}")
 
@@ -35,21 +45,17 @@ def trace_file(arguments: argparse.Namespace, sizes: list[int]) -> bool:
     if wrong and wrong[0] is not results[-1]:
         start = f"The smallest counterexample has {wrong[0].tasks} tasks."
         print(f"\n{paragraph([start, *describe_counterexample(wrong[0])])}")
-    if fit := _fit(results):
-        print(f"\nWith {agents} agents, the counts fit {fit}; this is a fit, not a proof.")
+    fits = [f"the {each} fit {fit}" for each in WORK_MEASURES if (fit := _fit(results, each))]
+    if fits:
+        print(f"\nWith {agents} agents, {', and '.join(fits)}.\nThis is a fit, not a proof.")
     return bool(wrong) or any(found.doubt == VARIES for found in results)
 
 
-def _operations(found: Trace) -> str:
-    if found.operations is None:
-        return "unknown"
-    return f"{found.operations} seen" if found.obstacle else str(found.operations)
-
-
-def _fit(results: list[Trace]) -> str | None:
-    """Guess a formula, if every count is known and does not depend on the input."""
-    counts = {f.tasks: f.operations for f in results if f.operations is not None}
-    if len(counts) < 3 or any(f.operations is None or len(set(f.counts)) > 1 for f in results):
+def _fit(results: list[Trace], measure: str) -> str | None:
+    """Guess a formula, if every count is whole and does not depend on the input."""
+    counts = {found.tasks: getattr(found, measure) for found in results}
+    varies = any(len(set(samples(found, measure))) > 1 for found in results)
+    if len(counts) < 3 or None in counts.values() or varies:
         return None
     from counting.counts.guessing import guess_formula, largest_term_first
 

@@ -59,13 +59,13 @@ def _folders_of(module: ModuleType) -> set[Path]:
     return {Path(place).parent.resolve() for place in places}
 
 
-def run_file(file: str, scope: ImportScope) -> dict[str, Any]:
+def run_file(file: str, scope: ImportScope, name: str = MODULE_NAME) -> dict[str, Any]:
     """Run the file as a module that is not `__main__`, and return what it defines."""
     try:
         source = Path(file).read_bytes()
     except OSError as error:
         raise InvalidFileError(f"cannot read {file}: {error.strerror}") from error
-    module = scope.modules[MODULE_NAME] = ModuleType(MODULE_NAME)
+    module = scope.modules[name] = ModuleType(name)
     module.__file__ = file
     try:
         with redirect_stdout(sys.stderr):  # standard output is reserved for our results

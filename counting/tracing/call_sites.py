@@ -1,11 +1,27 @@
-"""Find out from its bytecode what a program is doing when it calls a method of a cost."""
+"""Find out where a program is, and what it is doing, when it calls a method of a cost."""
 
 import dis
+import sys
 from functools import cache
 from itertools import pairwise
+from traceback import walk_stack
 from types import CodeType, FrameType
 
+from counting.support.user_code import innermost_place, is_user_file
+
+Line = tuple[str, int]  # a file, and a line number
 _COMPREHENSIONS = "<listcomp>", "<dictcomp>", "<setcomp>", "<genexpr>"
+
+
+def users_frame(frame: FrameType) -> FrameType:
+    """Return the nearest frame, from this one outwards, that runs the user's code."""
+    while frame.f_back and not is_user_file(frame.f_code.co_filename):
+        frame = frame.f_back
+    return frame
+
+
+def users_place() -> str:
+    return innermost_place(walk_stack(sys._getframe())).removesuffix(": ") or "the program"
 
 
 def is_comparing(frame: FrameType) -> bool:
@@ -13,8 +29,9 @@ def is_comparing(frame: FrameType) -> bool:
     return frame.f_code.co_code[frame.f_lasti] == dis.opmap["COMPARE_OP"]
 
 
-def is_printing(frame: FrameType) -> bool:
-    """Check whether a frame is at a call of `print`, or is evaluating one of its arguments."""
+def is_printing(frame: FrameType | None = None) -> bool:
+    """Check whether the program is at a call of `print`, or is evaluating one of its arguments."""
+    frame = users_frame(frame or sys._getframe())
     if any(frame.f_lasti in call for call in _print_calls(frame.f_code)):
         return True
     caller = frame.f_back if frame.f_code.co_name in _COMPREHENSIONS else None

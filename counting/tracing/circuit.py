@@ -22,8 +22,8 @@ class RedundantOperations(NamedTuple):
 
 
 class Circuit:
-    def __init__(self, tasks: int) -> None:
-        self.tasks = tasks
+    def __init__(self, tasks: int, keeps_gates: bool = True) -> None:
+        self.tasks, self._most_gates = tasks, MAX_TRACE_GATES * keeps_gates
         self.is_complete = True  # until the circuit exceeds the size limit
         self._nodes: dict[Gate, int] = {}
         self._empty_sides = self._repeats = 0
@@ -42,7 +42,7 @@ class Circuit:
         if node := self._nodes.get((is_max, left, right)):
             self._repeats += is_max
             return node
-        if len(self._nodes) >= MAX_TRACE_GATES:
+        if len(self._nodes) >= self._most_gates:
             self.is_complete = False
             return UNRECORDED
         node = self._nodes[is_max, left, right] = (1 << self.tasks) + len(self._nodes)

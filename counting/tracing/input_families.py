@@ -1,88 +1,72 @@
 """The families of inputs on which `trace` tries to refute a program."""
 
 import math
-from collections.abc import Iterable, Iterator
-from itertools import islice, product
+from collections.abc import Callable, Iterable, Iterator
+from functools import partial
+from itertools import product
 from typing import NamedTuple
 
-from counting.costs.durations import duration_costs
 from counting.tracing import instances
-from counting.tracing.program import Program
-from counting.tracing.symbolic_values import LEAST_INFINITY
+from counting.tracing.observer import LEAST_INFINITY
+from counting.tracing.program import Case, Program
 
-MAX_EXHAUSTIVE, MAX_NUMBERS = 20_000, 10**6  # inputs in one family, and numbers in all of them
-FEWEST_SEEDED, MOST_SEEDED = 2, 200
-SEEDED_WORK = 5 * 10**6  # operations of a textbook program, which take a few seconds
+# The work for one family, in executed lines of the program.
+LINES_WITH_PROOF, LINES_WITHOUT = 500_000, 40_000_000
+FEWEST_INPUTS, MOST_INPUTS, MOST_WITH_PROOF = 2, 5000, 30
 LEAST_SCALE = 1000
 
 
 class Family(NamedTuple):
-    """Inputs in increasing order, so that the first failure is the smallest."""
+    """The first `number` inputs of a seeded sequence. Each is built only when it is run."""
 
-    members: list[list[int]]
-    kind: str  # "small", "suspect", "seeded" or "scaled"
-    name: str  # in the plural
+    cases: Callable[[], Iterable[Case]]
+    number: int
+    name: str = ""  # in the plural; a family without a name is not reported
     is_exhaustive: bool = False
+    is_minimal: bool = True  # whether its first failure is as small as it is worth making
+    is_scaled: bool = False
+
+
+def affordable_inputs(lines_per_run: int, has_proof: bool) -> int:
+    """Round down to one digit, since Python's versions count lines a little differently."""
+    lines, most = (LINES_WITH_PROOF, MOST_WITH_PROOF) if has_proof else (LINES_WITHOUT, MOST_INPUTS)
+    number = min(max(lines // lines_per_run, FEWEST_INPUTS), most)
+    unit: int = 10 ** (len(str(number)) - 1)
+    return number // unit * unit
 
 
 def families(
-    program: Program, monotone: bool, suspects: list[list[int]], constants: Iterable[float]
+    program: Program, monotone: bool, suspects: list[Case], number: int
 ) -> Iterator[Family]:
     """Yield the families for monotone or for general costs, those with small numbers first."""
-    suspected = Family(suspects, "suspect", "inputs that its circuit suggested")
+    suspected = Family(partial(iter, suspects), len(suspects))
     if program.takes == "costs":  # these hold only 1 and 2
         yield suspected
-    small = [_small(program, monotone, top) for top in (2, 3)]
-    yield from small
+    length = program.tasks if monotone else (1 << program.tasks) - 1
+    name = "lists of durations" if monotone else "tables of costs"
+    for top in [top for top in (3, 2) if top**length <= number][:1]:
+        cases = partial(_all_up_to, top, length, () if monotone else (0,))
+        yield Family(cases, top**length, f"{name} from 1 to {top}", is_exhaustive=True)
     if program.takes == "durations":
         yield suspected
-    number = min(max(SEEDED_WORK // program.textbook_operations, FEWEST_SEEDED), MOST_SEEDED)
-    members = sorted(islice(seeded(program, monotone), number), key=sum)
-    yield Family(members, "seeded", f"random and planted {'instances' if monotone else 'tables'}")
-    if monotone:
-        factor = _scale_factor(program.tasks, constants)
-        unscaled = max((family.members for family in small), key=len)
-        members = [[factor * value for value in given] for given in unscaled]
-        yield Family(members, "scaled", f"small inputs multiplied by {factor}")
+    seeded = partial(instances.seeded_durations, program.tasks, program.agents)
+    if program.takes == "costs":
+        seeded = partial(instances.seeded_costs, program.tasks, program.agents, monotone)
+    name = "instances" if monotone else "tables"
+    yield Family(seeded, number, f"random and planted {name}", is_minimal=False)
 
 
-def describe_passed(results: list[tuple[Family, int]]) -> tuple[str, ...]:
-    """Say what a program passed. A family that a larger one includes is not mentioned."""
-    by_kind = {}
-    for family, passed in results:
-        if family.is_exhaustive and passed == len(family.members):
-            by_kind[family.kind] = f"all {passed} {family.name}"
-        elif passed and family.kind != "suspect":
-            by_kind.setdefault(family.kind, f"{passed} {family.name}")
-    return tuple(by_kind.values())
+def scaled_family(program: Program, constants: Iterable[float], number: int) -> Family:
+    """Scale small durations above the constants, but below those that stand for infinity."""
+    sizes = [abs(value) for value in constants if value == value]
+    ceiling = min((value for value in sizes if value >= LEAST_INFINITY), default=math.inf)
+    factors = (int(value) + 1 for value in sizes if value < LEAST_INFINITY)
+    factor = max([LEAST_SCALE, *(each for each in factors if 3 * program.tasks * each < ceiling)])
+    cases = partial(instances.scaled_durations, program.tasks, factor)
+    name = f"small inputs multiplied by {factor}"
+    return Family(cases, min(number, MOST_WITH_PROOF), name, is_scaled=True)
 
 
-def as_input(program: Program, durations: Iterable[int]) -> list[int]:
-    return list(duration_costs(durations) if program.takes == "costs" else durations)
-
-
-def seeded(program: Program, monotone: bool) -> Iterator[list[int]]:
-    if program.takes == "durations":
-        return instances.seeded_durations(program.tasks, program.agents)
-    return instances.seeded_costs(program.tasks, program.agents, monotone)
-
-
-def _small(program: Program, monotone: bool, top: int) -> Family:
-    """List all inputs with numbers from 1 to `top`, or the first ones if they are too many."""
-    length = program.tasks if monotone else (1 << program.tasks) - 1
-    most = min(MAX_EXHAUSTIVE, MAX_NUMBERS >> (program.tasks if program.takes == "costs" else 0))
-    is_exhaustive = top**length <= most
-    if not is_exhaustive and not monotone:  # the first of so many tables are almost constant
-        most = 0
-    lists = sorted(islice(product(range(1, top + 1), repeat=length), most), key=sum)
-    members = [as_input(program, each) if monotone else [0, *each] for each in lists]
-    name = "lists of durations" if monotone else "tables of costs"
-    return Family(members, "small", f"{name} from 1 to {top}", is_exhaustive)
-
-
-def _scale_factor(tasks: int, constants: Iterable[float]) -> int:
-    """Exceed the program's constants, but keep every cost below those that stand for infinity."""
-    numbers = [abs(value) for value in constants if not math.isnan(value)]
-    ceiling = min((value for value in numbers if value >= LEAST_INFINITY), default=math.inf)
-    factors = (int(value) + 1 for value in numbers if value < LEAST_INFINITY)
-    return max([LEAST_SCALE, *(factor for factor in factors if 3 * tasks * factor < ceiling)])
+def _all_up_to(top: int, length: int, start: tuple[int, ...]) -> Iterator[Case]:
+    for numbers in sorted(product(range(1, top + 1), repeat=length), key=sum):
+        yield [*start, *numbers]

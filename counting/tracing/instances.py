@@ -3,11 +3,14 @@
 from collections.abc import Iterator
 from itertools import count
 from random import Random
+from typing import Any
 
-from counting.costs.durations import duration_costs
 from counting.schemes.shapes import members
 
 CHEAP, EXPENSIVE = 1, 2
+# Wide ranges find rare mistakes, and narrow ones find those that need a tie or a close call.
+RANGES = (1, 20), (1, 50), (1, 99), (10, 40), (1, 9), (1, 1000), (1, 3)
+VERY_LARGE = 2**70  # beyond 64-bit integers
 
 
 def costs_of(cheap: list[int], tasks: int, monotone: bool) -> list[int]:
@@ -41,23 +44,48 @@ def durations_against_sets(cheap: list[int], tasks: int) -> Iterator[list[int]]:
 
 
 def seeded_durations(tasks: int, agents: int) -> Iterator[list[int]]:
-    """Yield seeded durations, alternately random and with a planted optimal partition."""
+    """Yield random durations. Every fourth list has a planted optimal partition."""
     rng = Random(0)
     for turn in count():
-        durations = [rng.randint(1, rng.choice([9, 99])) for _ in range(tasks)]
-        yield _balanced(_blocks(rng, tasks, agents), durations) if turn % 2 else durations
+        durations = [rng.randint(*RANGES[turn % len(RANGES)]) for _ in range(tasks)]
+        yield _balanced(_blocks(rng, tasks, agents), durations) if turn % 4 == 1 else durations
 
 
 def seeded_costs(tasks: int, agents: int, monotone: bool) -> Iterator[list[int]]:
-    """Yield seeded costs, alternately random and with a planted optimal partition."""
-    rng = Random(0)
-    for durations in seeded_durations(tasks, agents):
-        if monotone:
-            yield list(duration_costs(durations))
-            yield costs_of(_blocks(rng, tasks, agents), tasks, monotone)
+    """Yield random durations or tables. Every fourth case is a table with a planted optimum."""
+    rng, durations = Random(0), seeded_durations(tasks, agents)
+    for turn in count():
+        if turn % 4 == 1:
+            blocks = _blocks(rng, tasks, agents if monotone else rng.randint(1, agents))
+            yield costs_of(blocks, tasks, monotone)
+        elif monotone:
+            yield next(durations)
         else:
-            yield [0, *(rng.randint(1, 999) for _ in range(1, 1 << tasks))]
-            yield costs_of(_blocks(rng, tasks, rng.randint(1, agents)), tasks, monotone)
+            yield [0, *rng.choices(range(1, 1000), k=(1 << tasks) - 1)]
+
+
+def scaled_durations(tasks: int, factor: int) -> Iterator[list[int]]:
+    rng = Random(0)
+    yield [factor * (task % 3 + 1) for task in range(tasks)]
+    while True:
+        yield [factor * rng.randint(1, 3) for _ in range(tasks)]
+
+
+def confirming(tasks: int, takes: str, ceiling: Any) -> dict[str, list[Any]]:
+    """Build an input of each kind of number. All sets have different costs, below the ceiling."""
+    rng, sets = Random(0), 1 << tasks
+
+    def shuffled(factor: Any) -> list[Any]:
+        if takes == "costs":
+            return [0, *(factor * cost for cost in rng.sample(range(1, sets), sets - 1))]
+        return [factor * 2**power for power in rng.sample(range(tasks), tasks)]
+
+    large = int(min(VERY_LARGE * sets, ceiling)) // sets - 1
+    return {
+        "small integers": shuffled(1),
+        "fractional floats": shuffled(0.375),  # their sums are exact
+        "very large integers": shuffled(large),
+    }
 
 
 def _blocks(rng: Random, tasks: int, blocks: int) -> list[int]:

@@ -2,21 +2,26 @@
 
 import builtins
 import inspect
+import os
 import symtable
 import sys
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 from functools import wraps
 from importlib import import_module
 from pathlib import Path
-from types import CodeType
 from typing import Any
 
 from counting.support.errors import InvalidValueError, UserCodeError
 from counting.support.user_code import ImportScope, describe_error, place_of, run_file
-from counting.tracing.isolation import Send, run_isolated
+from counting.tracing.child import Send
+from counting.tracing.isolation import run_isolated
 from counting.tracing.program import Function
+from counting.tracing.reachable import names_in
+from counting.tracing.signatures import ACCEPTED, numbers_of_arguments
 
+# A pool's workers may import the program's module by name. `user_file.py` then runs the file.
+MODULE, FILE_VARIABLE = "counting.tracing.user_file", "COUNTING_TRACED_FILE"
 # Online judges import these before they run a solution, so published code often omits the imports.
 _SUPPLIED_MODULES = "copy", "operator", "random", "re", "string", "sys"
 _SUPPLIED_WITH_CONTENTS = (
@@ -38,12 +43,13 @@ class ProgramFile:
     name: str
 
     def __call__(self) -> Function:
-        return self._function(self._run())
+        return self._function(self.run())
 
-    def _run(self) -> dict[str, Any]:
+    def run(self) -> dict[str, Any]:
         vars(builtins).update(_judge_names())
         scope = ImportScope(Path(self.file).resolve().parent)
-        defined = run_file(self.file, scope)
+        os.environ[FILE_VARIABLE] = str(Path(self.file).resolve())
+        defined = run_file(self.file, scope, MODULE)
         scope.enter()  # the program may import more as it runs
         return defined
 
@@ -66,47 +72,46 @@ class ProgramFile:
             return function
 
         # As on an online judge, each call gets a new instance, so __init__ can reset its state.
-        @wraps(getattr(function, "__func__", function))
-        def on_new_instance(given: list[Any], agents: int) -> Any:
-            return getattr(owner(), method)(given, agents)
+        @wraps(function)
+        def on_new_instance(*arguments: Any) -> Any:
+            return getattr(owner(), method)(*arguments)
 
         return on_new_instance
 
     def _inspect(self, send: Send) -> None:
         supplied = _judge_names().keys()
-        defined = self._run()
-        program = self if self.name else replace(self, name=self._obvious_name(defined))
-        program._function(defined)
+        defined = self.run()
+        names = [self.name] if self.name else self._obvious_names(defined)
+        programs = [replace(self, name=name) for name in names]
+        programs[0]._function(defined)
         table = symtable.symtable(Path(self.file).read_bytes(), self.file, "exec")  # type: ignore[arg-type]
-        send((program, sorted(set(_global_names(table)) & supplied - defined.keys())))
+        send((programs, sorted(set(_global_names(table)) & supplied - defined.keys())))
 
-    def _obvious_name(self, defined: dict[str, Any]) -> str:
-        candidates = _candidates(defined)
-        best = {n: f for n, f in candidates.items() if n.startswith("Solution.")} or candidates
-        # A function that another candidate calls is a helper.
-        names = [
-            name
-            for name, function in best.items()
-            if not any(
-                function.__name__ in _names_in(other.__code__)
-                for other in best.values()
-                if other is not function
-            )
-        ]
-        if len(names) != 1:
+    def _obvious_names(self, defined: dict[str, Any]) -> list[str]:
+        """Name the main function of two arguments, and the main function of two or three."""
+        found = (_main_functions(_candidates(defined, numbers)) for numbers in ({2}, {2, 3}))
+        if not (names := [each[0] for each in found if len(each) == 1]):
+            listing = _listing(_candidates(defined))
             raise InvalidValueError(
-                f"name the function to trace, as in {self.file}:NAME; {_listing(candidates)}"
+                f"name the function to trace, as in {self.file}:NAME; {listing}"
             )
-        return names[0]
+        return list(dict.fromkeys(names))
 
 
-def find_program(text: str, timeout: float) -> tuple[ProgramFile, list[str]]:
-    """Return the program that the text names, and the missing names that we supply to it."""
+def _main_functions(candidates: dict[str, Any]) -> list[str]:
+    """Leave out the helpers, which are the functions that another candidate calls."""
+    best = {n: f for n, f in candidates.items() if n.startswith("Solution.")} or candidates
+    called = {n for f in best.values() for n in names_in(f.__code__) - {f.__name__}}
+    return [name for name, function in best.items() if function.__name__ not in called]
+
+
+def find_program(text: str, timeout: float) -> tuple[list[ProgramFile], list[str]]:
+    """Return the programs that the text may mean, and the missing names that we supply."""
     file, _, name = (text, "", "") if text.endswith(".py") else text.rpartition(":")
     if not file.endswith(".py"):
         raise InvalidValueError(f"name a Python file, as in mine.py or mine.py:best, not {text!r}")
-    ((program, supplied),) = run_isolated(ProgramFile(file, name)._inspect, timeout)
-    return program, supplied
+    ((programs, supplied),) = run_isolated(ProgramFile(file, name)._inspect, timeout)
+    return programs, supplied
 
 
 def _judge_names() -> dict[str, Any]:
@@ -121,43 +126,31 @@ def _judge_names() -> dict[str, Any]:
     return {n: v for n, v in names.items() if not n.startswith("_") and not hasattr(builtins, n)}
 
 
-def _candidates(defined: dict[str, Any]) -> dict[str, Any]:
-    """Find the file's public functions and methods that can be called with two arguments."""
+def _candidates(defined: dict[str, Any], numbers: Iterable[int] = (2, 3)) -> dict[str, Any]:
+    """Find the file's public functions and methods that take one of these numbers of arguments."""
     found = {}
     for name, value in defined.items():
         if getattr(value, "__module__", None) != defined["__name__"] or name.startswith("_"):
             continue
         if not isinstance(value, type):
-            found[name] = value, 2
+            found[name] = value, False
             continue
         for key, member in vars(value).items():
             if not key.startswith("_"):
                 is_bound = isinstance(member, staticmethod | classmethod)
-                found[f"{name}.{key}"] = getattr(value, key, None), 2 if is_bound else 3
+                found[f"{name}.{key}"] = getattr(value, key, None), not is_bound
     return {
         name: inspect.unwrap(function)
-        for name, (function, arguments) in found.items()
-        if inspect.isroutine(inspect.unwrap(function)) and _accepts(function, arguments)
+        for name, (function, takes_self) in found.items()
+        if hasattr(inspect.unwrap(function), "__code__")
+        and set(numbers).intersection(numbers_of_arguments(function, takes_self))
     }
-
-
-def _accepts(function: Function, arguments: int) -> bool:
-    try:
-        inspect.signature(function).bind(*range(arguments))
-    except (TypeError, ValueError):
-        return False
-    return hasattr(inspect.unwrap(function), "__code__")
 
 
 def _listing(candidates: dict[str, Any]) -> str:
     if candidates:
         return f"the candidates are {', '.join(candidates)}"
-    return "it has no public function or method that takes two arguments"
-
-
-def _names_in(code: CodeType) -> set[str]:
-    inner = (_names_in(part) for part in code.co_consts if isinstance(part, CodeType))
-    return set(code.co_names).union(*inner)
+    return f"it has no public function or method with a signature that fits. {ACCEPTED}"
 
 
 def _global_names(table: symtable.SymbolTable) -> Iterator[str]:

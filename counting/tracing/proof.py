@@ -7,9 +7,11 @@ costs exactly when its answer is low in the same cases as the optimum, for every
 sets. For monotone costs, the subsets of a cheap set are also cheap.
 """
 
+import math
 from collections import Counter
 from dataclasses import dataclass
 from functools import cache
+from typing import Any
 
 import numpy as np
 
@@ -40,6 +42,13 @@ class CircuitProof:
     def is_within_limits(self) -> bool:
         total = _count_partitions(self.tasks, self.agents)
         return total <= MAX_PROOF_PARTITIONS and total * len(self.gates) <= MAX_PROOF_WORK
+
+    def value_on(self, costs: list[Any]) -> Any:
+        values = dict(enumerate(costs)) | {INFINITE: math.inf}
+        for node, (is_max, left, right) in self.gates.items():
+            a, b = values[left], values[right]
+            values[node] = a if (a > b) == is_max else b
+        return values[self.answer]
 
     def missed_partition(self, monotone: bool) -> list[int] | None:
         """Find a partition whose blocks can all be cheap while the answer is not low, if any."""

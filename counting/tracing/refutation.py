@@ -1,24 +1,20 @@
 """Try to refute a program, proved or not, by running it unchanged on plain numbers."""
 
-import math
-import time
-from collections.abc import Iterator, Sequence
-from contextlib import closing
-from dataclasses import replace
-from functools import lru_cache
-from typing import Any
+from collections.abc import Iterator
+from contextlib import closing, suppress
+from itertools import islice
 
-from counting.costs.durations import duration_costs
-from counting.solver.solve import solve
-from counting.support.errors import UserCodeError
+from counting.support.errors import InternalError, UserCodeError
 from counting.support.progress import progress
+from counting.tracing.child import Send
 from counting.tracing.input_families import Family
-from counting.tracing.program import Crash, Program, WrongAnswer
+from counting.tracing.isolation import StoppedError
+from counting.tracing.optimum import are_equal, table_of
+from counting.tracing.program import Answer, Case, Crash, Program, WrongAnswer
 
-TOLERANCE = 1e-6  # a program that bisects in floating point only comes close
 REPEATS, REPEATS_IF_RANDOM = 2, 8  # new processes in which a wrong answer must appear again
+MAX_PROCESSES = 30  # for each family, if every input needs a process of its own
 VARIES = "wrong in some runs"
-SCALED_TIMEOUT = 5  # some correct programs take time in proportion to the durations
 
 
 class Refuter:
@@ -33,102 +29,118 @@ class Refuter:
         self._shares_process = True
         self.doubts: dict[str, str] = {}  # by kind: what went wrong without being a counterexample
 
-    def run(self, inputs: Family, seconds: float) -> tuple[int, WrongAnswer | None]:
-        """Return the number of inputs passed within the time, and the first wrong answer."""
-        program, passed, total = self._program, 0, len(inputs.members)
-        if is_scaled := inputs.kind == "scaled":
-            program = replace(program, timeout=min(program.timeout or math.inf, SCALED_TIMEOUT))
-        start = time.monotonic()
-        with progress("running instances", total) as advance:
-            for done, (given, answer) in enumerate(self._answers(program, inputs.members), 1):
-                if isinstance(answer, Crash):
-                    self._on_crash(answer, given, is_scaled)
+    def run(self, inputs: Family) -> tuple[int, WrongAnswer | None]:
+        """Return the number of inputs that passed, and the first wrong answer."""
+        program, passed = self._program, 0
+        with progress("running instances", inputs.number) as advance:
+            for case, answer in self._answers(inputs):
+                if answer is None:
+                    passed += 1
+                    advance(1)
+                elif isinstance(answer, Crash):
+                    self._on_crash(answer, case, inputs.is_scaled)
                     break
-                if answer is not None and not is_correct(program, given, answer):
-                    return passed, with_optimum(program, given, answer)
-                passed += answer is not None
-                advance(1)
-                elapsed = time.monotonic() - start
-                cannot_finish = elapsed > seconds / 10 and elapsed * total > 2 * seconds * done
-                if elapsed > seconds or cannot_finish:
-                    break
+                else:
+                    if not inputs.is_minimal:
+                        case, answer = self._shrunk(case, answer, inputs.number)
+                    return passed, _with_optimum(program, case, answer)
         return passed, None
 
-    def _on_crash(self, crash: Crash, given: list[int], is_scaled: bool) -> None:
-        description = self._program.describe_crash(crash, given)
+    def _on_crash(self, crash: Crash, case: Case, is_scaled: bool) -> None:
+        description = self._program.describe_crash(crash, case)
         if not is_scaled:
             raise UserCodeError(description)
-        if not crash.was_stopped:
-            self.doubts["fails on large numbers"] = f"It fails on large numbers: {description}."
+        kind = "cut short on large numbers" if crash.was_stopped else "fails on large numbers"
+        self.doubts[kind] = f"A test on large numbers did not finish: {description}."
 
-    def _answers(
-        self, program: Program, inputs: Sequence[list[int]]
-    ) -> Iterator[tuple[list[int], Any]]:
-        """Yield each input with the answer of a first call, or None if that answer varies."""
-        done = 0
-        while done < len(inputs):
-            batch = inputs[done:] if self._shares_process else inputs[done : done + 1]
-            with closing(program.answers(batch)) as answers:
-                for at, (given, answer) in enumerate(zip(batch, answers, strict=False)):
+    def _answers(self, inputs: Family) -> Iterator[tuple[Case, Answer | None]]:
+        """Yield each case, with the answer of a first call if that is wrong."""
+        program, done = self._program, 0
+        while done < (inputs.number if self._shares_process else min(inputs.number, MAX_PROCESSES)):
+            part = done, inputs.number if self._shares_process else done + 1
+            with closing(program.answers(lambda p=part: islice(inputs.cases(), *p))) as answers:  # type: ignore[misc]
+                for at, (case, answer) in enumerate(answers):
                     done += 1
-                    if not is_correct(program, given, answer):
-                        yield given, self._confirmed(program, given, answer, is_first_call=not at)
-                        break
-                    yield given, answer
+                    if program.is_correct(case, answer):
+                        yield case, None
+                        continue
+                    confirmed = self._confirmed(case, answer, is_first_call=not at)
+                    if confirmed is None and VARIES in self.doubts:
+                        return
+                    yield case, confirmed
+                    break
 
-    def _confirmed(
-        self, program: Program, given: list[int], wrong: Any, is_first_call: bool
-    ) -> Any:
+    def _confirmed(self, case: Case, wrong: Answer, is_first_call: bool) -> Answer | None:
+        """Return the wrong answer if new processes repeat it, and otherwise note a doubt."""
+        program = self._program
         if isinstance(wrong, Crash) and wrong.was_stopped:
             return wrong
-        repeats = 0
-        while repeats < (REPEATS_IF_RANDOM if self.is_random else REPEATS):
-            (again,) = program.answers([given])
-            if is_correct(program, given, again):
+        for repeats in range(REPEATS_IF_RANDOM if self.is_random else REPEATS):
+            if program.is_correct(case, again := program.first_answer(case, seed=repeats + 1)):
                 break
-            repeats += 1
         else:
             return again
         what = f"failed ({wrong.message})" if isinstance(wrong, Crash) else f"returned {wrong}"
-        where = program.describe_input(given)
+        where = program.describe_input(case)
         if is_first_call or repeats or self.is_random:
             self.doubts.setdefault(
                 VARIES,
                 f"Its answer varies between runs. On {where}, one run {what}, and another "
                 f"returned the optimum, {again}.",
             )
-            return None
-        self._shares_process = False
-        self.doubts["wrong on a second call"] = (
-            f"A second call gives a different answer. On {where}, a first call returns {again}, "
-            f"but after calls on other inputs it {what}. Reset any memo or table in each call."
-        )
-        return again
+        else:
+            self._shares_process = False
+            self.doubts["wrong on a second call"] = (
+                f"A second call gives a different answer. On {where}, a first call returns "
+                f"{again}, but after calls on other inputs it {what}. Reset any memo or table in "
+                "each call."
+            )
+        return None
+
+    def _shrunk(self, case: Case, answer: Answer, attempts: int) -> tuple[Case, Answer]:
+        """Make the numbers of a counterexample smaller, for as long as it remains one."""
+        program, smallest = self._program, case
+        if self.is_random or max(case) <= 2:  # a planted table would not stay monotone
+            return case, answer
+
+        def is_wrong(case: Case, answer: Answer) -> bool:
+            return not (isinstance(answer, Crash) or program.is_correct(case, answer))
+
+        def job(send: Send) -> None:
+            function, best = program.load(), case
+            smaller = _smaller(best)
+            for _ in range(attempts):
+                if (attempt := next(smaller, None)) is None:
+                    break
+                if is_wrong(attempt, program.answer(function, attempt)):
+                    best, smaller = attempt, _smaller(attempt)
+                send(best)
+
+        with suppress(StoppedError):  # the verdict is known, and any counterexample shows it
+            for smallest in program.isolated(job):  # noqa: B007
+                pass
+        again = program.first_answer(smallest)
+        return (smallest, again) if is_wrong(smallest, again) else (case, answer)
 
 
-def with_optimum(program: Program, given: list[int], answer: Any) -> WrongAnswer:
-    """Pair a wrong answer with the optimum and an optimal partition."""
-    optimal = solve(given if program.takes == "costs" else duration_costs(given), program.agents)
-    return WrongAnswer(given, answer, optimal.value, optimal.blocks)
+def _smaller(case: Case) -> Iterator[Case]:
+    """Yield cases with smaller numbers, the boldest first. A zero stays, and none is added."""
+    for parts in 2, 3, 4, 6, 10:
+        if (scaled := [value - value // parts for value in case]) != case:
+            yield scaled
+    if min(case) > 1:
+        yield [value - 1 for value in case]
+    for shift in range(max(case).bit_length()):
+        for at, value in enumerate(case):
+            if (step := (value - 1) >> shift) > 0:
+                yield [*case[:at], value - step, *case[at + 1 :]]
 
 
-def is_correct(program: Program, given: list[int], answer: Any) -> bool:
-    if isinstance(answer, Crash):
-        return False
-    if program.takes == "durations":
-        optimum = _makespan(tuple(sorted(given)), program.agents)
-    else:
-        optimum = _optimum(tuple(given), program.agents)
-    if isinstance(answer, int):
-        return answer == optimum
-    return math.isclose(answer, optimum, rel_tol=TOLERANCE)
+def _with_optimum(program: Program, case: Case, answer: Answer) -> WrongAnswer:
+    """Pair a wrong answer with an optimal partition, which the solver finds independently."""
+    from counting.solver.solve import solve
 
-
-@lru_cache(maxsize=1024)
-def _makespan(durations: tuple[int, ...], agents: int) -> int:
-    return int(solve(duration_costs(durations), agents).value)
-
-
-@lru_cache(maxsize=1024)
-def _optimum(costs: tuple[int, ...], agents: int) -> int:
-    return int(solve(costs, agents).value)
+    optimal = solve(table_of(case, program.tasks), program.agents)
+    if are_equal(answer, optimal.value):
+        raise InternalError(f"two computations of the optimum differ on {case}")
+    return WrongAnswer(program.input_from(case), answer, optimal.value, optimal.blocks)

@@ -4,10 +4,10 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
+from counting.tracing.call_sites import Line
 from counting.tracing.circuit import RedundantOperations
 from counting.tracing.program import WrongAnswer
 from counting.tracing.summary import describe_trace, describe_verdict
-from counting.tracing.tally import Line
 
 
 class Judgement(NamedTuple):
@@ -36,14 +36,26 @@ class Trace:
     assumes_positive: bool = False
     obstacle: str = ""  # why the program could not be recorded on symbolic costs
     counts: tuple[int, ...] = ()  # in that case, its operations on each seeded instance
-    comparisons: tuple[int, ...] = ()
-    why_uncounted: str = ""
+    why_uncounted: str = ""  # why `by_line` may miss operations
     doubt: str = ""  # in a few words, what went wrong without being a counterexample
     notes: tuple[str, ...] = ()
+    comparisons_by_line: Mapping[Line, int] | None = None
+    comparison_counts: tuple[int, ...] = ()
+    why_incomplete: str = ""  # why `comparisons_by_line` may miss comparisons
+    assumes_pure_cache: bool = False
+    arguments: str = ""  # in words, if the user did not choose them
+    is_verified: bool = True
 
     @property
     def operations(self) -> int | None:
-        return None if self.obstacle and not any(self.counts) else sum(self.by_line.values())
+        is_unknown = self.why_uncounted or (self.obstacle and not any(self.counts))
+        return None if is_unknown else sum(self.by_line.values())
+
+    @property
+    def comparisons(self) -> int | None:
+        if self.why_incomplete or self.comparisons_by_line is None:
+            return None
+        return sum(self.comparisons_by_line.values())
 
     @property
     def sound(self) -> bool | None:

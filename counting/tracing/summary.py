@@ -1,20 +1,13 @@
 """The result of `trace` in words. Each function takes a `Trace`, which calls them to print."""
 
-import linecache
 import math
 import re
 import textwrap
-from fractions import Fraction
-from pathlib import Path
 from typing import Any
 
-from counting.counts.bound import lower_bound
-from counting.counts.exact import count
-from counting.schemes.scheme import BUILT_IN
 from counting.schemes.shapes import members
 from counting.schemes.soundness import format_partition
-from counting.support.digits import truncated, with_plural
-from counting.support.escaping import one_line
+from counting.tracing import count_summary
 from counting.tracing.instances import CHEAP, EXPENSIVE
 
 WIDTH = 88
@@ -23,10 +16,13 @@ MAX_NUMBERS_SHOWN = 16
 
 def describe_trace(found: Any) -> str:
     parts = [
-        paragraph(_on_count(found)),
-        _table_of_lines(found),
-        paragraph(_on_redundancy(found)),
-        paragraph(_on_verdict(found)),
+        paragraph(count_summary.describe_counts(found)),
+        count_summary.table_of_schemes(found),
+        count_summary.table_of_lines(found),
+        paragraph(count_summary.describe_redundancy(found)),
+        paragraph(
+            _on_verdict(found) if found.is_verified else ["It was counted, but not checked."]
+        ),
         *(paragraph([note]) for note in found.notes),
     ]
     return "\n\n".join(filter(None, parts))
@@ -34,6 +30,8 @@ def describe_trace(found: Any) -> str:
 
 def describe_verdict(found: Any) -> str:
     """Give the verdict with its assumptions, short enough for a row of a table."""
+    if not found.is_verified:
+        return "not checked"
     is_bounded, bound = found.ceiling not in (None, math.inf), ""
     if is_bounded:
         bound = f" {'with a total ' if found.takes == 'durations' else ''}below {found.ceiling}"
@@ -66,54 +64,6 @@ def paragraph(sentences: list[str]) -> str:
     return lines.replace("\0", " ")
 
 
-def _on_count(found: Any) -> list[str]:
-    size = f"With {with_plural(found.tasks, 'task')} and {with_plural(found.agents, 'agent')}"
-    if found.operations is None:
-        reason = found.why_uncounted or "no max could be followed"
-        return [f"{size}, the operation count of {found.name} is unknown, because {reason}."]
-    if found.obstacle:
-        varies = "varies" if len(set(found.counts)) > 1 else "does not vary"
-        return [
-            f"{size}, {found.name} makes {_span(found.counts)} operations by calling max.",
-            f"The count {varies} over {len(found.counts)} seeded instances.",
-            f"It also makes {_span(found.comparisons)} comparisons outside min and max, which",
-            "are not counted as operations.",
-        ]
-    sentences = [f"{size}, {found.name} makes {with_plural(found.operations, 'operation')}."]
-    if found.is_fixed_scheme and found.agents >= 3:
-        bound = lower_bound(found.tasks)
-        ratio = truncated(Fraction(found.operations, bound))
-        sentences.append(f"That is {ratio} times the lower bound of {bound}.")
-    same = [s.name for s in BUILT_IN if count(s, found.tasks, found.agents) == found.operations]
-    if same:
-        sentences.append(f"Built-in schemes with the same count: {', '.join(same)}.")
-    return sentences
-
-
-def _table_of_lines(found: Any) -> str:
-    several_files = len({file for file, _ in found.by_line}) > 1
-    rows = [("operations", "line", "source")] if found.by_line else []
-    for (file, line), operations in sorted(found.by_line.items()):
-        is_named = several_files and Path(file).is_file()
-        where = f"{Path(file).name}:{line}" if is_named else str(line)
-        rows.append((str(operations), where, one_line(linecache.getline(file, line).strip())))
-    width = max((len(where) for _, where, _ in rows), default=0)
-    return "\n".join(f"{a:>10}  {b:>{width}}  {c}".rstrip() for a, b, c in rows)
-
-
-def _on_redundancy(found: Any) -> list[str]:
-    if found.waste is None:
-        return []
-    empty_side, repeated, unused = found.waste
-    start = f"Redundant operations: {empty_side} with an empty side"
-    if repeated is None:
-        return [f"{start}. The run is too long to find the others."]
-    return [
-        f"{start}, {repeated} that repeat an earlier one, and {unused} more that the answer does "
-        "not depend on."
-    ]
-
-
 def _on_verdict(found: Any) -> list[str]:
     is_open = found.sound is None and not found.sound_if_monotone
     sentences = [f"Verdict: {found.doubt or 'no counterexample' if is_open else found.verdict}."]
@@ -126,6 +76,11 @@ def _on_verdict(found: Any) -> list[str]:
         )
     if found.sound_if_monotone and found.ceiling == math.inf:
         sentences.append("The proof assumes that the cost of every set is finite.")
+    if found.sound_if_monotone and found.assumes_pure_cache:
+        sentences.append(
+            "The proof assumes that a cached function with a cost among its arguments depends on "
+            "nothing else that changes."
+        )
     if found.general.wrong:
         sentences += describe_counterexample(found)
     if None in (found.sound, found.sound_if_monotone):
@@ -136,6 +91,7 @@ def _on_verdict(found: Any) -> list[str]:
         if passed := [inputs for each in judgements for inputs in each]:
             first_call = "As a first call, it" if found.notes else "It"
             sentences.append(f"{first_call} is correct on {'; '.join(passed)}.")
+            sentences.append("These tests use no fractions and no very large integers.")
         elif trials := found.general.trials or found.monotone.trials:
             sentences.append(f"It passed at least {trials} instances.")
     return sentences
@@ -156,7 +112,3 @@ def _on_input(found: Any, given: list[int]) -> str:
     if all(cost == sum(alone[t] for t in members(mask)) for mask, cost in enumerate(given)):
         return f"If each set costs the sum of its durations, which are {alone}"
     return "On the random costs in the field `counterexample` of the result of counting.trace"
-
-
-def _span(values: tuple[int, ...]) -> str:
-    return str(values[0]) if len(set(values)) == 1 else f"{min(values)} to {max(values)}"

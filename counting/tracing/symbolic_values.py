@@ -3,40 +3,50 @@
 import math
 import operator
 import sys
-import traceback
 from collections.abc import Callable
-from numbers import Real
 from typing import Any, NoReturn
 
-from counting.support.user_code import innermost_place
+from counting.support.progress import Advance, no_progress
 from counting.tracing.call_sites import is_comparing, is_printing
 from counting.tracing.circuit import INFINITE, ZERO, Circuit
+from counting.tracing.observer import (
+    LEAST_INFINITY,
+    Cost,
+    Observer,
+    is_cache_lookup,
+    is_cost,
+    is_number,
+)
 
-LEAST_INFINITY = 10**9  # a smaller starting value is a bug, since real costs can exceed it
 _DIGIT = 64  # bits for each task in a sum of durations, which no program can overflow
 
 
-class RecordingStopped(BaseException):
-    """Ends a run that needs the value of a cost. A program's `except Exception` lets it pass."""
-
-
-class Recorder:
+class Recorder(Observer):
     """Creates the symbolic inputs of one run, and records what the program does with them."""
 
-    def __init__(self, tasks: int, takes: str) -> None:
-        self.circuit, self.takes = Circuit(tasks), takes
+    def __init__(self, circuit: Circuit, takes: str, tick: Advance = no_progress) -> None:
+        super().__init__(tick)
+        self.circuit, self.takes = circuit, takes
         self.ceiling: Any = None  # the smallest constant that was assumed to exceed every cost
-        self.assumes_positive = False
-        self.obstacle = ""  # why there can be no proof
+        self.assumes_positive = self.assumes_pure_cache = False
         self.mask_of = {0: 0}  # for the `digits` of each set's load
-        for task in range(tasks):
+        for task in range(circuit.tasks):
             more = {digits + _one(task): mask | 1 << task for digits, mask in self.mask_of.items()}
             self.mask_of |= more
 
-    def inputs(self) -> list["SymbolicCost"]:
+    def inputs(self, given: list[Any]) -> list[Any]:
         if self.takes == "costs":
-            return [SymbolicCost(self, mask) for mask in range(1 << self.circuit.tasks)]
-        return [SymbolicLoad(self, _one(task), 0) for task in range(self.circuit.tasks)]
+            return [SymbolicCost(self, mask) for mask in range(len(given))]
+        return [SymbolicLoad(self, _one(task), 0) for task in range(len(given))]
+
+    def cannot_prove(self, action: str) -> NoReturn:
+        self.cannot_follow(action)
+
+    def converted(self, cost: Any, kind: type) -> Any:
+        return cost if kind is float else kind(cost)
+
+    def time_from(self, reading: Any) -> Any:
+        return _Time(self) if is_number(reading) else self.cannot_prove("reads the clock")
 
     def pick(self, is_max: bool, a: Any, b: Any) -> Any:
         """Record a min or a max. Return one of the arguments if it is certain to be the result."""
@@ -47,42 +57,34 @@ class Recorder:
         if left == right == INFINITE:  # we cannot tell which is larger
             return SymbolicCost(self, node)
         # With equal nodes they are equal, or one is a constant of at most 0.
-        is_a = isinstance(a, SymbolicCost) == is_max if left == right else node == left
+        is_a = issubclass(type(a), SymbolicCost) == is_max if left == right else node == left
         result = a if is_a else b
-        return SymbolicCost(self, node) if isinstance(result, Real) and result == 0 else result
+        return SymbolicCost(self, node) if is_number(result) and result == 0 else result
 
     def node_of(self, value: Any) -> int:
-        if isinstance(value, SymbolicCost):
-            if value.node is None:
-                self.give_up("uses a sum that is not the load of a set")
-            return value.node
+        if issubclass(type(value), SymbolicCost):
+            if value._node is None:
+                self.cannot_prove("uses a sum that is not the load of a set")
+            return int(value._node)
         if self.exceeds_all_costs(value):
             return INFINITE
-        if not (isinstance(value, Real) and value <= 0):
-            self.give_up(f"mixes the value {value!r:.30} with the costs")
+        if not (is_number(value) and value <= 0):
+            self.cannot_prove(f"mixes the value {value!r:.30} with the costs")
         return ZERO
 
     def node_of_answer(self, value: Any) -> int:
-        if not isinstance(value, SymbolicCost):
-            self.obstacle = self.obstacle or f"it returns {value!r:.30}, whatever the costs are"
-            raise RecordingStopped
-        return self.node_of(value)
+        if type(value) in (SymbolicCost, SymbolicLoad) and value._node is not None:
+            return int(value._node)
+        self.lost = "its result is not a min or a max of costs"
+        return ZERO
 
     def exceeds_all_costs(self, value: Any) -> bool:
         """Check whether a constant can stand for infinity. The verdict states that assumption."""
-        if not isinstance(value, Real) or value < LEAST_INFINITY or math.isnan(value):
+        if not is_number(value) or value < LEAST_INFINITY or math.isnan(value):
             return False
         if self.ceiling is None or value < self.ceiling:
             self.ceiling = math.floor(value) if math.isfinite(value) else math.inf
         return True
-
-    def note_obstacle(self, action: str) -> None:
-        place = innermost_place(traceback.walk_stack(sys._getframe())).removesuffix(": ")
-        self.obstacle = self.obstacle or f"{place or 'the program'} {action}"
-
-    def give_up(self, action: str) -> NoReturn:
-        self.note_obstacle(action)
-        raise RecordingStopped
 
 
 def _one(task: int) -> int:
@@ -93,125 +95,147 @@ def _comparison(test: Callable[[int, int], bool]) -> Any:
     def compare(self: "SymbolicCost", other: Any) -> Any:
         if other is None:
             return NotImplemented
+        if is_cache_lookup():
+            return self._cache_key() == (other._cache_key() if is_cost(other) else other)
         is_written = is_comparing(sys._getframe(1))
-        # An order test inside a call could be a max that we failed to replace, and so to count.
+        # An order test inside a call could be a max that we do not count.
         may_hide_max = not is_written and test not in (operator.eq, operator.ne)
-        if may_hide_max or (sign := self.sign_against(other)) is None:
-            self.recorder.give_up(
+        if may_hide_max or (sign := self._sign_against(other)) is None:
+            self._observer.cannot_prove(
                 "compares a cost" if is_written else "calls a function that compares costs"
             )
+        self._observer.count_comparison()
         return test(sign, 0)
 
     return compare
 
 
 def _unsupported(action: str) -> Any:
-    return lambda self, *_, **__: self.recorder.give_up(action)
+    return lambda self, *_, **__: self._observer.cannot_prove(action)
 
 
-class SymbolicCost:
-    """A cost, or a min or a max of costs."""
+class _Printable(Cost):
+    """It has no value, so its text is a placeholder."""
 
-    __slots__ = "node", "recorder"
-
-    def __init__(self, recorder: Recorder, node: int | None) -> None:
-        self.recorder, self.node = recorder, node
-
-    def sign_against(self, other: Any) -> int | None:
-        """Return the sign of self - other, if it is the same for all inputs."""
-        if self.node in (None, INFINITE) or not isinstance(other, Real):
-            return None
-        if self.recorder.exceeds_all_costs(other):
-            return -1
-        if other < 0:
-            return 1
-        if other == 0 and self.node == ZERO:
-            return 0
-        if other == 0 and self.recorder.takes == "durations":
-            self.recorder.assumes_positive = True
-            return 1
-        return None
-
-    def cache_key(self) -> Any:
-        """Return a key that two values share exactly when they are equal on a generic input."""
-        if self.node is None or not 0 <= self.node < 1 << self.recorder.circuit.tasks:
-            self.recorder.give_up("uses a min or a max of costs as the key of a cache")
-        return (SymbolicCost, self.node) if self.node else 0
-
-    def __bool__(self) -> bool:
-        if (sign := self.sign_against(0)) is None:
-            self.recorder.give_up("compares a cost with zero")
-        return sign != 0
-
-    def __abs__(self) -> "SymbolicCost":
-        self.recorder.node_of(self)  # only a value that has a node is known not to be negative
-        return self
-
-    __lt__, __le__, __eq__ = map(_comparison, (operator.lt, operator.le, operator.eq))
-    __gt__, __ge__, __ne__ = map(_comparison, (operator.gt, operator.ge, operator.ne))
-    __hash__ = _unsupported("looks up a cost in a set or a dict")
-    __int__ = __float__ = __index__ = __round__ = _unsupported("converts a cost to a plain number")
-    __add__ = __radd__ = __sub__ = __rsub__ = _unsupported("does arithmetic on a cost")
-    __mul__ = __rmul__ = __truediv__ = __floordiv__ = __mod__ = __neg__ = __add__
-
-    def __deepcopy__(self, _: Any = None) -> "SymbolicCost":
-        return self
-
-    __copy__ = __deepcopy__
-
-    def __reduce__(self) -> NoReturn:
-        self.recorder.note_obstacle("sends a cost to another process or to a file")
-        raise TypeError("a symbolic cost cannot be pickled")  # a process pool expects an Exception
+    __slots__ = ()
 
     def __format__(self, _: str = "") -> str:
         # Any other text could steer the program, as the key of a memo does.
-        if not is_printing(sys._getframe(1)):
-            self.recorder.give_up("converts a cost to text, other than in a call of print")
-        return f"<cost {self.node}>"
+        if not is_printing():
+            self._observer.cannot_prove("converts a number to text, other than in a call of print")
+        return "?"
 
     __repr__ = __str__ = __format__
 
 
-class SymbolicLoad(SymbolicCost):
-    """A sum of durations plus a constant. `digits` says how often each task is in the sum."""
+class SymbolicCost(_Printable):
+    """A cost, or a min or a max of costs."""
 
-    __slots__ = "constant", "digits"
+    __slots__ = ("_node",)
+    _observer: Recorder
+
+    def __init__(self, recorder: Recorder, node: int | None) -> None:
+        self._observer, self._node = recorder, node
+
+    def _sign_against(self, other: Any) -> int | None:
+        """Return the sign of self - other, if it is the same for all inputs."""
+        if self._node in (None, INFINITE) or not is_number(other):
+            return None
+        if self._observer.exceeds_all_costs(other):
+            return -1
+        if other < 0:
+            return 1
+        if other == 0 and self._node == ZERO:
+            return 0
+        if other == 0 and self._observer.takes == "durations":
+            self._observer.assumes_positive = True
+            return 1
+        return None
+
+    def _cache_key(self) -> Any:
+        """Return a key that two values share exactly when they are equal on a generic input."""
+        if self._node is None or not 0 <= self._node < 1 << self._observer.circuit.tasks:
+            self._observer.cannot_prove("uses a min or a max of costs as the key of a cache")
+        return ("node", self._node) if self._node else 0
+
+    def __hash__(self) -> int:
+        if not is_cache_lookup():
+            self._observer.cannot_prove("looks up a cost in a set or a dict")
+        self._observer.assumes_pure_cache = True
+        return hash(self._cache_key())
+
+    def __bool__(self) -> bool:
+        if (sign := self._sign_against(0)) is None:
+            self._observer.cannot_prove("compares a cost with zero")
+        self._observer.count_comparison()
+        return sign != 0
+
+    def __abs__(self) -> "SymbolicCost":
+        self._observer.node_of(self)  # only a value that has a node is known not to be negative
+        return self
+
+    __lt__, __le__, __eq__ = map(_comparison, (operator.lt, operator.le, operator.eq))
+    __gt__, __ge__, __ne__ = map(_comparison, (operator.gt, operator.ge, operator.ne))
+    __add__ = __radd__ = __sub__ = __rsub__ = _unsupported("does arithmetic on a cost")
+    __mul__ = __rmul__ = __truediv__ = __floordiv__ = __mod__ = __neg__ = __round__ = __add__
+
+
+class SymbolicLoad(SymbolicCost):
+    """A sum of durations plus a constant. `_digits` says how often each task is in the sum."""
+
+    __slots__ = "_constant", "_digits"
 
     def __init__(self, recorder: Recorder, digits: int, constant: Any) -> None:
         mask = recorder.mask_of.get(digits)
         exceeds_all = constant > 0 and mask == (1 << recorder.circuit.tasks) - 1
         super().__init__(recorder, INFINITE if exceeds_all else None if constant else mask)
-        self.digits, self.constant = digits, constant
+        self._digits, self._constant = digits, constant
 
-    def sign_against(self, other: Any) -> int | None:
+    def _sign_against(self, other: Any) -> int | None:
         """Two loads can be compared if one set contains the other."""
-        if not isinstance(other, SymbolicLoad):
-            return super().sign_against(other)
-        if (sign := (self - other).sign_against(0)) is not None:
+        if type(other) is not SymbolicLoad:
+            return super()._sign_against(other)
+        if (sign := (self - other)._sign_against(0)) is not None:
             return sign
-        return -1 if (other - self).sign_against(0) else None
+        return -1 if (other - self)._sign_against(0) else None
 
-    def cache_key(self) -> Any:
-        return (SymbolicLoad, self.digits, self.constant) if self.digits else self.constant
+    def _cache_key(self) -> Any:
+        return ("load", self._digits, self._constant) if self._digits else self._constant
 
     def __add__(self, other: Any) -> "SymbolicLoad":
-        if isinstance(other, SymbolicLoad):
-            digits, constant = other.digits, other.constant
-        elif isinstance(other, Real) and math.isfinite(other):
+        if type(other) is SymbolicLoad:
+            digits, constant = other._digits, other._constant
+        elif is_number(other) and math.isfinite(other):
             digits, constant = 0, other
         else:
-            self.recorder.give_up("does arithmetic on a min or a max")
-        return SymbolicLoad(self.recorder, self.digits + digits, self.constant + constant)
+            self._observer.cannot_prove("does arithmetic on a min or a max")
+        return SymbolicLoad(self._observer, self._digits + digits, self._constant + constant)
 
     def __neg__(self) -> "SymbolicLoad":
-        return SymbolicLoad(self.recorder, -self.digits, -self.constant)
+        return SymbolicLoad(self._observer, -self._digits, -self._constant)
 
     def __sub__(self, other: Any) -> "SymbolicLoad":
         return self.__add__(-other)
 
     def __mul__(self, other: Any) -> "SymbolicLoad":
-        if not (isinstance(other, int) and other in (0, 1)):  # as in `duration * bit`
-            self.recorder.give_up("does arithmetic on a cost")
+        if not (type(other) in (int, bool) and other in (0, 1)):  # as in `duration * bit`
+            self._observer.cannot_prove("does arithmetic on a cost")
         return self if other else self - self
 
     __radd__, __rmul__ = __add__, __mul__
+
+
+class _Time(_Printable):
+    """A reading of the clock. A program may print how long it took, but not decide by it."""
+
+    __slots__ = ()
+
+    def __init__(self, recorder: Recorder) -> None:
+        self._observer = recorder
+
+    def _derived(self, *_: Any) -> "_Time":
+        return self
+
+    __add__ = __radd__ = __sub__ = __rsub__ = __mul__ = __rmul__ = __truediv__ = _derived
+    __round__ = _derived
+    __lt__ = __le__ = __gt__ = __ge__ = __eq__ = __bool__ = _unsupported("depends on the clock")

@@ -1,6 +1,12 @@
 """The trace command on files as people publish them."""
 
+import re
+
 import pytest
+
+from counting.tracing.program import Program
+from counting.tracing.program_files import ProgramFile
+from counting.tracing.signatures import SIGNATURES
 
 FOR_A_JUDGE = """
 class Solution:
@@ -37,7 +43,7 @@ def test_a_judges_names_are_supplied_and_the_counts_get_a_formula(traced):
     status, out, err = traced(FOR_A_JUDGE, "--tasks", "2..5", "--takes", "durations")
     assert status == 0 and out.count("right for all durations") == 5
     assert err.split(": ")[-1].strip() == "List, cache, inf, math, sys, xrange"
-    assert "fit 2**n - 1;" in out.splitlines()[-1] and "not a proof" in out.splitlines()[-1]
+    assert "operations fit 2**n - 1," in out and "not a proof" in out.splitlines()[-1]
 
 
 WITH_STATE = """
@@ -81,7 +87,7 @@ def test_a_program_of_two_files_is_proved_in_any_folder(traced, tmp_path, folder
     )
     source = "from helper import join\ndef f(cost, agents): return min(map(join, cost, cost[::-1]))"
     status, out, _ = traced(source, file=f"{folder}/mine.py")
-    assert status == 0 and out.splitlines()[1].split()[:3] == ["3", "8", "right"]
+    assert status == 0 and out.splitlines()[1].split()[:4] == ["3", "8", "15", "right"]
 
 
 def test_the_smallest_counterexample_of_all_sizes_is_shown(traced):
@@ -94,11 +100,40 @@ def test_the_smallest_counterexample_of_all_sizes_is_shown(traced):
 @pytest.mark.parametrize(
     ("source", "cause"),
     [
-        ("while True: pass", "line 1: still running"),
-        ("\ninput()", "line 2: EOFError"),
+        ("while True: pass", "still running"),
+        ("\ninput()", "line 2: .*Wrap the script in a function"),
+        ("import sys\nsys.stdin.buffer.read()", "Wrap the script in a function"),
+        ("def main(): input()", "accepted signatures"),
         ("(", "SyntaxError"),
     ],
 )
 def test_a_file_that_does_not_load_gets_one_line(traced, source, cause):
-    status, out, err = traced(source, "--tasks", 3, "--timeout", 2)
-    assert (status, out, err.count("\n")) == (2, "", 1) and cause in err
+    status, out, err = traced(source, "--tasks", 3, "--timeout", 0.1 if "while" in source else 600)
+    assert (status, out, err.count("\n")) == (2, "", 1) and re.search(cause, err)
+
+
+HALVES = "def halves(cost, k):\n    return min(map(max, cost, cost[::-1]))\n"
+
+
+@pytest.mark.parametrize(
+    ("source", "chosen"),
+    [
+        (HALVES + "def show(cost, k, title):\n    print(title, halves(cost, k))", "halves"),
+        ("def pick(a, b):\n    return max(a, b)\n"
+         "def best(n, k, cost):\n    return min(map(pick, cost[: 2**n], cost[::-1]))", "best"),
+    ],
+)  # fmt: skip
+def test_the_function_that_solves_the_problem_is_chosen(traced, source, chosen):
+    status, out, _ = traced(source, "--tasks", 3, "--count-only")
+    assert status == 0 and f"{chosen} makes 8 operations" in out
+
+
+@pytest.mark.slow
+def test_workers_that_are_not_forked_can_import_the_file(tmp_path):
+    (path := tmp_path / "mine.py").write_text(
+        "import multiprocessing\n" + HALVES + "def pooled(cost, k):\n"
+        "    with multiprocessing.get_context('spawn').Pool(1) as pool:\n"
+        "        return pool.apply(halves, (cost, k))"
+    )
+    program = Program(ProgramFile(str(path), "pooled"), "", 2, 2, SIGNATURES[0], None)
+    assert program.first_answer([3, 4]) == 4

@@ -9,6 +9,7 @@ from operator import and_, or_
 
 import numpy as np
 import pytest
+from tracing.observed import proved
 
 from counting import trace
 
@@ -80,7 +81,9 @@ def test_mutants(root, name):
         except (TypeError, KeyError, NameError):  # this mutant does not run
             continue
         exec(source, names := {})
-        found = trace(names[name], TASKS, agents)
-        assert (found.sound, found.sound_if_monotone) == expected, (mutant, agents)
+        assert proved(names[name], TASKS, agents) == expected, (mutant, agents)
+        if not verdicts[expected]:  # the first of each kind is also traced as a user would
+            found = trace(names[name], TASKS, agents)
+            assert (found.sound, found.sound_if_monotone) == expected, (mutant, agents)
         verdicts[expected] += 1
     assert verdicts[True, True] > 2 and verdicts[False, False] > 5 and verdicts.total() > 25

@@ -1,23 +1,20 @@
 """Wrong programs get no proof, and a counterexample holds in a new process."""
 
-import gc
 import os
 import random
-import subprocess
-import sys
 import time
 from collections import deque
-from concurrent.futures import ProcessPoolExecutor
 from itertools import product
 
 import numpy as np
 import pytest
-from oracles import brute_force, partitions
+from oracles import brute_force, partitions, random_cost
 from tracing import habits
-from tracing.test_trace import line_of, words
+from tracing.observed import recorded, words
 
 from counting import duration_costs, trace
-from counting.tracing import proof
+from counting.tracing import input_families, proof
+from counting.tracing.optimum import optimum
 
 
 def on_durations(program, tasks=4, agents=2, **options):
@@ -81,7 +78,7 @@ def test_a_program_that_uses_the_text_of_a_cost_gets_no_proof(text):
         return min(by_key.values())
 
     assert with_ambiguous_keys([1, 31, 1, 2, 1], 2) > 31
-    assert not on_durations(with_ambiguous_keys, 5).sound
+    assert "text" in recorded(with_ambiguous_keys, 5, 2, "durations").lost
 
 
 def test_printing_a_cost_keeps_the_proof():
@@ -108,10 +105,10 @@ def test_text_is_noticed_next_to_a_print_and_in_a_function_that_print_calls():
         print((lambda: str(jobs))())
         return min(makespans(jobs, agents))
 
-    assert on_durations(between).sound is on_durations(inside).sound is None
+    assert all("text" in recorded(each, 4, 2, "durations").lost for each in (between, inside))
 
 
-def test_the_counterexample_is_smallest_and_comes_with_an_optimal_partition():
+def test_the_counterexample_is_smallest_and_comes_with_an_optimal_partition(every_input):
     found = on_durations(habits.greedy, 5)
     inputs = product(range(1, 4), repeat=5)
     wrong = [sum(jobs) for jobs in inputs if habits.greedy(jobs, 2) > min(makespans(jobs, 2))]
@@ -133,14 +130,15 @@ SHARED_GENERATOR, NUMPY_GENERATOR = random.Random(), np.random.default_rng()
         np.random.random,
         lambda: random.Random(0).random(),
         lambda: np.random.default_rng(0).random(),
-        lambda: os.urandom(8),  # only the two recordings show this one
+        random.SystemRandom().random,
+        lambda: os.urandom(8),
     ],
 )
 def test_a_random_program_gets_no_proof(draw):
     def shuffled(jobs, agents):
         return min(sorted(makespans(jobs, agents), key=lambda _: draw()))
 
-    assert on_durations(shuffled, 5, 3).sound is None
+    assert "random" in recorded(shuffled, 3, 2, "durations").lost
 
 
 def test_an_answer_that_varies_is_reported_but_is_no_counterexample():
@@ -172,7 +170,7 @@ def test_state_between_calls_gives_a_warning_and_no_counterexample(program):
     assert not MEMO and TABLE[0] == np.inf
 
 
-def test_a_program_without_a_proof_gets_an_exhaustive_statement():
+def test_a_program_without_a_proof_gets_an_exhaustive_statement(every_input):
     assert "all 729 lists of durations from 1 to 3" in on_durations(habits.pruning, 6, 3).verdict
 
 
@@ -192,78 +190,13 @@ def test_no_symbolic_value_leaks_and_a_long_list_is_no_obstacle():
     assert trace(leaking, 3, 2).sound and not queue and not hasattr(box, "value")
 
 
-def test_a_process_pool_works():
-    def pooled(cost, agents):
-        with ProcessPoolExecutor(1) as pool:
-            return min(pool.map(max, cost, cost[::-1]))
-
-    found = trace(pooled, 2, 2)
-    assert (found.sound, found.operations) == (None, None) and "all 9 lists" in found.verdict
-
-
-def crashing(jobs, agents):
-    return [0, 1, 2, 3, 4][min(makespans(jobs, agents))]
-
-
-def endless(jobs, agents):
-    while True:
-        try:
-            time.sleep(jobs[0])
-        except BaseException:
-            continue
-
-
-def test_a_crash_or_an_endless_loop_names_the_line_and_the_input():
-    line = line_of(crashing, "return")
-    with pytest.raises(ValueError, match=rf"line {line}: IndexError.*\[1, 2, 3, 3\]"):
-        on_durations(crashing)
-    line = line_of(endless, "sleep")
-    with pytest.raises(ValueError, match=rf"line {line}: .*timeout.*\[1, 2, 3, 1\]"):
-        on_durations(endless, timeout=1)
-    with pytest.raises(ValueError, match=r"ended the Python process.*\[1, 2, 3, 1\]"):
-        on_durations(lambda *_: os._exit(3))
-
-
-def test_a_crash_on_scaled_inputs_withdraws_the_proof():
+def test_a_crash_on_scaled_inputs_is_a_warning():
     def limited(jobs, agents):
-        assert not isinstance(jobs[0], int) or jobs[0] < 900
+        assert jobs[0] < 900
         return min(makespans(jobs, agents))
 
     with pytest.warns(UserWarning, match="AssertionError"):
         assert on_durations(limited).sound is None
-
-
-def test_forgetting_takes_is_pointed_out():
-    assert "--takes durations" in words(trace(habits.pruning, 3, 2))
-    assert "--takes" not in words(trace(lambda cost, agents: 1, 3, 2))
-    with pytest.raises(ValueError, match="--takes durations"):
-        trace(lambda jobs, agents: min(makespans(jobs, agents)) + 0 // min(jobs), 3, 2)
-
-
-def test_a_program_for_durations_is_run_only_once_on_costs(tmp_path):
-    def logging_lengths(jobs, agents):
-        with (tmp_path / "lengths").open("a") as file:
-            print(len(jobs), file=file)
-        return habits.pruning(jobs, agents)
-
-    found = trace(logging_lengths, 3, 2)
-    assert (tmp_path / "lengths").read_text().split().count("8") == 1
-    assert (found.sound, found.operations) == (False, None)
-    assert habits.pruning(list(found.counterexample), 2) != brute_force(found.counterexample, 2)
-
-
-@pytest.mark.skipif(os.name != "posix", reason="it sends SIGINT")
-def test_ctrl_c_stops_the_program_too(tmp_path):
-    import psutil
-
-    (file := tmp_path / "mine.py").write_text(
-        "import os, time\ndef slow(cost, agents):\n"
-        "    open(__file__ + '.pid', 'w').write(str(os.getpid()))\n"
-        "    os.kill(os.getppid(), 2)\n    time.sleep(600)\n"
-    )
-    command = sys.executable, "-m", "counting", "trace", file, "--tasks", "3", "--agents", "2"
-    assert subprocess.run(command, capture_output=True).returncode == 130
-    assert not psutil.pid_exists(int((tmp_path / "mine.py.pid").read_text()))
 
 
 def on_all_splits(cost, agents):
@@ -277,7 +210,7 @@ def on_all_splits(cost, agents):
         (lambda cost: cost[1] == 3, "[3, 1, 1, 1, 1, 1]"),
     ],
 )
-def test_a_table_that_is_too_long_to_print_is_described(is_wrong, shown):
+def test_a_table_that_is_too_long_to_print_is_described(is_wrong, shown, every_input):
     tasks = 3 if "every" in shown else 6
     found = trace(lambda cost, N: on_all_splits(cost, N) + is_wrong(cost), tasks, 2)
     assert found.sound is False and is_wrong(found.counterexample) and shown in words(found)
@@ -291,10 +224,51 @@ def test_a_proof_that_takes_too_long_is_not_reported(monkeypatch):
     assert (found.sound, found.operations, found.counterexample) == (None, 16, None)
 
 
-def test_a_process_that_froze_its_objects_is_traced_too():
-    gc.freeze()
-    try:
-        found = trace(on_all_splits, 4, 2)
-    finally:
-        gc.unfreeze()
-    assert (found.sound, found.operations) == (True, 16)
+def test_a_rare_mistake_is_found_among_thousands_of_lists_and_is_shrunk(every_input):
+    def is_rare(jobs):
+        return min(jobs) > 4 and len(set(jobs)) == 6 and sum(jobs) % 97 == 0
+
+    found = on_durations(lambda jobs, k: habits.pruning(jobs, k) + is_rare(jobs), 6)
+    assert is_rare(found.counterexample)
+    found = on_durations(lambda jobs, k: habits.pruning(jobs, k) + (jobs[0] > 30), 3)
+    assert found.counterexample == [31, 1, 1]
+
+
+def test_the_clock_changes_nothing(monkeypatch):
+    expected = str(on_durations(habits.pruning))
+    hours = iter(range(0, 10**12, 3600))
+    for clock in "monotonic", "perf_counter", "time":
+        monkeypatch.setattr(time, clock, lambda: next(hours))
+    assert str(on_durations(habits.pruning)) == expected
+
+
+def test_the_number_of_inputs_follows_the_work(monkeypatch):
+    def with_idle_lines(lines):
+        def program(jobs, agents):
+            for _ in range(lines // 2):
+                pass
+            return min(sorted(makespans(jobs, agents)))
+
+        return on_durations(program, 2).monotone.passed
+
+    monkeypatch.setattr(input_families, "LINES_WITHOUT", 10**5)
+    assert "all 9 " in with_idle_lines(0)[0] and with_idle_lines(0)[1].startswith("100 ")
+    assert [inputs.split()[:2] for inputs in with_idle_lines(18_000)[:2]] == [
+        ["all", "4"],
+        ["5", "random"],
+    ]
+
+
+def test_large_numbers_are_not_tried_if_the_work_grows_with_them(monkeypatch):
+    def counting_up(jobs, agents, never=10**8):
+        return next(t for t in range(never) if t >= min(makespans(jobs, agents)))
+
+    monkeypatch.setattr(input_families, "LINES_WITHOUT", 10**5)
+    found = on_durations(counting_up, 2)
+    assert found.sound is None and found.monotone.passed and "multiplied" not in words(found)
+
+
+def test_the_oracle_agrees_with_brute_force():
+    for tasks, agents in product(range(1, 6), repeat=2):
+        cost = random_cost(tasks, agents)
+        assert optimum(cost, tasks, agents) == brute_force(cost, agents)

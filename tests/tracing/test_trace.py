@@ -1,29 +1,19 @@
 import builtins
-import inspect
 import json
 import runpy
-import time
 from math import comb
 
 import pytest
 from tracing import habits
+from tracing.observed import line_of, proved, recorded, words
 
 from counting import count, duration_costs, lower_bound, solve, trace
-from counting.tracing import circuit, isolation, proof
+from counting.tracing import circuit, proof
 
 
 @pytest.fixture(scope="module")
 def textbook(root):
     return runpy.run_path(str(root / "examples/textbook.py"))
-
-
-def words(found):
-    return " ".join(str(found).split())
-
-
-def line_of(function, text):
-    lines, first = inspect.getsourcelines(function)
-    return first + next(at for at, line in enumerate(lines) if text in line)
 
 
 def assert_counterexample(found, program):
@@ -36,21 +26,34 @@ def assert_counterexample(found, program):
 
 
 @pytest.mark.parametrize(("n", "N"), [(2, 2), (5, 2), (5, 3), (6, 4), (7, 5), (7, 7)])
-def test_the_textbook_schemes_have_the_papers_counts(textbook, monkeypatch, n, N):
-    monkeypatch.setattr("counting.tracing.trace.SECONDS_WITH_PROOF", 0.1)
-
+def test_the_textbook_schemes_have_the_papers_counts(textbook, n, N):
     def L(j):
         return sum(comb(n, i) * comb(i, k) for i in range(j, n + 1) for k in range(i // j + 1))
 
     counts = {}
     for name in "classical", "skip-small", "small-block", "meet-in-middle", "staircase":
-        found = trace(textbook[name.replace("-", "_")], n, N)
-        assert (found.operations, found.sound) == (count(name, n, N), True)
-        assert found.sound_if_monotone and found.counterexample is None and name in words(found)
-        assert ("lower bound" in words(found)) == (N > 2)
-        counts[name] = found.operations
+        run = recorded(program := textbook[name.replace("-", "_")], n, N)
+        counts[name] = run.operations.total()
+        assert counts[name] == count(name, n, N) and proved(program, n, N) == (True, True)
+        assert run.comparisons.total() == count(name, n, N, measure="comparisons")
     assert counts["classical"] == 2**n + (N - 2) * 3**n
     assert counts["meet-in-middle"] == 2**n + sum(map(L, range(2, (N - 1) // 2 + 2)))
+
+
+@pytest.mark.parametrize("agents", [2, 3])
+def test_the_report_puts_a_program_beside_the_papers_schemes(textbook, agents):
+    found = trace(textbook["staircase"], 5, agents)
+    assert found.sound and found.sound_if_monotone and found.counterexample is None
+    assert ": staircase" in words(found) and ("lower bound" in words(found)) == (agents > 2)
+    for scheme in "staircase", 1, 2, 3, 4:
+        comparisons = count(scheme, 5, agents, measure="comparisons")
+        assert f" {count(scheme, 5, agents)} {comparisons} " in words(found)
+
+
+def test_without_verification_there_are_only_counts():
+    found = trace(habits.nobody_idle, 4, 2, verify=False)
+    assert (found.operations, found.sound, found.counterexample) == (50, None, None)
+    assert found.verdict == "not checked" and "Verdict" not in words(found)
 
 
 def test_the_bound_is_met_with_six_tasks_and_four_agents(root):
@@ -69,8 +72,8 @@ def test_that_scheme_is_the_published_witness(root, shared):
 
 @pytest.mark.parametrize("program", habits.RIGHT)
 def test_programs_as_people_write_them_are_proved(program):
-    assert trace(program, 5, 3).sound is True
-    assert trace(habits.on_durations(program), 5, 3, takes="durations").sound is True
+    assert trace(program, 4, 3).sound is True
+    assert proved(habits.on_durations(program), 5, 3, "durations")[1]
 
 
 def test_a_start_is_named_as_an_assumption():
@@ -90,7 +93,7 @@ def test_the_lines_and_the_waste():
     found = trace(program, 2, 2)
     first = line_of(program, "max(cost[1]")
     assert {line: made for (_, line), made in found.by_line.items()} == {first: 1, first + 1: 4}
-    assert found.waste == (2, 1, 1) and f"4 {first + 1} best = min(" in words(found)
+    assert found.waste == (2, 1, 1) and f"4 7 {first + 1} best = min(" in words(found)
 
 
 def test_a_program_that_leaves_nobody_idle_is_right_for_monotone_costs():
@@ -136,17 +139,18 @@ def test_a_program_that_compares_gets_no_proof():
     assert (found.sound, found.sound_if_monotone) == (None, None)
     assert found.operations == 2 * (3**4 - 2**4) and "does not vary" in words(found)
     assert f"line {line_of(habits.with_if, 'if candidate')} compares" in words(found)
-    assert "all 81 lists" in found.verdict and "162 comparisons" in words(found)
+    assert "all 81 lists" in found.verdict and "292 comparisons" in words(found)
 
 
-def test_pruning_varies_and_a_greedy_rule_is_caught():
-    found = trace(habits.pruning, 6, 3, takes="durations")
+def test_pruning_varies_and_a_greedy_rule_is_caught(every_input):
+    found = trace(habits.pruning, 5, 3, takes="durations")
     assert found.sound is None and "count varies" in words(found)
     found = trace(habits.greedy, 6, 2, takes="durations")
     assert found.sound is False
     assert_counterexample(found, habits.greedy)
 
 
+@pytest.mark.slow
 def test_maxes_in_numpy_and_numba_leave_the_count_unknown():
     import numba
     import numpy as np
@@ -155,6 +159,7 @@ def test_maxes_in_numpy_and_numba_leave_the_count_unknown():
     def halves(cost):
         return min([max(cost[K], cost[-1 - K]) for K in range(len(cost))])
 
+    halves(np.arange(2))  # or else each process would compile it
     for program in habits.in_numpy, lambda cost, agents: halves(np.array(cost)):
         found = trace(program, 4, 2)
         assert found.sound is None and found.operations is None
@@ -206,16 +211,6 @@ def test_partitions_are_tried_in_batches(monkeypatch):
     assert trace(without_one_block, 5, 3).counterexample.count(1) == 9
 
 
-def test_where_it_cannot_fork_a_new_interpreter_gives_the_same_results(monkeypatch):
-    monkeypatch.setattr(isolation, "CAN_FORK", False)
-    found = trace(lambda cost, agents: min(map(max, cost, cost[::-1])), 3, 2)
-    assert (found.operations, found.sound) == (8, True)
-    with pytest.raises(ValueError, match="timeout"):
-        trace(lambda *_: time.sleep(60), 3, 2, takes="durations", timeout=2)
-    with pytest.raises(ValueError, match="cannot be copied"):
-        trace(lambda cost, agents, unpicklable=(x for x in "a"): 0, 3, 2)
-
-
 @pytest.mark.parametrize(
     ("arguments", "options", "message"),
     [
@@ -225,7 +220,6 @@ def test_where_it_cannot_fork_a_new_interpreter_gives_the_same_results(monkeypat
         (("classical", 3, 2), {}, "must be a function"),
         ((lambda cost, agents: [], 3, 2), {}, "must return the optimum"),
         ((habits.in_place, 3, 2), {"timeout": 0}, "timeout"),
-        ((lambda cost: 0, 3, 2), {}, "1 positional argument"),
     ],
 )
 def test_refusals(arguments, options, message):
@@ -239,7 +233,8 @@ def test_the_command(cli):
     assert status == 0 and out.count("right for all costs") == 4 and "With 5 tasks" in out
     status, out, _ = cli("trace", f"{habits.__file__}:nobody_idle", *options)
     assert status == 1 and "monotone costs only" in out
-    status, out, _ = cli("trace", f"{habits.__file__}:pruning", *options, "--takes", "durations")
-    assert status == 0 and " seen " in out
+    status, out, _ = cli("trace", f"{habits.__file__}:pruning", *options, "--count-only")
+    assert status == 0 and "fit" not in out
+    assert all("at least" in row and " seen " in row for row in out.splitlines()[1:4])
     status, out, err = cli("trace", f"{habits.__file__}:absent", *options)
     assert (status, out) == (2, "") and "in_place" in err

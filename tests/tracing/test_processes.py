@@ -1,0 +1,155 @@
+"""The processes in which a program runs."""
+
+import logging
+import os
+import subprocess
+import sys
+import tempfile
+import time
+from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
+
+import pytest
+from tracing.observed import line_of
+from tracing.test_refutation import makespans, on_durations
+
+from counting import trace
+from counting.tracing import isolation
+
+
+def test_a_process_pool_works():
+    def pooled(cost, agents):
+        with ProcessPoolExecutor(1) as pool:
+            return min(pool.map(max, cost, cost[::-1]))
+
+    found = trace(pooled, 2, 2)
+    assert (found.sound, found.operations) == (None, None) and "all 9 lists" in found.verdict
+
+
+def crashing(jobs, agents):
+    return [0, 1, 2, 3, 4][min(makespans(jobs, agents))]
+
+
+def endless(jobs, agents):
+    while True:
+        try:
+            time.sleep(jobs[0])
+        except BaseException:
+            continue
+
+
+def test_a_crash_names_the_line_and_the_input():
+    line = line_of(crashing, "return")
+    with pytest.raises(ValueError, match=rf"line {line}: IndexError.*\[1, 2, 3, 3\]"):
+        on_durations(crashing)
+    with pytest.raises(ValueError, match=r"ended the Python process.*last words.*\[1, 2, 3, 1\]"):
+        on_durations(lambda jobs, k: (print("early\nlast words", file=sys.stderr), os._exit(3)))
+
+
+def test_a_timeout_names_the_line():
+    class Late:
+        """A connection on which the timeout passes just after the program has started its loop."""
+
+        def __init__(self, connection):
+            self.send, self.recv, self.waits = connection.send, connection.recv, iter([False, True])
+            assert self.recv() == "started"
+
+        def poll(self, _):
+            return next(self.waits)
+
+    def job(send):
+        while send("started") or time.sleep(600): ...  # fmt: skip
+
+    with tempfile.TemporaryFile() as errors:
+        process, connection = isolation._fork(job, errors, 0)
+        with pytest.raises(ValueError, match=f"line {line_of(job, 'sleep')}: still running"):
+            isolation._receive(Late(connection), 1, None)
+        isolation._kill(process)
+    with pytest.raises(ValueError, match=r"timeout.*\[1, 2, 3, 1\]"):
+        on_durations(endless, timeout=0.1)
+
+
+def test_a_timeout_on_large_numbers_is_reported(monkeypatch):
+    def receive(connection, *others, receive=isolation._receive):
+        message = receive(connection, *others)
+        if type(message) is tuple and message[0] == [1000, 2000]:
+            raise isolation.StoppedError("still running at the timeout")
+        return message
+
+    monkeypatch.setattr(isolation, "_receive", receive)
+    with pytest.warns(UserWarning, match="timeout"):
+        found = on_durations(lambda jobs, k: min(makespans(jobs, k)), 2)
+    assert found.sound is None and "cut short" in found.verdict
+
+
+@pytest.mark.skipif(os.name != "posix", reason="it sends SIGINT")
+def test_ctrl_c_stops_the_program_too(tmp_path):
+    import psutil
+
+    (file := tmp_path / "mine.py").write_text(
+        "import os, time\ndef slow(cost, agents):\n"
+        "    open(__file__ + '.pid', 'w').write(str(os.getpid()))\n"
+        "    os.kill(os.getppid(), 2)\n    time.sleep(600)\n"
+    )
+    command = sys.executable, "-m", "counting", "trace", file, "--tasks", "3", "--agents", "2"
+    assert subprocess.run(command, capture_output=True).returncode == 130
+    assert not psutil.pid_exists(int((tmp_path / "mine.py.pid").read_text()))
+
+
+def test_the_callers_streams_get_no_output(tmp_path, monkeypatch):
+    class Notebook:
+        def write(self, text):
+            (tmp_path / "shown").write_text(text)
+
+        def flush(self): ...
+
+    monkeypatch.setattr(sys, "stderr", stream := Notebook())
+    logger = logging.Logger("mine")
+    logger.addHandler(logging.StreamHandler(stream))
+
+    def program(cost, agents):
+        logger.error("hello"), print("hello", file=stream)
+        return max(cost[-1], 0)
+
+    assert trace(program, 1, 1, verify=False).operations == 1 and not (tmp_path / "shown").exists()
+
+
+@pytest.mark.slow
+def test_a_used_thread_pool_works_in_a_new_interpreter():
+    with ThreadPoolExecutor(1) as pool:
+        pool.submit(int).result()
+
+        def program(cost, agents):
+            return min(map(max, cost, cost[:: pool.submit(int, -1).result()]))
+
+        found = trace(program, 2, 2, takes="costs", verify=False)
+    assert (found.operations, found.comparisons) == (4, 7)
+
+
+@pytest.mark.slow
+def test_numba_is_not_forked_once_it_has_threads():
+    code = """if True:
+        import numba
+        from counting.tracing.program import LiveFunction
+        kernel = numba.njit(parallel=True)(lambda: 0)
+        assert LiveFunction(lambda: kernel()).can_fork
+        numba.get_num_threads()  # it starts the threads, as a parallel call does
+        assert not LiveFunction(lambda: kernel()).can_fork and LiveFunction(lambda: 0).can_fork
+    """
+    subprocess.run([sys.executable, "-c", code], check=True)
+
+
+def test_a_new_interpreter(monkeypatch, tmp_path):
+    def run(job, timeout=None):
+        return list(isolation.run_isolated(job, timeout, can_fork=False))
+
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.syspath_prepend(tmp_path)
+    (tmp_path / "struct.py").write_text("raise SystemExit")
+    assert run(lambda send: send(os.getppid())) == [os.getpid()]
+    with pytest.raises(ValueError, match="timeout"):
+        run(lambda _: time.sleep(600), timeout=0.1)
+    with pytest.raises(ValueError, match="cannot be copied"):
+        run(lambda send, unpicklable=(x for x in "a"): 0)
+    monkeypatch.setattr(isolation, "_BOOTSTRAP", "raise SystemExit('an early death')")
+    with pytest.raises(ValueError, match="an early death"):
+        run(print)
