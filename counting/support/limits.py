@@ -20,7 +20,7 @@ MAX_THRESHOLD_SOLVE_TASKS, MAX_THRESHOLD_COUNT_TASKS = 16, 1000
 MAX_FILE_MEGABYTES, MAX_COST_FILE_MEGABYTES = 1, 64
 
 MAX_TRACE_TASKS = 13
-MAX_TRACE_GATES = 4_000_000  # distinct mins and maxes that are stored, at about 170 bytes each
+MAX_TRACE_GATES = 4_000_000  # distinct mins and maxes that are stored, at about 120 bytes each
 MAX_PROOF_PARTITIONS, MAX_PROOF_WORK = 5_000_000, 5 * 10**11  # the work is gates * partitions
 
 MAX_STUDY_TASKS, MAX_STUDY_ROWS = 1000, 250

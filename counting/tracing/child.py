@@ -1,5 +1,6 @@
 """The process that runs a job, and the messages that it sends."""
 
+import gc
 import io
 import logging
 import os
@@ -48,6 +49,8 @@ def serve(job: Job, connection: Any, seed: int) -> NoReturn:
                 send(Location(innermost_place(frames)))
         os._exit(1)
 
+    gc.freeze()  # a collection would make the fork copy all of the caller's objects
+    gc.set_threshold(100_000)  # a circuit is many small objects, none of them garbage
     _replace_streams()
     random.seed(seed)
     if numpy_random := sys.modules.get("numpy.random"):

@@ -6,13 +6,13 @@ from collections.abc import Callable
 from typing import Any
 
 from counting.tracing.call_sites import users_place
-from counting.tracing.observer import LEAST_INFINITY, Cost, Observer, is_cost, is_number
+from counting.tracing.observer import LEAST_INFINITY, Cost, CostObserver, is_cost, is_number
 from counting.tracing.optimum import table_of
 
 Binary = Callable[[Any, Any], Any]
 
 
-class CountingObserver(Observer):
+class CountingObserver(CostObserver):
     """Counts one run. Each value knows the set of tasks on which it depends."""
 
     def __init__(self, tasks: int, takes: str) -> None:

@@ -112,13 +112,13 @@ class Guard:
         fold, with_key = self._observer.folding(builtin), self._calling(builtin)
 
         def min_or_max(*values: Any, **options: Any) -> Any:
+            if len(values) > 1 and not options:
+                return fold(values[0], values[1:])
             if len(values) == 1 and options.keys() <= {"default"}:
                 rest = iter(values[0])
                 for first in rest:
                     return fold(first, rest)
                 return builtin((), **options)
-            if len(values) > 1 and not options:
-                return fold(values[0], values[1:])
             return with_key(*values, **options)
 
         return min_or_max

@@ -9,7 +9,7 @@ from counting.schemes.shapes import members
 
 CHEAP, EXPENSIVE = 1, 2
 # Wide ranges find rare mistakes, and narrow ones find those that need a tie or a close call.
-RANGES = (1, 20), (1, 50), (1, 99), (10, 40), (1, 9), (1, 1000), (1, 3)
+RANGES = (1, 20), (1, 50), (1, 99), (10, 40), (1, 9), (50, 99), (1, 3)
 VERY_LARGE = 2**70  # beyond 64-bit integers
 
 

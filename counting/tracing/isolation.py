@@ -32,6 +32,8 @@ from counting.tracing.reachable import CACHED_FUNCTION, package_of
 
 CAN_FORK = sys.platform == "linux"
 MAX_ERROR_BYTES = 300
+# What a new pool takes over from a used one. The last name is that of Python 3.14.
+_POOL_SETUP = "_initializer", "_initargs", "_create_worker_context"
 
 
 class StoppedError(UserCodeError):
@@ -164,8 +166,9 @@ def _pickled(job: Job) -> bytes:
         def reducer_override(self, value: Any) -> Any:
             if type(value) is CACHED_FUNCTION and value.__module__ == "__main__":
                 return _cache_again, (value.__wrapped__, value.cache_parameters())
-            if type(value) in (ThreadPoolExecutor, ProcessPoolExecutor) and not value._initializer:
-                return type(value), (value._max_workers,)
+            if type(value) in (ThreadPoolExecutor, ProcessPoolExecutor):
+                setup = {name: part for name, part in vars(value).items() if name in _POOL_SETUP}
+                return type(value), (value._max_workers,), setup
             return super().reducer_override(value)
 
     try:

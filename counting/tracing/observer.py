@@ -12,6 +12,7 @@ from counting.tracing.call_sites import Line, is_printing, users_frame, users_pl
 OPERATIONS_PER_TICK = 10_000
 LEAST_INFINITY = 10**9  # a smaller starting value is a bug, since real costs can exceed it
 MAX_PAIRS_KEPT = 10_000
+Fold = Callable[[Any, Iterable[Any]], Any]
 
 
 class RunStopped(BaseException):
@@ -19,7 +20,7 @@ class RunStopped(BaseException):
 
 
 class Observer:
-    """Observes a run on plain numbers. Its subclasses give the program costs that report to it."""
+    """Observes a run on plain numbers."""
 
     def __init__(self, tick: Advance = no_progress) -> None:
         self.operations: Counter[Line] = Counter()
@@ -33,10 +34,6 @@ class Observer:
 
     def inputs(self, given: list[Any]) -> list[Any]:
         return given
-
-    def pick(self, is_max: bool, a: Any, b: Any) -> Any:
-        """Return the max or the min of two values, of which at least one is a `Cost`."""
-        raise NotImplementedError
 
     def converted(self, cost: Any, kind: type) -> Any:
         """Return the result of `int` or `float` on a `Cost`."""
@@ -63,8 +60,26 @@ class Observer:
         frame = users_frame(sys._getframe(2))
         self.comparisons[frame.f_code.co_filename, frame.f_lineno] += 1
 
-    def folding(self, builtin: Callable[..., Any]) -> Callable[[Any, Iterable[Any]], Any]:
+    def folding(self, builtin: Callable[..., Any]) -> Fold:
         """Make the function that counts and computes `builtin` of a first value and the rest."""
+        all_pairs, name = self.all_pairs, builtin.__name__
+
+        def fold(first: Any, rest: Iterable[Any]) -> Any:
+            values = first, *rest
+            all_pairs[name] += len(values) - 1
+            return builtin(values)
+
+        return fold
+
+
+class CostObserver(Observer):
+    """Observes a run in which the program gets `Cost` objects, which report to it."""
+
+    def pick(self, is_max: bool, a: Any, b: Any) -> Any:
+        """Return the max or the min of two values, of which at least one is a `Cost`."""
+        raise NotImplementedError
+
+    def folding(self, builtin: Callable[..., Any]) -> Fold:
         name, is_max, pick = builtin.__name__, builtin is max, self.pick
         all_pairs, plain_pairs = self.all_pairs, self.plain_pairs
 

@@ -8,9 +8,9 @@ sets. For monotone costs, the subsets of a cheap set are also cheap.
 """
 
 import math
-from collections import Counter
+from collections.abc import Iterator
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, cached_property
 from typing import Any
 
 import numpy as np
@@ -18,7 +18,7 @@ import numpy as np
 from counting.support.arrays import Array
 from counting.support.limits import MAX_PROOF_PARTITIONS, MAX_PROOF_WORK
 from counting.support.progress import progress
-from counting.tracing.circuit import INFINITE, ZERO, Gate
+from counting.tracing.circuit import INFINITE, ZERO
 
 MAX_BITS_HELD = 2 * 10**9
 MAX_SEARCH_STEPS = 100_000
@@ -30,58 +30,64 @@ class ProofTooLargeError(Exception):
     """The proof would take too long."""
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class CircuitProof:
     """The proof that the node `answer` is the optimum."""
 
-    gates: dict[int, Gate]
+    gates: Array
     answer: int
     tasks: int
     agents: int
 
     def is_within_limits(self) -> bool:
         total = _count_partitions(self.tasks, self.agents)
-        return total <= MAX_PROOF_PARTITIONS and total * len(self.gates) <= MAX_PROOF_WORK
+        return total <= MAX_PROOF_PARTITIONS and total * self.gates.shape[1] <= MAX_PROOF_WORK
+
+    def _each_gate(self) -> Iterator[tuple[int, ...]]:
+        return zip(*self.gates.tolist(), strict=True)
 
     def value_on(self, costs: list[Any]) -> Any:
-        values = dict(enumerate(costs)) | {INFINITE: math.inf}
-        for node, (is_max, left, right) in self.gates.items():
+        values = list(costs)
+        for is_max, left, right in self._each_gate():
             a, b = values[left], values[right]
-            values[node] = a if (a > b) == is_max else b
-        return values[self.answer]
+            values.append(a if (a > b) == is_max else b)
+        return math.inf if self.answer == INFINITE else values[self.answer]
 
     def missed_partition(self, monotone: bool) -> list[int] | None:
         """Find a partition whose blocks can all be cheap while the answer is not low, if any."""
         partitions = _partitions(self.tasks, self.agents)
         if monotone:  # splitting a block then never raises the cost, so N blocks suffice
             partitions = partitions[partitions[:, -1] > 0]
-        last_reader = {node: reader for reader, (_, *nodes) in self.gates.items() for node in nodes}
-        at_once = MAX_BITS_HELD // self._most_held(last_reader)
+        is_last_read = self._last_reads()
+        most_held = np.cumsum(1 - is_last_read.sum(axis=0)).max(initial=0) + (2 << self.tasks)
+        at_once = MAX_BITS_HELD // int(most_held)
         with progress("trying every partition", len(partitions)) as advance:
             for start in range(0, len(partitions), at_once):
                 some = partitions[start : start + at_once]
-                low = self._lows(_cheap_in(some, self.tasks, monotone), last_reader)
+                low = self._lows(_cheap_in(some, self.tasks, monotone), is_last_read)
                 if (first_high := (~low & low + 1).bit_length() - 1) < len(some):
                     return [int(block) for block in some[first_high] if block]
                 advance(len(some))
         return None
 
-    def _lows(self, cheap: list[int], last_reader: dict[int, int]) -> int:
+    def _lows(self, low: list[int], is_last_read: Array) -> int:
         """Evaluate the circuit for many partitions at once, with one bit for each."""
-        low = dict(enumerate(cheap)) | {INFINITE: 0}
-        for node, (is_max, left, right) in self.gates.items():
-            low[node] = low[left] & low[right] if is_max else low[left] | low[right]
-            for read in left, right:
-                if last_reader[read] == node:
-                    del low[read]
-        return low[self.answer]
+        gates = zip(*self.gates.tolist(), *is_last_read.tolist(), strict=True)
+        for is_max, left, right, frees_left, frees_right in gates:
+            low.append(low[left] & low[right] if is_max else low[left] | low[right])
+            if frees_left:
+                low[left] = 0
+            if frees_right:
+                low[right] = 0
+        return 0 if self.answer == INFINITE else low[self.answer]
 
-    def _most_held(self, last_reader: dict[int, int]) -> int:
-        freed, held, most = Counter(last_reader.values()), 0, 0
-        for node in self.gates:
-            held += 1 - freed[node]
-            most = max(most, held)
-        return most + (2 << self.tasks)
+    def _last_reads(self) -> Array:
+        """For both sides of each gate, say whether no later gate reads that node."""
+        sides, readers = self.gates[1:], np.arange(self.gates.shape[1])
+        last_reader = np.zeros((1 << self.tasks) + len(readers), int)
+        np.maximum.at(last_reader, sides.ravel(), np.tile(readers, 2))
+        is_last: Array = last_reader[sides] == readers
+        return is_last
 
     def false_partition(self, monotone: bool) -> list[int] | None:
         """Find sets that make the answer low although they contain no partition, if there are any.
@@ -89,7 +95,7 @@ class CircuitProof:
         The search follows each way in which the answer can be low, and abandons it as soon as its
         guarantees combine to a partition. For most programs, the guarantee of the answer is enough.
         """
-        guarantees = self._guarantees(monotone)
+        guarantees = self._guarantees(monotone) if monotone else self._general_guarantees
         ways, seen = [frozenset([self.answer])], set()
         while ways and self.answer != INFINITE:
             low = ways.pop()
@@ -98,25 +104,27 @@ class CircuitProof:
             seen.add(low)
             if len(seen) > MAX_SEARCH_STEPS:
                 raise ProofTooLargeError
-            if not (gates := low & self.gates.keys()):
+            if not (gates := [node for node in low if node >> self.tasks]):
                 return sorted(low - {ZERO})
             node = max(gates, key=lambda gate: (guarantees[gate][0] == 0, gate))
-            is_max, left, right = self.gates[node]
+            is_max, left, right = self.gates[:, node - (1 << self.tasks)].tolist()
             for more in [{left, right}] if is_max else [{left}, {right}]:
                 ways.append(low - {node} | more)
         return None
 
     def joins_only_disjoint_sets(self) -> bool:
         """Check whether the circuit is a fixed scheme in the sense of the lower bound."""
-        guarantees = self._guarantees(monotone=False)
-        pairs = (
-            (is_max, guarantees[a][0], guarantees[b][0]) for is_max, a, b in self.gates.values()
-        )
-        return all(not a & b if is_max else a == b for is_max, a, b in pairs)
+        guarantees = self._general_guarantees
+        a, b = np.array([mask for mask, _ in guarantees])[self.gates[1:]]
+        return bool(np.where(self.gates[0], a & b == 0, a == b).all())
 
-    def _guarantees(self, monotone: bool) -> dict[int, Guarantee]:
-        guarantees = {mask: (mask, min(mask, 1)) for mask in range(1 << self.tasks)}
-        for node, (is_max, left, right) in self.gates.items():
+    @cached_property
+    def _general_guarantees(self) -> list[Guarantee]:
+        return self._guarantees(monotone=False)
+
+    def _guarantees(self, monotone: bool) -> list[Guarantee]:
+        guarantees = [(mask, min(mask, 1)) for mask in range(1 << self.tasks)]
+        for is_max, left, right in self._each_gate():
             (a, i), (b, j) = guarantees[left], guarantees[right]
             if not is_max:
                 mask, blocks = a & b if monotone or a == b else 0, max(i, j)
@@ -124,7 +132,7 @@ class CircuitProof:
                 mask, blocks = (a, i) if (a.bit_count(), j) >= (b.bit_count(), i) else (b, j)
             else:
                 mask, blocks = a | b, i + j
-            guarantees[node] = mask, min(blocks, mask.bit_count())
+            guarantees.append((mask, min(blocks, mask.bit_count())))
         return guarantees
 
     def _add_up(self, guarantees: list[Guarantee], monotone: bool) -> bool:

@@ -96,7 +96,7 @@ def record(program: Program, send: Send, keeps_gates: bool = True) -> Run:
     answer = ZERO if run.lost else recorder.node_of_answer(run.answer)
     if recorder.lost:
         return Run(recorder.lost)
-    gates = circuit.gates_behind(answer) if circuit.is_complete else {}
+    gates, answer = circuit.gates_behind(answer)
     proof = CircuitProof(gates, answer, program.tasks, program.agents)
     waste = circuit.redundant_operations(run.operations.total(), gates)
     fields = {

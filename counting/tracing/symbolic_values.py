@@ -12,7 +12,7 @@ from counting.tracing.circuit import INFINITE, ZERO, Circuit
 from counting.tracing.observer import (
     LEAST_INFINITY,
     Cost,
-    Observer,
+    CostObserver,
     is_cache_lookup,
     is_cost,
     is_number,
@@ -21,7 +21,7 @@ from counting.tracing.observer import (
 _DIGIT = 64  # bits for each task in a sum of durations, which no program can overflow
 
 
-class Recorder(Observer):
+class Recorder(CostObserver):
     """Creates the symbolic inputs of one run, and records what the program does with them."""
 
     def __init__(self, circuit: Circuit, takes: str, tick: Advance = no_progress) -> None:
@@ -50,7 +50,8 @@ class Recorder(Observer):
 
     def pick(self, is_max: bool, a: Any, b: Any) -> Any:
         """Record a min or a max. Return one of the arguments if it is certain to be the result."""
-        left, right = self.node_of(a), self.node_of(b)
+        is_usual = type(a) is type(b) is SymbolicCost  # it saves two calls in the innermost loop
+        left, right = (a._node, b._node) if is_usual else (self.node_of(a), self.node_of(b))
         node = self.circuit.join(is_max, left, right)
         if node != left and node != right:
             return SymbolicCost(self, node)
