@@ -161,7 +161,9 @@ class Guard:
     def _refusing_costs(self, function: Function) -> Function:
         def call(*values: Any, **options: Any) -> Any:
             if any(map(is_cost, reachable(values, options))):
-                name = getattr(function, "__name__", type(function).__name__)
+                named = function if hasattr(function, "__qualname__") else type(function)
+                package = str(getattr(named, "__module__", None) or "builtins").partition(".")[0]
+                name = f"{package}.{named.__qualname__}".removeprefix("builtins.")
                 self._observer.cannot_follow(f"passes costs to {name}")
             return function(*values, **options)
 

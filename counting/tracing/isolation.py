@@ -5,6 +5,7 @@ missing or unsafe, a new interpreter receives the job through cloudpickle.
 """
 
 import io
+import marshal
 import os
 import pickle
 import signal
@@ -20,6 +21,7 @@ from contextlib import suppress
 from functools import lru_cache
 from multiprocessing.connection import Client, Listener, Pipe
 from multiprocessing.pool import Pool
+from types import CodeType
 from typing import IO, Any
 
 import psutil
@@ -164,6 +166,8 @@ def _pickled(job: Job) -> bytes:
 
     class Pickler(cloudpickle.Pickler):  # type: ignore[misc]
         def reducer_override(self, value: Any) -> Any:
+            if type(value) is CodeType:  # cloudpickle would drop the name of its file
+                return marshal.loads, (marshal.dumps(value),)
             if type(value) is CACHED_FUNCTION and value.__module__ == "__main__":
                 return _cache_again, (value.__wrapped__, value.cache_parameters())
             if type(value) in (ThreadPoolExecutor, ProcessPoolExecutor):

@@ -20,9 +20,7 @@ def describe_trace(found: Any) -> str:
         count_summary.table_of_schemes(found),
         count_summary.table_of_lines(found),
         paragraph(count_summary.describe_redundancy(found)),
-        paragraph(
-            _on_verdict(found) if found.is_verified else ["It was counted, but not checked."]
-        ),
+        paragraph(_on_verdict(found) if found.is_verified else ["Its answers were not checked."]),
         *(paragraph([note]) for note in found.notes),
     ]
     return "\n\n".join(filter(None, parts))
