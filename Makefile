@@ -5,7 +5,7 @@ BIN := .venv/bin
 # A file of tests stays in one process, as its tests share what they build.
 PARALLEL := --numprocesses auto --maxprocesses 4 --dist loadfile --no-loadscope-reorder
 
-.PHONY: reproduce article docs test test-lowest notebooks refresh-notebooks benchmarks found-schemes reader-corpus pins
+.PHONY: reproduce article docs test test-quick test-lowest notebooks refresh-notebooks benchmarks found-schemes reader-corpus pins
 
 reproduce: .venv/with-core
 	$(BIN)/python reproduce_table.py $(ARGS)
@@ -24,6 +24,9 @@ test: .venv/with-test
 	$(BIN)/lint-imports
 	$(BIN)/pytest $(PARALLEL) $(ARGS)
 
+test-quick: .venv/with-test
+	$(BIN)/pytest $(PARALLEL) -m 'not slow' $(ARGS)
+
 # Run it on the oldest Python, for which those versions have wheels.
 test-lowest: | $(BIN)/pip
 	$(BIN)/pip install --quiet uv
@@ -39,7 +42,7 @@ refresh-notebooks: .venv/with-test
 
 benchmarks: .venv/with-benchmarks
 	$(BIN)/python -m benchmarks.counts
-	$(BIN)/python -m benchmarks.kernel
+	$(BIN)/python -m benchmarks.kernel $(ARGS)
 	$(BIN)/python -m benchmarks.reproduce
 	$(BIN)/python -m benchmarks.tracing
 	$(BIN)/python -m benchmarks.peers $(TSPLIB)

@@ -1,5 +1,7 @@
 """Compare the kernel with a scalar loop and a bare reduction, and running times with counts."""
 
+import json
+import sys
 from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 from typing import Any
@@ -8,7 +10,8 @@ import numba
 import numpy as np
 
 from benchmarks.timing import best_times, seconds, show
-from counting.paper.seeded_run import seeded_instance, widened
+from counting.paper.other_work import TIMINGS, Timings
+from counting.paper.seeded_run import processor, seeded_instance, widened
 from counting.schemes.scheme import (
     ANCHORED,
     BUILT_IN,
@@ -108,7 +111,13 @@ def main() -> None:
     )
 
     large = widened(seeded_instance(LARGE_TASKS), 16)
-    runs = best_times([partial(kernel, scheme, large) for scheme in BUILT_IN], rounds=3)
+    runs = best_times([partial(kernel, scheme, large) for scheme in BUILT_IN], rounds=5)
+    if "--store" in sys.argv:  # the article quotes these times
+        by_name = {
+            s.name: (round(t, 3), tally) for s, (t, tally) in zip(BUILT_IN, runs, strict=True)
+        }
+        timings = Timings(LARGE_TASKS, AGENTS, processor(), by_name)
+        TIMINGS.write_text(json.dumps(timings._asdict()) + "\n", "utf-8")
     base_time, base_count = runs[0]
     show(
         f"Time and operation count, {LARGE_TASKS} tasks",

@@ -21,6 +21,7 @@ from .report.exhibits.methods import plot_methods as plot_methods
 from .report.exhibits.ratio import plot_ratio as plot_ratio
 from .report.exhibits.ratio_by_agents import plot_ratio_by_agents as plot_ratio_by_agents
 from .report.exhibits.savings import plot_savings as plot_savings
+from .report.exhibits.sectors import plot_sectors as plot_sectors
 from .report.exhibits.splits import plot_splits as plot_splits
 from .report.plot_solution import plot_solution as plot_solution
 from .report.render.frames import format_table as format_table

@@ -3,6 +3,7 @@ import re
 import shutil
 import signal
 import subprocess
+import warnings
 from pathlib import Path
 
 import matplotlib
@@ -104,7 +105,9 @@ def latex(require):
 @pytest.fixture
 def cli(capsys):
     def run(*arguments):
-        status = main([str(argument) for argument in arguments])
+        with warnings.catch_warnings():
+            warnings.simplefilter("default", UserWarning)  # the command prints these
+            status = main([str(argument) for argument in arguments])
         return status, *capsys.readouterr()
 
     return run

@@ -67,12 +67,42 @@ RULES = [
 ]
 
 
+def linear_rule(seed):
+    """Draw a Boolean combination of inequalities, many of whose lines pass through the centre."""
+    rng = random.Random(seed)
+
+    def test():
+        x, y, constant = rng.randint(-3, 3), rng.randint(-3, 3), rng.randint(-3, 3)
+        z = rng.choice([Fraction(-x - y, 3), Fraction(-x - y, 3), Fraction(rng.randint(-4, 4), 3)])
+        return rng.choice(
+            [
+                *[lambda a, b, n: x * a + y * b + z * n + constant <= 0] * 3,
+                lambda a, b, n: x * a + y * b > (-3 * z * n) // 3,
+                lambda a, b, n: x * a != y * b + constant,
+                lambda a, b, n: min(a, b) <= max(n - a - b, abs(a + constant - b)),
+            ]
+        )
+
+    p, q, r = test(), test(), test()
+    return rng.choice(
+        [
+            p,
+            lambda *s: p(*s) or q(*s),
+            lambda *s: p(*s) or (q(*s) and not r(*s)),
+            lambda *s: p(*s) if q(*s) else r(*s),
+        ]
+    )
+
+
+LINEAR_RULES = [None] * 30 + list(map(linear_rule, range(60)))
+
+
 @st.composite
-def schemes(draw, tasks):
+def schemes(draw, tasks, rules=RULES):
     """Generate a valid but possibly unsound scheme, with its numbers of tasks and agents."""
     n = draw(tasks)
     agents = draw(st.integers(2, min(n, 5)))
-    rules = draw(st.sampled_from([[None], RULES]))
+    rules = draw(st.sampled_from([[None], rules])) if rules is RULES else rules
     written, steps = [1], []
     for layer in range(2, agents + 1):
         if 2 * written[-1] >= agents > layer and draw(st.booleans()):

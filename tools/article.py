@@ -14,8 +14,7 @@ FIGURES = Path(__file__).parents[1] / "figures"
 
 def sources_digest(folder: Path) -> str:
     text = "".join((folder / name).read_text("utf-8") for name in ("report.tex", "references.bib"))
-    # The pinned libraries depend on the version of Python, and the article lists their versions.
-    digest = hashlib.sha256(re.sub("Versions: .*", "", text).encode())
+    digest = hashlib.sha256(text.encode())
     for name in re.findall(r"\\includegraphics\[.*?\]\{(.*?)\}", text):
         digest.update((folder / name).read_bytes())
     return digest.hexdigest()

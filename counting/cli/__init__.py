@@ -16,6 +16,9 @@ KILLED_BY = 128  # plus the signal number, as in a shell
 
 
 def main(argv: Sequence[str] | None = None) -> int:
+    for name, mode in ("stdin", "r"), ("stdout", "w"), ("stderr", "w"):
+        if getattr(sys, name) is None:  # the shell closed it, as with >&-
+            setattr(sys, name, open(os.devnull, mode))  # noqa: SIM115, PTH123
     with stop_signals() as received:
         try:
             return _run(argv)

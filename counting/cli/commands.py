@@ -6,18 +6,21 @@ import gc
 import json
 import math
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import counting
 from counting.cli import print_message
-from counting.counts.exact import count_rows
+from counting.counts.exact import count_rows_by_agents
 from counting.report.render.table import Table
 from counting.schemes.names import heading_of, name_of, note_on_other_schemes
 from counting.schemes.scheme import BUILT_IN, MEET_IN_MIDDLE, NUMBERED, Scheme, resolve_all
+from counting.schemes.spot_check import warn_if_unsound
+from counting.support.arguments import tasks_and_agents
 from counting.support.digits import format_exact
-from counting.support.errors import LimitExceededError
-from counting.support.escaping import one_line
+from counting.support.errors import InvalidValueError, LimitExceededError
+from counting.support.escaping import name_list, one_line
 from counting.support.limits import MAX_COUNT_WORK
 from counting.support.saving import prepare_folder, write_all
 
@@ -55,6 +58,14 @@ def reproduce(arguments: argparse.Namespace, schemes: list[Scheme]) -> int:
 def check(arguments: argparse.Namespace, schemes: list[Scheme]) -> int:
     from counting.schemes.soundness import cases_to_check, format_partition
 
+    if None in arguments.tasks:
+        if len(arguments.tasks) > 1:
+            raise InvalidValueError("--tasks all includes every size, so give no others")
+        verdict = counting.check(schemes[0], counting.n, arguments.agents)
+        print(replace(verdict, scheme=one_line(verdict.scheme), counterexample=[]))
+        if not verdict:
+            print(f"That is the smallest n >= {verdict.agents} at which it fails.")
+        return SUCCESS if verdict else DISAGREEMENT
     (scheme,), sizes, status = schemes, _all_sizes(arguments.tasks), SUCCESS
     for n in sizes:  # invalid input is rejected before any verdict is printed
         cases_to_check(scheme, n, arguments.agents)
@@ -80,15 +91,22 @@ def trace(arguments: argparse.Namespace, _: list[Scheme]) -> int:
 
 def count(arguments: argparse.Namespace, schemes: list[Scheme]) -> int:
     schemes = resolve_all(schemes or BUILT_IN)
-    _check_ranges(arguments.tasks, arguments.agents)
+    sizes, agents = _all_sizes(arguments.tasks), _all_sizes(arguments.agents)
+    _check_ranges(arguments.tasks, sum(agents))
+    if is_one := len(agents) == 1:
+        tasks_and_agents(min(sizes), *agents)
+    rows = count_rows_by_agents(sizes, agents, schemes, arguments.measure)
+    warn_if_unsound(schemes, sizes, agents)
+    keys = ["n"] if is_one else ["N", "n"]
     is_for_print = arguments.format == "tex"  # in the other formats, programs depend on the keys
     table = Table(
-        ["n", *(scheme.name for scheme in schemes)],
-        count_rows(_all_sizes(arguments.tasks), arguments.agents, schemes, arguments.measure),
+        [*keys, *(scheme.name for scheme in schemes)],
+        [row[is_one:] for row in rows],
         title="" if is_for_print else TITLES.get(arguments.measure, ""),
         notes=_notes_on(schemes, is_for_print),
         full_values_in="--format csv or json",
-        headings=["n", *map(heading_of, schemes)] if is_for_print else [],
+        headings=[*keys, *map(heading_of, schemes)] if is_for_print else [],
+        keys=len(keys),
     )
     print(table.render(arguments.format), end="")
     return SUCCESS
@@ -98,7 +116,7 @@ def gain(arguments: argparse.Namespace, schemes: list[Scheme]) -> int:
     from counting.counts.gain import ESTIMATED_DIGITS, gain_rows, is_estimated
 
     scheme, sizes = schemes[-1] if schemes else MEET_IN_MIDDLE, _all_sizes(arguments.tasks)
-    agents = list(dict.fromkeys(arguments.agents))
+    agents = list(dict.fromkeys(_all_sizes(arguments.agents)))
     exact = [
         [n for n in some if not is_estimated(scheme, n, max(agents))] for some in arguments.tasks
     ]
@@ -129,7 +147,7 @@ def _notes_on(schemes: list[Scheme], is_for_print: bool) -> list[str]:
     others = [name_of(s) if is_for_print else s.name for s in schemes if s not in NUMBERED]
     notes = note_on_other_schemes(others)
     if own := [scheme.name for scheme in schemes if scheme not in BUILT_IN]:
-        notes.append(f"Not checked for soundness here: {', '.join(own)}.")
+        notes.append(f"Not checked for soundness here: {name_list(own)}.")
     return notes
 
 

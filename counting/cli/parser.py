@@ -45,6 +45,10 @@ def _sizes(text: str) -> range:
     return range(first, last + 1, step)
 
 
+def _sizes_or_all(text: str) -> range | None:
+    return None if text == "all" else _sizes(text)
+
+
 def _seconds(text: str) -> float:
     if not (re.fullmatch(r"[0-9]{0,5}(\.[0-9]+)?", text) and float(text or 0) > 0):
         raise argparse.ArgumentTypeError(f"must be above 0 and below 100000, not {text[:30]!r}")
@@ -101,7 +105,8 @@ def build_parser() -> argparse.ArgumentParser:
         "check", commands.check, "decide whether a scheme is optimal for every cost function"
     )
     add("scheme", nargs=1, metavar="SCHEME", help=schemes)
-    add("--tasks", **sizes, required=True, help=ranges)
+    every_size = f"{ranges}; or all, for a proof for every n"
+    add("--tasks", **sizes | {"type": _sizes_or_all}, required=True, help=every_size)
     add("--agents", **agents)
 
     add = command("trace", commands.trace, "run your own program to count and check it")
@@ -117,7 +122,12 @@ def build_parser() -> argparse.ArgumentParser:
 
     add = command("count", commands.count, "print exact operation counts")
     add("--tasks", **sizes, required=True, help=ranges)
-    add("--agents", **agents)
+    agent_ranges = {
+        "type": _sizes,
+        "nargs": "+",
+        "help": "numbers of agents, or ranges such as 3..8",
+    }
+    add("--agents", **agents | agent_ranges)
     add("--scheme", **some_schemes, help=f"{schemes}; default: all")
     add("--format", choices=FORMATS, default="text", help="csv and json keep every digit")
     measure = "count maxes (operations, the default), maxes and mins, or stored values"
@@ -125,7 +135,7 @@ def build_parser() -> argparse.ArgumentParser:
 
     add = command("gain", commands.gain, "print the classical scheme's count divided by another's")
     add("--tasks", **sizes, required=True, help=ranges)
-    add("--agents", **{**agents, "help": "the numbers of agents"}, nargs="+", action="extend")
+    add("--agents", **agents | agent_ranges, action="extend")
     add("--scheme", nargs=1, metavar="SCHEME", help=f"{schemes}; default: meet-in-middle")
     add("--format", choices=FORMATS, default="text", help="csv and json have 15 decimal places")
     measure = "count maxes (operations, the default), or maxes and mins (comparisons)"

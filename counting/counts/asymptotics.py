@@ -7,37 +7,30 @@ from typing import Any
 import sympy as sp
 
 from counting.counts import saddle_point
+from counting.counts.angles import leading_coefficient
 from counting.counts.growth import HALF, leading_terms
 from counting.counts.step_counts import smallest_counted_size, uncounted_splits
 from counting.counts.sums import N, n
 from counting.counts.symbolic import (
     MAX_CORRECTIONS,
     closed_form,
+    planned,
     splits_formula,
     splits_of_small_sets,
-    steps_without_rules,
 )
-from counting.schemes.scheme import BUILT_IN, CLASSICAL, Scheme, SchemeLike, resolve
+from counting.schemes.scheme import BUILT_IN, CLASSICAL, Scheme, SchemeLike, plan, resolve
+from counting.schemes.spot_check import FOR_LARGE_N, warn_if_unsound
 from counting.schemes.step import Step, is_final, layer_parts, step_name
 from counting.support.arguments import is_symbolic, whole_number
 from counting.support.errors import InvalidValueError
 from counting.support.limits import MAX_SERIES_TERMS
 
+_WHY_SMALL = "every layer tries a vanishing fraction of its splits"
 Series = list[sp.Expr]  # the coefficients of 1, 1/sqrt(n), 1/n, ...
-# For N >= 3, each built-in count is a * 3^n + b * T_n plus exponentially smaller terms.
-_DOMINANT_PARTS = {
-    "classical": (N - 2, 0),
-    "skip-small": (N - 2, 0),
-    "small-block": (sp.S.Half, sp.S.Half),
-    "meet-in-middle": (sp.S.Half, sp.S.Half),
-    "meet-in-middle-printed": (sp.S.Half, sp.S.Half),
-    "anchored": ((1 - 3 ** (2 - N)) / 4, 0),
-    "pinned": (sp.Rational(1, 6), 0),
-    "staircase": (sp.Rational(1, 6), 0),
-}
+_IN_AGENTS = 1, N, 3 ** (2 - N)  # as N grows, layers are alike or shrink by a factor of 3
 
 
-def asymptotic(scheme: SchemeLike, agents: int, *, terms: int | None = None) -> sp.Expr:
+def asymptotic(scheme: SchemeLike, agents: Any, *, terms: int | None = None) -> sp.Expr:
     """Approximate a scheme's operation count for a large number of tasks.
 
     The series diverge. For a fixed number of terms the relative error tends to 0 as n grows, but
@@ -45,7 +38,8 @@ def asymptotic(scheme: SchemeLike, agents: int, *, terms: int | None = None) -> 
 
     Args:
         scheme: A `Scheme`, or a built-in scheme's name or number.
-        agents: The number of agents.
+        agents: The number of agents. For the leading term of a built-in scheme it can be the symbol
+            `counting.N`, and the result is then valid for N >= 3.
         terms: The number of terms, up to 12, in the expansion of each layer's sum and of
             `central_trinomial(n)`. By default, only the leading term of the count is returned.
 
@@ -55,8 +49,9 @@ def asymptotic(scheme: SchemeLike, agents: int, *, terms: int | None = None) -> 
         built-in schemes.
 
     Raises:
-        ValueError: If a step has a `sizes` rule. With `terms`, also if a step is anchored and
-            has a share between 0 and 1. Without `terms`, also if every layer's share is below 1/2.
+        ValueError: Without `terms`, if a `sizes` rule is not linear, or if every layer tries a
+            vanishing fraction of its splits. With `terms`, if a step has a `sizes` rule, or is
+            anchored and has a share between 0 and 1.
 
     Example:
         >>> from counting import asymptotic, count, n
@@ -67,19 +62,24 @@ def asymptotic(scheme: SchemeLike, agents: int, *, terms: int | None = None) -> 
         -1.1e-7
     """
     scheme = resolve(scheme)
+    if is_symbolic(agents):
+        if terms is not None:
+            raise InvalidValueError("terms needs a number of agents, not a symbol")
+        return _dominant_parts_in_agents(scheme)[0].subs(N, agents) * 3**n
     if terms is not None:
         terms = whole_number("terms", terms, most=MAX_SERIES_TERMS)
         steps = _expandable_steps(scheme, agents)
         total = sp.Add(*(_expand_step(step, steps, terms) for step in steps))
         return total.xreplace({b: sp.expand_func(b) for b in total.atoms(sp.binomial)})
-    steps = steps_without_rules(scheme, agents)
-    base, leading = leading_terms(steps)
-    if steps and not leading:
+    steps = planned(scheme, agents)
+    base, coefficient = leading_coefficient(scheme.name, steps)
+    if steps and not coefficient:
+        advice = "" if _has_rule(steps) else ": pass terms=1 for its expansion"
         raise InvalidValueError(
-            f"scheme {scheme.name!r} has no leading term of the form c*3^n or c*2^n, because no "
-            "layer has a share of at least 1/2: pass terms=1 for its expansion"
+            f"scheme {scheme.name!r} has no leading term of the form c*3^n or c*2^n, because "
+            f"{_WHY_SMALL}{advice}"
         )
-    return sp.Rational(sum(weight for _, weight in leading)) * base**n
+    return coefficient * base**n
 
 
 def asymptotic_gain(
@@ -89,19 +89,22 @@ def asymptotic_gain(
 
     The gain is the classical scheme's count divided by this scheme's count. The series leaves out
     terms that are exponentially small but fade slowly, such as (2.89/3)^n with five or more
-    agents, so it needs a few hundred tasks to be accurate.
+    agents. With five, three terms give 5.513 at n = 30, where the gain is 4.799, and are within 1%
+    only from n = 92. For fewer tasks, divide two results of `asymptotic` with two terms, which
+    is within 1% from n = 44, or call `gain`.
 
     Args:
         agents: The number of agents. For a built-in scheme it can be the symbol `counting.N`, and
             the result is then valid for N >= 3.
         scheme: A `Scheme`, or a built-in scheme's name or number.
-        terms: The number of terms, up to 12. The first is the limit of the gain.
+        terms: The number of terms, up to 12. The first is the limit of the gain. A scheme with
+            a `sizes` rule has only that one.
 
     Returns:
         A sympy expression in `counting.n`. With k terms, its error is O(n^(-k/2)).
 
     Raises:
-        ValueError: If `asymptotic` cannot expand the count, or the gain grows exponentially.
+        ValueError: If `asymptotic` cannot expand the count, or the gain has no limit.
 
     Example:
         >>> from counting import asymptotic_gain
@@ -115,19 +118,21 @@ def asymptotic_gain(
         agents = whole_number("agents", agents, least=2)
         classical, own = (_dominant_part(each, agents, terms) for each in (CLASSICAL, scheme))
         limit = classical[0] / own[0]
-    elif scheme in BUILT_IN:
-        a, b = _DOMINANT_PARTS[scheme.name]
-        own = _with_ties(a, [(b, 0)], 3, terms)
-        limit = (_DOMINANT_PARTS[CLASSICAL.name][0] / a).subs(N, agents)
+        warn_if_unsound([scheme], FOR_LARGE_N, [agents])
     else:
-        raise InvalidValueError(
-            f"scheme {scheme.name!r} is not built in, so its gain needs a number of agents"
-        )
+        a, b = _dominant_parts_in_agents(scheme)
+        own = _with_ties(a, [(b, 0)], 3, terms)
+        limit = (_dominant_parts_in_agents(CLASSICAL)[0] / a).subs(N, agents)
     return limit * sp.Add(*(c / sp.sqrt(n) ** m for m, c in enumerate(_reciprocal(own))))
 
 
 def _expandable_steps(scheme: Scheme, agents: int) -> tuple[Step, ...]:
-    steps = steps_without_rules(scheme, agents)
+    steps = planned(scheme, agents)
+    if _has_rule(steps):
+        raise InvalidValueError(
+            f"scheme {scheme.name!r} has a sizes rule, so only its leading term is known: call "
+            "asymptotic without terms, or asymptotic_gain with terms=1"
+        )
     for number, step in enumerate(steps, 1):
         if step.anchored and 0 < step.share < 1:
             raise InvalidValueError(
@@ -160,20 +165,44 @@ def _expand_layer(step: Step, tasks: sp.Expr, terms: int) -> sp.Expr:
 
 def _dominant_part(scheme: Scheme, agents: int, terms: int) -> Series:
     """Expand the count over the classical scheme's exponential, in powers of 1/sqrt(n)."""
-    steps = _expandable_steps(scheme, agents)
-    base, leading = leading_terms(steps)
-    if not leading or base != (2 if agents == 2 else 3):
+    steps = planned(scheme, agents) if terms == 1 else _expandable_steps(scheme, agents)
+    base, coefficient = leading_coefficient(scheme.name, steps)
+    if not coefficient or base != (2 if agents == 2 else 3):
         raise InvalidValueError(
-            f"the gain of scheme {scheme.name!r} has no series in 1/sqrt(n): it grows "
-            "exponentially, because no layer has a share of at least 1/2"
+            f"the gain of scheme {scheme.name!r} has no series in 1/sqrt(n): it grows without "
+            f"limit, because {_WHY_SMALL}"
         )
-    ties = [
-        (sp.Rational(sign, 2 * base**skip), skip)
-        for step, _ in leading
-        if step.share == HALF
-        for sign, skip in layer_parts(step)
+    return _with_ties(coefficient, _ties(steps), base, terms)
+
+
+def _ties(steps: Sequence[Step]) -> list[tuple[Any, int]]:
+    base, leading = leading_terms(steps)
+    halves = (step for step, _ in leading if step.share == HALF)
+    return [(sp.Rational(sign, 2 * base**t), t) for step in halves for sign, t in layer_parts(step)]
+
+
+def _dominant_parts_in_agents(scheme: Scheme) -> tuple[sp.Expr, sp.Expr]:
+    """Find a(N) and b(N) such that the count is a 3^n + b T_n plus exponentially smaller terms.
+
+    Three values of N determine each, and the others confirm it. A test goes on to N = 100.
+    """
+    if scheme not in BUILT_IN:
+        raise InvalidValueError(
+            f"scheme {scheme.name!r} is not built in, so it needs a number of agents"
+        )
+    plans = {agents: plan(scheme, agents) for agents in range(3, 10)}
+    rows = sp.Matrix([[sp.S(f).subs(N, agents) for f in _IN_AGENTS] for agents in plans])
+    parts = [
+        [leading_coefficient(scheme.name, steps)[1], sum(weight for weight, _ in _ties(steps))]
+        for steps in plans.values()
     ]
-    return _with_ties(sp.Rational(sum(weight for _, weight in leading)), ties, base, terms)
+    weights, _ = rows.gauss_jordan_solve(sp.Matrix(parts))
+    a, b = sp.Matrix([_IN_AGENTS]) * weights
+    return a, b
+
+
+def _has_rule(steps: Sequence[Step]) -> bool:
+    return any(step.sizes is not None for step in steps)
 
 
 def _with_ties(constant: Any, ties: list[tuple[Any, int]], base: int, terms: int) -> Series:

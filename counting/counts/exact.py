@@ -13,10 +13,15 @@ from counting.counts.step_counts import (
 )
 from counting.schemes.scheme import BUILT_IN, Scheme, SchemeLike, plan, resolve
 from counting.schemes.step import Step
-from counting.support.arguments import one_or_more, tasks_and_agents
+from counting.support.arguments import one_or_more, tasks_and_agents, whole_number
 from counting.support.digits import readable
 from counting.support.errors import InvalidValueError, LimitExceededError
-from counting.support.limits import MAX_COUNT_WORK
+from counting.support.limits import (
+    MAX_COUNT_WORK,
+    MAX_ESTIMATE_TASKS,
+    MAX_FORMULA_AGENTS,
+    MAX_LIST_LENGTH,
+)
 from counting.support.progress import Advance, progress
 
 Measure = Literal["operations", "values", "comparisons"]
@@ -90,6 +95,20 @@ def count_rows(
         return [(n, *(total(steps, n, advance) for steps in plans)) for n, plans in jobs]
 
 
+def count_rows_by_agents(
+    tasks: int | Iterable[int], agents: Iterable[int], schemes: Sequence[Scheme], measure: Measure
+) -> list[tuple[int, ...]]:
+    """Return a row (N, n, count, count, ...) for each pair with N <= n."""
+    sizes = [whole_number("tasks", n) for n in one_or_more("tasks", tasks)]
+    counts = dict.fromkeys(
+        check_count_limit(max(sizes), N)[1] for N in one_or_more("agents", agents)
+    )
+    if len(sizes) * len(counts) > MAX_LIST_LENGTH:
+        raise LimitExceededError(f"the table is past the limit of {MAX_LIST_LENGTH:,} rows")
+    by_agents = ((N, count_rows([n for n in sizes if n >= N], N, schemes, measure)) for N in counts)
+    return [(N, *row) for N, rows in by_agents for row in rows]
+
+
 def _operations(steps: Sequence[Step], tasks: int, advance: Advance) -> int:
     return sum(step_counts(steps, tasks, advance))
 
@@ -102,8 +121,11 @@ def check_measure(measure: str, known: Sequence[str] = WORK_MEASURES) -> None:
 def check_count_limit(tasks: int, agents: int) -> tuple[int, int]:
     tasks, agents = tasks_and_agents(tasks, agents)
     if agents * tasks**2 > MAX_COUNT_WORK:
+        can_estimate = agents <= MAX_FORMULA_AGENTS and tasks <= MAX_ESTIMATE_TASKS
         raise LimitExceededError(
             f"{readable(tasks)} tasks with {readable(agents)} agents are past the limit of exact "
-            "counts, agents * tasks^2 <= 10^11; counting.estimate reaches 10^9 tasks"
+            "counts, agents * tasks^2 <= 10^11"
+            + can_estimate
+            * "; for a built-in scheme, counting.estimate reaches this size"
         )
     return tasks, agents

@@ -1,7 +1,7 @@
 """The count of every built-in scheme as a formula in n and N, valid for 2 <= N <= n.
 
 The paper's four formulas are in `paper_formulas.py`. Those of the other schemes are derived by
-hand in docs/mathematics.md. None of them reads a scheme's steps, so each checks the other.
+hand in docs/better-schemes.md. None of them reads a scheme's steps, so each checks the other.
 """
 
 from typing import NamedTuple
@@ -9,9 +9,10 @@ from typing import NamedTuple
 from sympy import Eq, Expr, Piecewise, S, binomial
 
 from counting.counts import paper_formulas as paper
+from counting.counts.evaluation import exact_value
 from counting.counts.exact import WorkMeasure, check_measure
 from counting.counts.paper_formulas import small_block_layer
-from counting.counts.sums import FiniteSum, N, exact_value, i, j, n
+from counting.counts.sums import FiniteSum, N, i, j, n
 from counting.counts.symbolic import derive, derive_comparisons
 from counting.schemes.scheme import BUILT_IN, SchemeLike, resolve
 from counting.support.errors import InvalidValueError
@@ -73,10 +74,12 @@ def formula(
     Returns:
         An expression in `counting.n`, the number of tasks, which is valid for n >= agents.
         Without `agents` it also contains `counting.N`, and is valid for 2 <= N <= n. Outside
-        that range the expression may still have a value, but the value is not a count.
+        that range the expression may still have a value, but the value is not a count. To
+        substitute, use `counting.n` itself: sympy treats "n" and `Symbol("n")` as other symbols.
 
     Raises:
-        ValueError: If the scheme has a `sizes` rule, or is your own and `agents` is missing.
+        ValueError: If a `sizes` rule is not linear, or the scheme is your own and `agents` is
+            missing.
 
     Example:
         >>> from counting import formula

@@ -8,9 +8,16 @@ from typing import Any
 from counting.counts.estimate import DIGITS, estimate, last_exact_size, quotient
 from counting.counts.exact import WorkMeasure, check_count_limit, check_measure, count
 from counting.schemes.scheme import BUILT_IN, CLASSICAL, Scheme, SchemeLike, resolve
+from counting.schemes.spot_check import FOR_LARGE_N, warn_if_unsound
 from counting.support.arguments import is_symbolic, tasks_and_agents, whole_number
+from counting.support.digits import printable_ratio
 from counting.support.errors import InvalidValueError
-from counting.support.limits import MAX_ESTIMATE_DIGITS, MAX_ESTIMATE_TASKS, MAX_FORMULA_AGENTS
+from counting.support.limits import (
+    MAX_ESTIMATE_DIGITS,
+    MAX_ESTIMATE_TASKS,
+    MAX_FORMULA_AGENTS,
+    MAX_SUM_TERMS,
+)
 from counting.support.progress import progress
 
 ESTIMATED_DIGITS = DIGITS
@@ -26,7 +33,8 @@ def gain(
 ) -> Any:
     """Divide the classical scheme's operation count by that of another scheme.
 
-    With the default scheme, this is formula (6) of Ivanko (2013) divided by formula (7).
+    With the default scheme, this is formula (6) of Ivanko (2013) divided by formula (7). For
+    a scheme of your own, a quick test warns if it misses a partition; `check` gives a proof.
 
     Args:
         tasks: The number of tasks, or the symbol `counting.n`.
@@ -59,14 +67,19 @@ def gain(
     if is_symbolic(tasks) or is_symbolic(agents):
         if digits is not None:
             raise InvalidValueError("digits needs numbers of tasks and agents, not symbols")
-        return _symbolic_gain(tasks, agents, scheme, measure)
-    if digits is None:
-        return _exact_gain(tasks, agents, scheme, measure)
+        ratio = _symbolic_gain(tasks, agents, scheme, measure)
+    elif digits is None:
+        ratio = printable_ratio(_exact_gain(tasks, agents, scheme, measure))
+    else:
+        import sympy
 
-    import sympy
-
-    digits = whole_number("digits", digits, most=MAX_ESTIMATE_DIGITS)
-    return sympy.Float(str(_rounded_gain(tasks, agents, scheme, measure, digits)), digits)
+        digits = whole_number("digits", digits, most=MAX_ESTIMATE_DIGITS)
+        ratio = sympy.Float(str(_rounded_gain(tasks, agents, scheme, measure, digits)), digits)
+    if scheme not in BUILT_IN:
+        warn_if_unsound(
+            [scheme], FOR_LARGE_N if is_symbolic(tasks) else [int(tasks)], [int(agents)]
+        )
+    return ratio
 
 
 def gain_rows(
@@ -88,6 +101,7 @@ def gain_rows(
         for n in sizes:
             rows.append([n, *(cell(n, N) for N in agents)])
             advance(1)
+    warn_if_unsound([scheme], sizes, agents)
     return rows
 
 
@@ -124,7 +138,9 @@ def _symbolic_gain(tasks: Any, agents: Any, scheme: Scheme, measure: WorkMeasure
     number = None if is_symbolic(agents) else agents
     if (operations := formula(scheme, number, measure=measure)) == 0:
         raise _no_work(scheme, measure)
-    sizes = {n: tasks if is_symbolic(tasks) else whole_number("tasks", tasks, least=2), N: agents}
+    if not is_symbolic(tasks):
+        tasks = whole_number("tasks", tasks, least=2, most=MAX_SUM_TERMS)
+    sizes = {n: tasks, N: agents}
     return (formula(CLASSICAL, number, measure=measure) / operations).subs(sizes, simultaneous=True)
 
 

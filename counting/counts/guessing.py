@@ -1,14 +1,14 @@
 """Find a closed form that fits measured operation counts exactly."""
 
-from collections.abc import Mapping
-from itertools import combinations
+from collections.abc import Iterator, Mapping
+from functools import cache
 from numbers import Rational
 from typing import Any
 
 import sympy as sp
-from sympy.polys.matrices import DomainMatrix
 
-from counting.counts.sums import central_trinomial, exact_value, n
+from counting.counts.evaluation import exact_value
+from counting.counts.sums import central_trinomial, n
 from counting.support.arguments import whole_number
 from counting.support.errors import InvalidTypeError, InvalidValueError
 from counting.support.limits import MAX_GUESS_TASKS
@@ -17,20 +17,23 @@ from counting.support.limits import MAX_GUESS_TASKS
 BASIS = (
     *(sp.S.One, n, 2**n, 3**n, n**2, n * 2**n, central_trinomial(n)),
     *(base**n for base in range(4, 9)),
+    *(n**3, n**2 * 2**n, n * 3**n),
 )
-SPARE_SIZES = 2  # any k counts fit k terms, so only further sizes are evidence
+FEWEST_SPARE_SIZES = 2
+_PRIME = 2**127 - 1  # the search works modulo this, and each fit is then solved and tested exactly
+Column = list[int]
 
 
 def guess_formula(counts: Mapping[int, int]) -> sp.Expr | None:
     """Find the simplest closed form that matches some operation counts exactly.
 
-    The candidates are the rational combinations of 1, n, n^2, n*2^n, T_n and b^n for b = 2 to 8,
-    where T_n is `central_trinomial(n)`. The result is a fit, not a proof: it may be wrong at sizes
-    that you did not give.
+    The candidates are the rational combinations of 1, n, n^2, n^3, n*2^n, n^2*2^n, n*3^n, T_n and
+    b^n for b = 2 to 8, where T_n is `central_trinomial(n)`. The result is a fit, not a proof: it
+    may be wrong at sizes that you did not give.
 
     Args:
         counts: A mapping from the number of tasks, up to 1,000, to the count, such as a dict or a
-            pandas Series. A formula with k terms needs at least k + 2 sizes.
+            pandas Series. A formula with k terms needs at least 2k sizes, and k + 2.
 
     Returns:
         The matching sympy expression in `counting.n` with the fewest terms, or None.
@@ -47,31 +50,60 @@ def guess_formula(counts: Mapping[int, int]) -> sp.Expr | None:
         True
     """
     points = _checked_points(counts)
-    # These many sizes determine any fit, and the rest only have to confirm it.
-    sample = sorted(points)[: len(BASIS) + SPARE_SIZES]
-    rows = [[*(exact_value(f, {n: size}) for f in BASIS), points[size]] for size in sample]
-    system = DomainMatrix.from_Matrix(sp.Matrix(rows)).to_field().rref()[0]
-    for length in range(min(len(points) - SPARE_SIZES, len(BASIS)) + 1):
-        for chosen in combinations(range(len(BASIS)), length):
-            fit = _solve(system, chosen)
-            if fit is not None and all(fit.subs(n, size) == points[size] for size in points):
-                return fit
+    # Any k counts fit k terms, and the choice among the candidates can absorb several more.
+    most_terms = min(len(points) // 2, len(points) - FEWEST_SPARE_SIZES)
+    sample = sorted(points)[: 2 * len(BASIS)]  # they determine any fit, which the rest must confirm
+    columns = [
+        [value % _PRIME for value in each] for each in zip(*map(_basis_at, sample), strict=True)
+    ]
+    target = [points[size].p * pow(points[size].q, -1, _PRIME) % _PRIME for size in sample]
+    spanning = _spanning(dict(enumerate(columns)), target, most_terms) if most_terms >= 0 else ()
+    for chosen in sorted(spanning, key=lambda chosen: (len(chosen), chosen)):
+        rows = sp.Matrix(
+            [[*(_basis_at(size)[at] for at in chosen), points[size]] for size in sample]
+        )
+        weights = list(rows.to_DM().to_field().rref()[0].to_Matrix()[: len(chosen), -1])
+        terms = list(zip(weights, chosen, strict=True))
+        if all(sum(w * _basis_at(size)[at] for w, at in terms) == points[size] for size in points):
+            return sp.Add(*(weight * BASIS[at] for weight, at in terms))
     return None
+
+
+@cache
+def _basis_at(size: int) -> list[int]:
+    return [exact_value(function, {n: size}) for function in BASIS]
+
+
+def _spanning(columns: dict[int, Column], target: Column, most: int) -> Iterator[tuple[int, ...]]:
+    """Yield the sets of at most `most` columns of which the target is a combination."""
+    if not any(target):
+        yield ()
+    elif most and (len(columns) >= len(target) or _spans(list(columns.values()), target)):
+        for at, column in columns.items():
+            if any(column):
+                later = {key: _without(other, column) for key, other in columns.items() if key > at}
+                rests = _spanning(later, _without(target, column), most - 1)
+                yield from ((at, *rest) for rest in rests)
+
+
+def _spans(columns: list[Column], target: Column) -> bool:
+    while columns:
+        if any(first := columns.pop()):
+            columns, target = [_without(c, first) for c in columns], _without(target, first)
+    return not any(target)
+
+
+def _without(column: Column, other: Column) -> Column:
+    """Eliminate one row from a column, by subtracting a multiple of another column."""
+    row = next(at for at, value in enumerate(other) if value)
+    rest = [(x * other[row] - y * column[row]) % _PRIME for x, y in zip(column, other, strict=True)]
+    return rest[:row] + rest[row + 1 :]
 
 
 def largest_term_first(fit: sp.Expr) -> str:
     """Print a fit with its fastest-growing term first."""
     terms = sorted(sp.Add.make_args(fit), key=lambda term: -abs(term.subs(n, MAX_GUESS_TASKS)))
     return " + ".join(map(str, terms)).replace("+ -", "- ")
-
-
-def _solve(system: DomainMatrix, chosen: tuple[int, ...]) -> sp.Expr | None:
-    """Return the combination of the chosen columns that equals the last, if exactly one does."""
-    reduced, pivots = system.extract(range(system.shape[0]), [*chosen, len(BASIS)]).rref()
-    if list(pivots) != list(range(len(chosen))):
-        return None
-    weights = reduced.to_Matrix()[:, -1]
-    return sp.Add(*(weight * BASIS[at] for at, weight in zip(chosen, weights, strict=False)))
 
 
 def _checked_points(counts: Any) -> dict[int, sp.Rational]:

@@ -12,8 +12,6 @@ from counting.schemes.step import (
     layer_parts,
     layer_skips,
     part_sizes,
-    set_sizes,
-    skipped,
     starts_from_left,
     starts_from_right,
 )
@@ -74,17 +72,6 @@ def step_counts(steps: Sequence[Step], tasks: int, advance: Advance = no_progres
         return sum(sign * on_all_subsets(step, skip) for sign, skip in layer_parts(step))
 
     return list(map(operations, steps))
-
-
-def counts_by_sizes(step: Step, tasks: int, final: bool) -> dict[tuple[int, int], int]:
-    """Count the operations of a step for each pair (|K1|, |K2|) that it tries."""
-    within = max(tasks - skipped(step), 0)
-    given, anchors = int(step.first is not None), int(step.anchored)
-    return {
-        (a, size - a): comb(within - given, size - given) * comb(size - anchors, a - anchors)
-        for size in set_sizes(step, tasks, final)
-        for a in part_sizes(step, size)
-    }
 
 
 def splits_of_one_set(step: Step, size: int) -> int:

@@ -1,20 +1,26 @@
-"""The sympy objects that appear in formulas, and a fast exact evaluator for them."""
+"""The sympy objects that appear in formulas."""
 
-import math
-from collections.abc import Callable
-from fractions import Fraction
-from functools import cache, lru_cache
+from functools import cache
 from typing import Any, NoReturn
 
 import sympy as sp
 
-from counting.support.errors import InternalError, InvalidValueError
+from counting.counts.evaluation import evaluator, whole
+from counting.support.errors import LimitExceededError
+from counting.support.limits import MAX_TRINOMIAL_ORDER
+
+
+class Index(sp.Symbol):
+    """The index of one of our sums. It equals no symbol of the user's, so it can capture none."""
+
+
+# sympy's printers look up brackets and constructors by the name of the class. Pickles use the
+# qualified name, which stays.
+Index.__name__ = "Symbol"
 
 n = sp.Symbol("n", integer=True, positive=True)
 N = sp.Symbol("N", integer=True, positive=True)
-i, j, k = sp.symbols("i j k", integer=True, nonnegative=True)
-
-Values = dict[sp.Symbol, int]
+i, j, k = sp.symbols("i j k", integer=True, nonnegative=True, cls=Index)
 
 
 class _ExactInLambdify:
@@ -55,9 +61,18 @@ class FiniteSum(_OnWholeNumbers, sp.Sum):
 
     def __new__(cls, *arguments: Any, **assumptions: Any) -> sp.Expr:
         total = super().__new__(cls, *arguments, **assumptions)
-        # Evaluate now, before simplify or int can rewrite the terms into functions with poles.
-        is_concrete = isinstance(total, cls) and not total.free_symbols
-        return sp.Rational(_evaluator(total)({})) if is_concrete else total
+        if not isinstance(total, cls):
+            return total
+        if not (free := total.free_symbols):
+            # Evaluate now, before simplify or int can rewrite the terms into functions with poles.
+            return sp.Rational(evaluator(total)({}))
+        users = {symbol.name for symbol in free if not isinstance(symbol, Index)}
+        for index in (v for v in total.atoms(Index) - free if v.name in users):
+            taken = {symbol.name for symbol in total.atoms(sp.Symbol)}
+            names = (f"{index.name}_{number}" for number in range(1, len(taken) + 2))
+            other = Index(next(name for name in names if name not in taken), **index.assumptions0)
+            return total.xreplace({index: other})  # or else both would print alike
+        return total
 
     def doit(self, **hints: Any) -> sp.Expr:
         *inner, (index, low, high) = self.limits
@@ -73,15 +88,35 @@ class FiniteSum(_OnWholeNumbers, sp.Sum):
 
     _eval_expand_basic = _eval_simplify
 
-    def _latex(self, printer: Any, exp: str | None = None) -> str:
+    def _latex(self, printer: Any) -> str:
         """Print one sigma for each index, as Ivanko does. sympy would stack the indices."""
         sigmas = "".join(
             r"\sum_{{{}={}}}^{{{}}} ".format(*map(printer._print, limit))
             for limit in reversed(self.limits)
         )
         body = printer._print(self.function)
-        text = sigmas + (rf"\left({body}\right)" if self.function.is_Add else body)
-        return text if exp is None else rf"\left({text}\right)^{{{exp}}}"
+        return sigmas + (rf"\left({body}\right)" if self.function.is_Add else body)
+
+
+FiniteSum.__name__ = "Sum"
+
+
+class indicator(_ExactInLambdify, sp.Function):
+    """1 if a condition holds, and otherwise 0. sympy would move a Piecewise out of its sum."""
+
+    is_integer = is_nonnegative = True
+
+    @classmethod
+    def eval(cls, condition: sp.Basic) -> sp.Expr | None:
+        return sp.Integer(bool(condition)) if condition in (sp.true, sp.false) else None
+
+    def _eval_simplify(self, **_: Any) -> sp.Expr:
+        return self
+
+    def _latex(self, printer: Any, exp: str | None = None) -> str:
+        """Print Iverson's bracket."""
+        power = "" if exp is None else f"^{{{exp}}}"
+        return rf"\left[{printer._print(self.args[0])}\right]{power}"
 
 
 class central_trinomial(_OnWholeNumbers, sp.Function):
@@ -102,12 +137,17 @@ class central_trinomial(_OnWholeNumbers, sp.Function):
 
     @classmethod
     def eval(cls, order: sp.Expr) -> sp.Expr | None:
-        if order.is_Number and order >= 0 and order.is_finite and (order % 1).is_zero:
-            return sp.Integer(cls._value(int(order)))
+        if order.is_Number and order.is_finite and order >= 0:
+            return sp.Integer(cls._value(whole(evaluator(order)({}))))
         return order if order is sp.oo else None
 
     @staticmethod
     def _value(order: int) -> int:
+        if order > MAX_TRINOMIAL_ORDER:
+            raise LimitExceededError(
+                f"central_trinomial is past the limit of n = {MAX_TRINOMIAL_ORDER:,}: for a gain, "
+                "call counting.gain with numbers and digits="
+            )
         before, current = 0, 1
         for m in range(1, order + 1):
             before, current = current, ((2 * m - 1) * current + 3 * (m - 1) * before) // m
@@ -129,64 +169,17 @@ class in_range(sp.Function):
         return count
 
 
-_OPERATIONS: dict[type, Callable[..., Any]] = {
-    sp.Add: lambda *terms: sum(terms),
-    sp.Mul: lambda *factors: math.prod(factors),
-    sp.Pow: lambda base, power: base ** int(power) if power >= 0 else Fraction(base) ** int(power),
-    sp.floor: math.floor,
-    sp.binomial: lambda top, bottom: math.comb(top, bottom) if bottom >= 0 else 0,
-}
-
-
-@lru_cache(maxsize=1024)
-def _evaluator(expression: sp.Expr) -> Callable[[Values], Any]:
-    """Compile an expression to a function on exact Python numbers. It is much faster than subs."""
-    if expression.is_Symbol:
-        return lambda values: values[expression]
-    if expression.is_Number:
-        number = sp.Rational(expression)  # evalf(subs=...) passes sizes as Floats
-        constant = int(number) if number.is_Integer else Fraction(number.p, number.q)
-        return lambda _: constant
-    if isinstance(expression, sp.Sum):
-        *inner, (index, low, high) = expression.limits
-        term = FiniteSum(expression.function, *inner) if inner else expression.function
-        add, first, last = map(_evaluator, (term, low, high))
-        symbols = list(expression.free_symbols)
-
-        @lru_cache(maxsize=1 << 13)  # an inner sum is the same for every n
-        def total(*sizes: int) -> Any:
-            values = dict(zip(symbols, sizes, strict=True))
-            return sum(add(values | {index: at}) for at in range(first(values), last(values) + 1))
-
-        return lambda values: total(*map(values.get, symbols))
-    if isinstance(expression, sp.Piecewise):
-        cases = [(_evaluator(value), holds) for value, holds in expression.args]
-        return lambda values: next(of(values) for of, holds in cases if holds.subs(values))
-    if expression.func in _OPERATIONS:
-        operation, parts = _OPERATIONS[expression.func], list(map(_evaluator, expression.args))
-        return lambda values: operation(*[part(values) for part in parts])
-    return lambda values: _evaluator(sp.Rational(expression.subs(values).doit()))({})
-
-
-def exact_value(expression: sp.Expr, values: Values) -> int:
-    total = Fraction(_evaluator(expression)(values))
-    if total.denominator != 1:
-        raise InternalError(f"the count {expression} is not an integer at {values}")
-    return total.numerator
-
-
 def value_at(written: str, *sizes: Any) -> Any:
     """Evaluate a lambdified sum or T_n. The sizes are integers of any type, or arrays of them."""
     if any(getattr(size, "ndim", 0) for size in sizes):
         import numpy as np
 
         return np.vectorize(lambda *each: float(value_at(written, *each)), [float])(*sizes)
-    if any(size != int(size) for size in sizes):
-        raise InvalidValueError(f"a count is defined only at integers, not at {sizes}")
     expression, symbols = _parsed(written)
-    return _evaluator(expression)(dict(zip(symbols, map(int, sizes), strict=True)))
+    return evaluator(expression)(dict(zip(symbols, map(whole, sizes), strict=True)))
 
 
 @cache
 def _parsed(written: str) -> Any:
-    return sp.sympify(written, {"FiniteSum": FiniteSum, "central_trinomial": central_trinomial})
+    ours = {"Sum": FiniteSum, "FiniteSum": FiniteSum, "central_trinomial": central_trinomial}
+    return sp.sympify(written, ours | {"indicator": indicator})

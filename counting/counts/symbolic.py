@@ -4,28 +4,31 @@ from dataclasses import replace
 
 import sympy as sp
 
+from counting.counts import ruled_sums
 from counting.counts.growth import HALF
+from counting.counts.ruled_sums import tasks_without
 from counting.counts.step_counts import smallest_counted_size, splits_of_one_set, uncounted_splits
 from counting.counts.sums import FiniteSum, binomial, central_trinomial, i, j, k, n
+from counting.schemes.conditions import Condition
+from counting.schemes.planning import must_split
 from counting.schemes.repeated_layers import Family, Linear, families
+from counting.schemes.rule_reader import rules_of
 from counting.schemes.scheme import Scheme, plan
 from counting.schemes.step import (
     Step,
     carries_empty,
     first_split_size,
-    is_final,
     layer_parts,
     layer_skips,
     skipped,
     starts_from_left,
-    step_name,
     unruled_sizes,
 )
 from counting.support.arguments import whole_number
-from counting.support.errors import InvalidValueError
 from counting.support.limits import MAX_FORMULA_AGENTS
 
 MAX_CORRECTIONS = 100  # a closed form with more terms than this is not useful
+Rules = dict[int, Condition]  # by the id of the step
 MAX_TERMS, MAX_SUMS = 6, 2  # a run of layers with more terms becomes one sum
 
 
@@ -34,29 +37,45 @@ def derive(scheme: Scheme, agents: int, folded: bool = False) -> sp.Expr:
 
     If `folded` is true, a run of similar layers that would have many terms becomes one sum over j.
     """
-    steps = steps_without_rules(scheme, agents)
-    agents = int(agents)
-    total = sp.Add(*(_of_family(family, agents, folded) for family in families(steps)))
-    # If there are too few tasks to split, the last step copies a layer that may lack task 0.
-    skips = layer_skips(steps)
-    may_copy = [s for s in steps if is_final(s, steps) and not starts_from_left(s)]
-    first = max((first_split_size(s) for s in may_copy if skips.get(s.right)), default=0)
-    return total if first <= agents else sp.Piecewise((total, n >= first), (sp.nan, True))
+    steps, agents = planned(scheme, agents), int(agents)
+    rules = _rules_by_id(scheme, steps)
+    total = sp.Add(*(_of_family(family, agents, folded, rules) for family in families(steps)))
+    # A step that finds no split copies a layer, and the scheme is undefined if that lacks the set.
+    needs = [_always_splits(s, agents, rules.get(id(s))) for s in steps if must_split(s, steps)]
+    return sp.Piecewise((total, sp.And(*needs)), (sp.nan, True))
 
 
 def derive_comparisons(scheme: Scheme, agents: int) -> sp.Expr:
     """Derive the number of maxes and mins. A min of c candidates takes c - 1 comparisons."""
-    if not (steps := steps_without_rules(scheme, agents)):
+    if not (steps := planned(scheme, agents)):
         return sp.S.Zero
-    agents = int(agents)
-    values = 1 + sum(2 ** _tasks_without(skip, agents) for skip in layer_skips(steps).values())
-    free = sum(_free_candidates(step, agents) for step in steps)
+    agents, rules = int(agents), _rules_by_id(scheme, steps)
+    values = 1 + sum(2 ** tasks_without(skip, agents) for skip in layer_skips(steps).values())
+    free = sum(_free_candidates(step, agents, rules.get(id(step))) for step in steps)
     return 2 * derive(scheme, agents) + free - values
 
 
-def _free_candidates(step: Step, agents: int) -> sp.Expr:
+def planned(scheme: Scheme, agents: int) -> tuple[Step, ...]:
+    return plan(scheme, whole_number("agents", agents, most=MAX_FORMULA_AGENTS))
+
+
+def _rules_by_id(scheme: Scheme, steps: tuple[Step, ...]) -> Rules:
+    pairs = zip(steps, rules_of(scheme.name, steps, "formula"), strict=True)
+    return {id(step): rule for step, rule in pairs if step.sizes is not None}
+
+
+def _always_splits(step: Step, agents: int, rule: Condition | None) -> sp.Basic:
+    if rule is not None:
+        return sp.Eq(ruled_sums.sizes_without_split(step, agents, rule), 0, evaluate=False)
+    first = first_split_size(step)
+    return n >= first if step.layer == agents and first > agents else sp.true
+
+
+def _free_candidates(step: Step, agents: int, rule: Condition | None) -> sp.Expr:
     """Count the values that the step carries or copies."""
     carried = starts_from_left(step) + carries_empty(step)
+    if rule is not None and not carried:
+        return ruled_sums.copied_sets(step, agents, rule)
     splits_from = step.min_size if unruled_sizes(step, step.min_size) else first_split_size(step)
     # Every set has this many, or else only the sets that are too small to split have one.
     on_every_set = carried or int(not unruled_sizes(step, splits_from))
@@ -73,26 +92,12 @@ def _free_candidates(step: Step, agents: int) -> sp.Expr:
         return sp.Add(*(binomial(tasks, size) for size in range(splits_from)))
 
     parts = layer_parts(step)
-    return sp.Add(*(sign * on_all_subsets(_tasks_without(skip, agents)) for sign, skip in parts))
+    return sp.Add(*(sign * on_all_subsets(tasks_without(skip, agents)) for sign, skip in parts))
 
 
-def _tasks_without(skip: int, agents: int) -> sp.Expr:
-    return n - skip if skip <= agents else sp.Max(n - skip, 0)
-
-
-def steps_without_rules(scheme: Scheme, agents: int) -> tuple[Step, ...]:
-    """Return the steps, or raise an error if a `sizes` rule leaves the scheme without a formula."""
-    steps = plan(scheme, whole_number("agents", agents, most=MAX_FORMULA_AGENTS))
-    for number, step in enumerate(steps, 1):
-        if step.sizes is not None:
-            raise InvalidValueError(
-                f"scheme {scheme.name!r} has no formula, because {step_name(number, step)} has a "
-                "sizes rule: use count at each size"
-            )
-    return steps
-
-
-def _of_family(family: Family, agents: int, folded: bool) -> sp.Expr:
+def _of_family(family: Family, agents: int, folded: bool, rules: Rules) -> sp.Expr:
+    if id(step := family.steps[0]) in rules:  # it is the only step of its family
+        return ruled_sums.operations(step, agents, rules[id(step)])
     total = sp.Add(*(_of_step(step, agents) for step in family.steps))
     terms = sp.Add.make_args(total)
     is_long = len(terms) > MAX_TERMS or sum(term.has(FiniteSum) for term in terms) > MAX_SUMS
@@ -125,7 +130,7 @@ def _of_step(step: Step, agents: int) -> sp.Expr:
 
 def _layer(step: Step, skip: int, agents: int) -> sp.Expr:
     """Count the step's operations on all sets that lack the first `skip` tasks."""
-    tasks = _tasks_without(skip, agents)
+    tasks = tasks_without(skip, agents)
     smallest, all_sets = smallest_counted_size(step), closed_form(step, tasks)
     if all_sets is None or smallest > MAX_CORRECTIONS:
         splits = splits_formula(step, i, sp.Rational(step.share))

@@ -6,6 +6,7 @@ often add up by chance, so arithmetic alone gives at most a warning.
 
 from decimal import Decimal
 from fractions import Fraction
+from itertools import pairwise
 
 from counting.files.headings import is_only_a_summary, means_mean, means_total
 
@@ -42,12 +43,17 @@ def summaries(
     if len(fitting) > 1 and not fitting & sums_of_all:
         left_out = fitting  # they confirm each other, and no grand total counts them as tasks
 
+    kept = [at for at in rows if at not in left_out]
+    subtotals = {kept[at] for at in _subtotals([values[at] for at in kept])}
+
     doubts = []
     for at, line in enumerate(lines):
         terms = last if at in sums_of_all else at if _is_sum(values[at], values[:at]) else 0
         if at in left_out:
             doubts.append(f"line {line} is the total or mean of other lines, and is left out")
-        elif at in fitting or terms >= (FEWEST_TERMS if at == last else FEWEST_TERMS_IF_NOT_LAST):
+        elif at in fitting | subtotals or terms >= (
+            FEWEST_TERMS if at == last else FEWEST_TERMS_IF_NOT_LAST
+        ):
             doubts.append(f"line {line} equals the sum or mean of others, but is read as a task")
         elif at in plain and names[at]:
             doubts.append(
@@ -56,6 +62,22 @@ def summaries(
     if len(left_out) == 1 and 1 < max(left_out) < last:
         doubts.append(f"line {lines[max(left_out) + 1]} is below a total, and is read as a task")
     return left_out, doubts
+
+
+def _subtotals(values: list[Decimal]) -> list[int]:
+    """Find rows that each sum the rows since the one before, and that together cover the list."""
+    covers: dict[int, list[list[int]]] = {0: [[0]]}  # for each start of a section, the ways there
+    for start in range(len(values)):
+        ends = (at for at in range(start + 1, len(values)) if start in covers)
+        for at in (at for at in ends if _is_sum(values[at], values[start:at])):
+            covers.setdefault(at + 1, []).extend([*way, at + 1] for way in covers[start])
+    grand_total = _is_sum(2 * values[-1], values[:-1]) if values else False
+    for way in covers.get(len(values) - grand_total, []):
+        terms = [stop - start - 1 for start, stop in pairwise(way)]
+        # Equal neighbours are common, so a section of one row is no evidence by itself.
+        if len(terms) > 1 and (min(terms) > 1 or max(terms) >= FEWEST_TERMS):
+            return [stop - 1 for stop in way[1:]]
+    return []
 
 
 def _is_sum(value: Decimal, terms: list[Decimal], may_be_rounded: bool = False) -> bool:

@@ -1,7 +1,7 @@
 """The claims of Ivanko (2013), each with a verdict and its evidence, as Markdown.
 
 Everything that the text calls computed is computed here. The proofs are in the article's appendix A
-and in docs/mathematics.md.
+and in docs/mathematics.md. The times are stored.
 """
 
 from collections import defaultdict
@@ -10,11 +10,13 @@ from fractions import Fraction
 from itertools import pairwise
 from typing import NamedTuple
 
+from counting.counts.exact import WORK_MEASURES
 from counting.counts.gain import gain
-from counting.paper import printed
+from counting.paper import other_work, printed
 from counting.paper.evidence import CONFIRMED, Evidence
 from counting.paper.gain_proof import PaperCounts, paper_counts_up_to, tail
 from counting.schemes.scheme import (
+    CLASSICAL,
     MEET_IN_MIDDLE,
     MEET_IN_MIDDLE_PRINTED,
     SKIP_SMALL,
@@ -39,15 +41,7 @@ def claims(rows: list[Evidence], agents: int) -> list[Claim]:
         _claim_gain_grows(),
         _claim_middle_layer_saves(rows, agents),
         _claim_equal_layers(rows),
-        Claim(
-            "Other work is proportional to the count",
-            "Ivanko (2013) counts only the max operations, and assumes that all other work is "
-            "proportional to their number.",
-            "Counts cannot decide this, so we measured it. In our solver it holds only roughly: "
-            "meet in the middle saves less time than it saves operations. The toolkit's "
-            "`docs/performance.md` has the timings.",
-            {"Measured": "`python -m benchmarks.kernel` times each scheme beside its count."},
-        ),
+        _claim_other_work(),
     ]
 
 
@@ -78,13 +72,15 @@ def _claim_gain_exceeds_four() -> Claim:
         return [n for n, of in counts.items() if of.classical > 4 * of.meet_in_middle]
 
     start, N = tail().start, printed.AGENTS
+    below = [ratio for *_, ratio in printed.TABLE.values() if Fraction(ratio) <= CLAIMED_GAIN]
     always = next(agents for agents in range(N, start) if first_above_four(agents) == agents)
     return Claim(
         "The gain exceeds 4",
         "Ivanko (2013) says that using the symmetry between the agents reduces the operation "
         "count by a factor of more than 4.",
         f"True with {always} or more agents, and with {N} agents from {first_above_four(N)} tasks. "
-        "False at every other size.",
+        "False at every other size. The table of Ivanko (2013) itself prints "
+        f"{' and '.join(below)} in its first rows, so the claim may be meant for larger sizes.",
         {
             "Computed exactly": rf"Among all $2 \le N \le n \le {start}$, the gain exceeds 4:"
             f"\n{_list_sizes_by_agents(above, 2)}",
@@ -146,6 +142,8 @@ def _claim_middle_layer_saves(rows: list[Evidence], agents: int) -> Claim:
     def cheaper(counts: Mapping[int, PaperCounts]) -> list[int]:
         return [n for n, of in counts.items() if of.meet_in_middle < of.small_block]
 
+    tables = paper_counts_up_to(tail().start)
+    exceptions = [N for N, counts in tables.items() if cheaper(counts) != list(counts)]
     samples = ", ".join(
         truncated(Fraction(row.counts[SMALL_BLOCK.name], row.counts[MEET_IN_MIDDLE.name]), 5)
         + f" at $n = {row.n}$"
@@ -155,8 +153,9 @@ def _claim_middle_layer_saves(rows: list[Evidence], agents: int) -> Claim:
     return Claim(
         "Stopping at the middle layer saves work",
         "Ivanko (2013) lists meet in the middle among the techniques that reduce the computation.",
-        "The fraction of the operations that it saves tends to 0 as $n$ grows, and with 2 or 3 "
-        "agents it takes more operations than small blocks.",
+        f"True with {max(exceptions) + 1} or more agents at every size that we tried, which is up "
+        f"to {tail().start} tasks. The fraction of the operations that it saves tends to 0 as $n$ "
+        "grows, and with 2 or 3 agents it takes more operations than small blocks.",
         {
             "Computed exactly": rf"Among all $2 \le N \le n \le {tail().start}$, meet in the "
             "middle takes fewer operations than small blocks, the scheme before it:\n"
@@ -180,16 +179,39 @@ def _claim_equal_layers(rows: list[Evidence]) -> Claim:
         for kind, sizes in (("in runs made for this report", ran), ("in recorded runs", recorded))
         if sizes
     ]
-    verdict, found = "Not tested: no run compared them.", "None."
+    verdict, found = "Proved there. Not tested: no run compared them.", "None."
     if places:
-        verdict = "True in every run that compared them."
+        verdict = "Proved there, and true in every run that compared them."
         found = f"On one instance of each size, they are identical {' and '.join(places)}."
     if failed := [row.n for row in rows if row.faults()]:
         verdict = f"Not confirmed: the checks fail at $n$ = {format_ranges(failed)}."
     return Claim(
         "Trying only small blocks loses nothing",
         "Proposition 1 of Ivanko (2013) proves that skip small sets and small blocks compute "
-        "the same layers.",
+        "the same layers, and Proposition 2 that meet in the middle then finds the optimum.",
         verdict,
         {"Runs": found},
+    )
+
+
+def _claim_other_work() -> Claim:
+    timings = other_work.stored_timings()
+    n, N = timings.tasks, timings.agents
+    in_time = truncated(timings.gain_in_time(CLASSICAL, MEET_IN_MIDDLE), 1)
+    in_operations, in_comparisons = (truncated(gain(n, N, measure=m), 4) for m in WORK_MEASURES)
+    return Claim(
+        "Other work is proportional to the count",
+        "Ivanko (2013) counts only the max operations, and assumes that all other work is "
+        "proportional to their number.",
+        f"Almost exactly true of the mins. With {n} tasks and {N} agents, the gain is "
+        f"{in_operations} in operations and {in_comparisons} in comparisons, which are maxes and "
+        "mins together, and both have the same limit. A small run confirms how we count them. "
+        "Only roughly true of the time: a stored benchmark of our vectorized solver has a gain "
+        f"of {in_time} at that size.",
+        {
+            "Run": f"With {other_work.RUN_TASKS} tasks, both counts of comparisons are compared "
+            "with a run on values that count their own comparisons.",
+            "Measured": "The times are stored from `python -m benchmarks.kernel`, on "
+            f"{timings.processor}. The ratio depends on the processor and on the implementation.",
+        },
     )

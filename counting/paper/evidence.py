@@ -125,7 +125,7 @@ def gather_evidence(
     if to_run:
         _add_kernel_trials(rows, to_run, agents, schemes)
 
-    in_record = {(run.tasks, run.agents, run.scheme) for run in own}
+    in_record = {run.problem for run in own}
     # A long job may be interrupted, so the two schemes with no headline number are run last.
     in_turn = sorted(schemes, key=lambda scheme: scheme in (SKIP_SMALL, SMALL_BLOCK))
     for row in rows:

@@ -51,16 +51,23 @@ class RunRecord(NamedTuple):
     faults: tuple[str, ...] = ()
     with_reference: bool = False
 
+    @property
+    def problem(self) -> tuple[int, int, str]:
+        return self.tasks, self.agents, self.scheme
+
+    @property
+    def result(self) -> tuple[object, ...]:
+        return self.problem, self.tally, self.optimum, self.digests
+
 
 def read_record(path: Path) -> list[RunRecord]:
     """Read the runs. A file that is missing or empty is a record without runs."""
     return [entry for entry in _read_entries(path) if isinstance(entry, RunRecord)]
 
 
-def check_record(path: Path, will_write: bool) -> None:
-    """Raise an error before any work starts if the record is damaged or cannot be written."""
-    read_record(path)
-    if will_write:
+def check_record(path: Path, wanted: Iterable[tuple[int, int, str]]) -> None:
+    """Raise an error before any work if the record is damaged, or cannot take the wanted runs."""
+    if set(wanted) - {run.problem for run in read_record(path)}:
         prepare_folder(path.resolve().parent, [path.resolve().name])
 
 
@@ -68,7 +75,10 @@ def add_to_record(path: Path, runs: Iterable[RunRecord]) -> None:
     """Add runs by replacing the whole file, so that a crash cannot leave half a line."""
 
     def new_content() -> bytes:
-        entries = [*(_read_entries(path) or [_HEADER]), *runs]
+        entries = _read_entries(path) or [_HEADER]
+        # Another job may have stored the same run since this one read the record.
+        stored = [entry.result for entry in entries if isinstance(entry, RunRecord)]
+        entries += [run for run in runs if run.result not in stored]
         return "".join(f"{_as_line(entry)}\n" for entry in entries).encode()
 
     update_file(path.resolve(), new_content)  # follow a symbolic link instead of replacing it

@@ -97,10 +97,8 @@ def verified_run(
     shared by the runs of one size, and holds the layers that were already verified. It is None for
     a user's scheme, whose layers need not hold the optimum of every set.
     """
-    from llvmlite.binding import get_host_cpu_name
 
     from counting.solver.compiled.run import run
-    from counting.support.compiling import threads
 
     tasks = len(cost).bit_length() - 1
     steps, bits = plan(scheme, agents, tasks), rank_bits(tasks, smallest)
@@ -130,7 +128,7 @@ def verified_run(
         bits=bits,
         version=__version__,
         seconds=f"{seconds:.2f}",
-        processor=f"{platform.machine()} {get_host_cpu_name()} x{threads()}",
+        processor=processor(),
         faults=tuple(faults),
         with_reference=with_reference,
     )
@@ -139,3 +137,11 @@ def verified_run(
 def _digest(layer: Array) -> str:
     """Hash one byte for each set, so that the digest does not depend on the width of the ranks."""
     return sha256(layer.astype(np.uint8, copy=False).data).hexdigest()[:DIGEST_LENGTH]
+
+
+def processor() -> str:
+    from llvmlite.binding import get_host_cpu_name
+
+    from counting.support.compiling import threads
+
+    return f"{platform.machine()} {get_host_cpu_name()} x{threads()}"

@@ -7,9 +7,9 @@ from fractions import Fraction
 from typing import Any, Self
 
 from counting.counts import estimate as estimates
+from counting.counts.angles import leading_coefficient
 from counting.counts.bound import lower_bound
 from counting.counts.exact import count
-from counting.counts.growth import leading_terms
 from counting.paper import printed
 from counting.report.render.axes import Curve
 from counting.report.render.table import Table
@@ -118,11 +118,19 @@ def has_rule(scheme: Scheme, agents: int) -> bool:
 
 
 def limit_of(top: Scheme, bottom: Scheme, agents: int) -> Fraction | None:
-    """Return the limit of the ratio of two counts, if both have known terms of the same order."""
-    (top_base, top_terms), (base, terms) = (leading_terms(plan(s, agents)) for s in (top, bottom))
-    if not (top_terms and terms and top_base == base):
+    """Return the limit of the ratio of two counts, if both have known terms of the same order.
+
+    An irrational limit is rounded to 30 digits.
+    """
+    try:
+        (top_base, a), (base, b) = (
+            leading_coefficient(s.name, plan(s, agents)) for s in (top, bottom)
+        )
+    except InvalidValueError:  # a rule is not linear, or its count has no limit
         return None
-    return Fraction(sum(w for _, w in top_terms), sum(w for _, w in terms))
+    if not (a and b and top_base == base):
+        return None
+    return Fraction(str(a / b if (a / b).is_Rational else (a / b).evalf(estimates.DIGITS)))
 
 
 def as_table(curves: Sequence[Curve], counts: bool = False) -> Table:

@@ -9,12 +9,13 @@ from collections.abc import Iterator, Sequence
 
 from counting.costs.durations import duration_costs
 from counting.counts.bound import lower_bound
+from counting.counts.by_size import counts_by_sizes, partitions_by_sizes
 from counting.counts.exact import count
-from counting.counts.step_counts import counts_by_sizes
 from counting.counts.sweep import counts_up_to
+from counting.paper import other_work, printed
 from counting.paper.gain_proof import paper_counts_up_to, tail
 from counting.report.count_series import CountSeries, has_rule
-from counting.report.study import Study
+from counting.report.study import SECTORS_TASKS, Study
 from counting.schemes.names import name_of
 from counting.schemes.scheme import CLASSICAL, MEET_IN_MIDDLE, SMALL_BLOCK, STAIRCASE, Scheme, plan
 from counting.schemes.step import is_final
@@ -75,6 +76,12 @@ def _compare_other_methods(study: Study) -> Iterator[Comparison]:
     # With three agents, the staircase meets the lower bound exactly.
     sizes = [n for n in study.span if n >= 3]
     yield "the lower bound", [n for n in sizes if lower_bound(n) != count(STAIRCASE, n, 3)]
+    if sum(partitions_by_sizes(SECTORS_TASKS).values()) != lower_bound(SECTORS_TASKS):
+        yield "the lower bound by sizes", [SECTORS_TASKS]
+    for scheme in CLASSICAL, MEET_IN_MIDDLE:
+        run = scheme, other_work.RUN_TASKS, printed.AGENTS
+        if other_work.tally_comparisons(*run) != count(*run, measure="comparisons"):
+            yield f"the comparisons of {name_of(scheme)}", [other_work.RUN_TASKS]
     n, agents = THRESHOLD_RUN_TASKS, min(study.agents, THRESHOLD_RUN_TASKS)
     tally = threshold_solve(duration_costs(range(1, n + 1)), agents).operations
     if tally != threshold_count(n, agents):

@@ -24,7 +24,7 @@ if TYPE_CHECKING:
 
 PAGES = (
     *("README.md", "index.html", "report.tex", "schemes.tex", "claims.md", "references.bib"),
-    *("numbers.tex", "numbers-named.tex"),
+    *("numbers.tex", "numbers-named.tex", "captions.tex"),
 )
 
 
@@ -53,12 +53,13 @@ class Job:
         from counting.report.pages import document, macros
 
         exhibits = [build_exhibit(entry, results) for entry in exhibits_of(self.study)]
-        texts = document.pages(results, exhibits) | macros.pages(results)
-        files = {name: text.encode() for name, text in texts.items()}
+        files: dict[str, bytes] = {}
         with progress("tables and figures", len(exhibits)) as advance:
             for exhibit in exhibits:
                 files |= exhibit.files()
                 advance(1)
+        texts = document.pages(results, exhibits, files) | macros.pages(results)
+        files |= {name: text.encode() for name, text in texts.items()}
         folder = OutputFolder(self.folder, ALL_FILES)  # it may have changed during a long job
         document.warn_if_pdf_is_stale(self.folder, texts["report.tex"])
         folder.replace_with(files)
@@ -75,7 +76,10 @@ def prepared_job(
         outputs = {(job.folder / name).resolve() for name in [MANIFEST, *ALL_FILES]}
         if job.record.resolve() in outputs:
             raise OutputError(f"reproduce itself writes {record}: give --record another name")
-        check_record(job.record, will_write=study.sizes[0] <= study.run_up_to)
+        to_run = (n for n in study.sizes if n <= study.run_up_to)
+        check_record(
+            job.record, ((n, study.agents, s.name) for n in to_run for s in study.verified)
+        )
     busy = f"another job is writing to {job.folder}: wait for it, or choose a folder with --out"
     with locked(job.folder, "report", if_busy=busy):
         folder = OutputFolder(job.folder, ALL_FILES)

@@ -15,6 +15,7 @@ from counting.report.render.style import drawing, escape_label, line_style
 from counting.solver.solve import Solution, why_infinite
 from counting.support.digits import format_exact
 from counting.support.errors import InvalidTypeError, InvalidValueError
+from counting.support.escaping import name_list
 
 LINE_CHARACTERS = 48
 _MARKERS = "osv^Dx*h<"
@@ -40,8 +41,8 @@ def plot_solution(
 
     Example:
         >>> from counting import duration_costs, plot_solution, solve
-        >>> plot_solution(solve(duration_costs([3, 4, 5]), 2)).get_xlabel()
-        'Load'
+        >>> ax = plot_solution(solve(duration_costs([3, 4, 5]), 2))
+        >>> ax.figure.savefig("solution.png")
     """
     if not isinstance(solution, Solution):
         raise InvalidTypeError(f"solution must come from solve, not {type(solution).__name__}")
@@ -155,7 +156,7 @@ def _unit(direction: complex) -> complex:
 def _loads(solution: Solution, ax: Axes | None) -> Axes:
     captions = [
         textwrap.wrap(
-            f"load {_short(load)}: {', '.join(map(str, block))}",
+            f"load {_short(load)}: {name_list(block)}",
             LINE_CHARACTERS,
             max_lines=2,
             placeholder=" ...",

@@ -3,6 +3,8 @@
 from collections.abc import Iterable
 from contextlib import suppress
 from dataclasses import dataclass
+from fractions import Fraction
+from functools import cached_property
 from itertools import pairwise
 from pathlib import Path
 from typing import Self
@@ -11,11 +13,11 @@ from counting.counts.exact import count_rows
 from counting.paper import printed
 from counting.paper.seeded_run import DEFAULT_RUN_UP_TO, check_run_fits, sizes_to_run
 from counting.schemes.scheme import (
-    ANCHORED,
     AUDITED,
+    BUILT_IN,
+    CLASSICAL,
+    MEET_IN_MIDDLE,
     NUMBERED,
-    PINNED,
-    STAIRCASE,
     Scheme,
     SchemeLike,
     plan,
@@ -33,6 +35,7 @@ from counting.support.limits import (
 )
 
 COMPARED_AGENTS = range(3, 11)
+SECTORS_TASKS = 60  # enough for the disc to be small and round
 # The largest n on the curve of a scheme with a sizes rule, which is called n^2 times.
 MAX_RULED = 100
 
@@ -80,6 +83,12 @@ class Study:
         """Check whether the study has the same agents and rows as the table of Ivanko (2013)."""
         return (self.agents, self.sizes) == (printed.AGENTS, list(printed.TABLE))
 
+    @cached_property
+    def main_rows(self) -> list[tuple[int, int, int, Fraction]]:
+        """Return n, (6), (7) and their ratio. The evidence compares them with the formulas."""
+        rows = count_rows(self.sizes, self.agents, [CLASSICAL, MEET_IN_MIDDLE])
+        return [(n, six, seven, Fraction(six, seven)) for n, six, seven in rows]
+
     @property
     def audited(self) -> tuple[Scheme, ...]:
         return AUDITED if self.is_paper else NUMBERED
@@ -87,7 +96,7 @@ class Study:
     @property
     def verified(self) -> tuple[Scheme, ...]:
         """Return the schemes whose runs are fully verified and may be recorded."""
-        return (*self.audited, ANCHORED, PINNED, STAIRCASE)
+        return (*self.audited, *(scheme for scheme in BUILT_IN if scheme not in AUDITED))
 
     @property
     def agent_counts(self) -> list[int]:

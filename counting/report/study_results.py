@@ -16,7 +16,7 @@ from counting.report.study import Study
 from counting.report.wording import render_macro
 from counting.schemes.names import name_of, note_on_other_schemes
 from counting.schemes.scheme import BUILT_IN, NUMBERED, Scheme
-from counting.support.escaping import one_line
+from counting.support.escaping import name_list, one_line
 
 # The names of our columns and curves that are not schemes.
 _RESERVED = (
@@ -146,7 +146,7 @@ class StudyResults:
             if scheme in schemes and scheme not in BUILT_IN:
                 names[render_macro("on_soundness", added)[0]].append(scheme.name)
         return [
-            f"Added to this study, {known}: {', '.join(group)}." for known, group in names.items()
+            f"Added to this study, {known}: {name_list(group)}." for known, group in names.items()
         ]
 
 

@@ -1,7 +1,8 @@
-"""The steps of each built-in scheme, for two or more agents."""
+"""The built-in schemes: their steps for two or more agents, and one record for each."""
 
+from collections.abc import Callable
 from fractions import Fraction
-from typing import Literal
+from typing import Literal, NamedTuple
 
 from counting.schemes.step import Step
 
@@ -48,3 +49,27 @@ def staircase(agents: int) -> list[Step]:
         if j < agents:
             steps.append(Step(1, j - 1, skip=t + 1, share=Fraction(1, j), empty="carry"))
     return steps
+
+
+class Record(NamedTuple):
+    """What the toolkit knows of a scheme. Only its formula, which is a check, is kept apart."""
+
+    steps: Callable[[int], list[Step]]
+    title: str  # for readers; programs use the key
+    colour: str
+    dashes: tuple[int, ...] = ()  # they differ too, for monochrome print
+    is_in_front: bool = False  # whether its curve would otherwise hide behind a similar one
+    line_width: float | None = None
+
+
+# The colours are Okabe and Ito's, plus one of Tol's.
+RECORDS = {
+    "classical": Record(classical, "classical", "#000000"),
+    "skip-small": Record(skip_small, "skip small sets", "#E69F00", (4, 2), is_in_front=True),
+    "small-block": Record(small_block, "small blocks", "#009E73", (7, 4), is_in_front=True),
+    "meet-in-middle": Record(meet_in_middle, "meet in the middle", "#0072B2"),
+    "meet-in-middle-printed": Record(meet_in_middle_printed, "printed variant", "#56B4E9", (2, 2)),
+    "anchored": Record(anchored, "anchored", "#CC79A7", (4, 4)),
+    "pinned": Record(pinned, "pinned", "#999933", (2, 1)),
+    "staircase": Record(staircase, "staircase", "#D55E00", line_width=1.9),
+}

@@ -10,6 +10,7 @@ from counting.schemes.step import (
     first_split_size,
     layer_skips,
     skipped,
+    starts_from_left,
     starts_from_right,
     step_name,
     unruled_sizes,
@@ -82,19 +83,30 @@ def _evaluate_rules(steps: list[Step], agents: int, tasks: int, subject: str) ->
         sizes = [tasks] if step.layer == agents else range(max(tasks - skipped(step), 0) + 1)
         with progress(f"rule of step {at + 1}", sum(sizes)) as advance:
             for size in sizes:
-                flags = bytearray()
-                for a in unruled_sizes(step, size):
-                    try:
-                        flags.append(bool(rule(a, size - a, tasks)))
-                    except Exception as error:
-                        what_fails = (
-                            f"{step_name(at + 1, step)} has a sizes rule that fails on (a, b, n) = "
-                            f"{a, size - a, tasks}"
-                        )
-                        raise _as_input_error(error, subject, what_fails) from error
-                by_size[size] = bytes(flags)
+                by_size[size] = rule_answers(step, at, size, tasks, subject)
                 advance(size)
         steps[at] = replace(step, sizes=RuleAnswers(rule, by_size))
+
+
+def rule_answers(step: Step, at: int, size: int, tasks: int, subject: str) -> bytes:
+    """Ask the rule of the step with this index about each split of a set of this size."""
+    rule, flags = step.sizes, bytearray()
+    assert rule is not None
+    for a in unruled_sizes(step, size):
+        try:
+            flags.append(bool(rule(a, size - a, tasks)))
+        except Exception as error:
+            what_fails = (
+                f"{step_name(at + 1, step)} has a sizes rule that fails on (a, b, n) = "
+                f"{a, size - a, tasks}"
+            )
+            raise _as_input_error(error, subject, what_fails) from error
+    return bytes(flags)
+
+
+def must_split(step: Step, steps: Sequence[Step]) -> bool:
+    """Check whether the scheme is undefined if this step finds no split of a non-empty set."""
+    return not starts_from_left(step) and layer_skips(steps).get(step.right, 0) > skipped(step)
 
 
 def _faults(steps: Sequence[Step], agents: int, tasks: int | None) -> Iterator[str]:

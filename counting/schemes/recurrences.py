@@ -3,8 +3,10 @@
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 
+from counting.schemes.condition_latex import requirements
 from counting.schemes.planning import Steps, planned_steps
 from counting.schemes.repeated_layers import Family, Linear, families
+from counting.schemes.rule_reader import rule_of
 from counting.schemes.step import (
     Step,
     carries_empty,
@@ -16,7 +18,7 @@ from counting.schemes.step import (
     starts_from_right,
 )
 from counting.support.digits import format_ranges
-from counting.support.errors import UndefinedSchemeError, UserCodeError
+from counting.support.errors import NonlinearRuleError, UndefinedSchemeError, UserCodeError
 from counting.support.escaping import markdown
 from counting.support.text_width import formula_length
 
@@ -72,7 +74,7 @@ def notes_on(name: str, steps_for: Steps, agents: int, sizes: Iterable[int]) -> 
         notes.append(
             r"Where several lines marked $\le$ apply to a set, its value is their minimum."
         )
-    if any(step.sizes is not None for step in steps):
+    if any(_requirements(step) is None for step in steps):
         notes.append("$R_s$ is the `sizes` rule of step $s$.")
     return notes
 
@@ -132,9 +134,17 @@ def _split_rules(family: Family, K: str, number: int) -> list[str]:
         if " " in bottom:
             bottom = f"({bottom})"
         rules.append(rf"\lvert K_1 \rvert \le {top}\lvert {K} \rvert/{bottom}")
-    if step.sizes is not None:
-        rules.append(rf"R_{{{number}}}(\lvert K_1 \rvert, \lvert K_2 \rvert, n)")
-    return rules
+    if (own := _requirements(step)) is None:
+        own = [rf"R_{{{number}}}(\lvert K_1 \rvert, \lvert K_2 \rvert, n)"]
+    return rules + own
+
+
+def _requirements(step: Step) -> list[str] | None:
+    """Write the step's `sizes` rule, if it is linear."""
+    try:
+        return requirements(rule_of(step))
+    except NonlinearRuleError:
+        return None
 
 
 def _domain(family: Family, K: str) -> list[str]:

@@ -50,7 +50,9 @@ class Scheme:
         """Return a built-in scheme, which you can inspect or adapt.
 
         Args:
-            name: The scheme's name, or its number from 1 to 4 in Ivanko (2013).
+            name: "classical", "skip-small", "small-block" or "meet-in-middle", which are also the
+                numbers 1 to 4 of Ivanko (2013); "meet-in-middle-printed", which the paper's table
+                matches; or one of the cheaper schemes "anchored", "pinned" and "staircase".
 
         Returns:
             The `Scheme`. A notebook displays it as its recurrences.
@@ -73,23 +75,18 @@ class Scheme:
 SchemeLike = Scheme | str | int
 
 
-CLASSICAL = Scheme("classical", built_in.classical)
-SKIP_SMALL = Scheme("skip-small", built_in.skip_small)
-SMALL_BLOCK = Scheme("small-block", built_in.small_block)
-MEET_IN_MIDDLE = Scheme("meet-in-middle", built_in.meet_in_middle)
-MEET_IN_MIDDLE_PRINTED = Scheme("meet-in-middle-printed", built_in.meet_in_middle_printed)
-ANCHORED = Scheme("anchored", built_in.anchored)
-PINNED = Scheme("pinned", built_in.pinned)
-STAIRCASE = Scheme("staircase", built_in.staircase)
+_BY_KEY = {name: Scheme(name, record.steps) for name, record in built_in.RECORDS.items()}
+BUILT_IN = tuple(_BY_KEY.values())
+
+CLASSICAL, SKIP_SMALL = _BY_KEY["classical"], _BY_KEY["skip-small"]
+SMALL_BLOCK, MEET_IN_MIDDLE = _BY_KEY["small-block"], _BY_KEY["meet-in-middle"]
+MEET_IN_MIDDLE_PRINTED = _BY_KEY["meet-in-middle-printed"]
+ANCHORED, PINNED, STAIRCASE = _BY_KEY["anchored"], _BY_KEY["pinned"], _BY_KEY["staircase"]
 
 NUMBERED = (CLASSICAL, SKIP_SMALL, SMALL_BLOCK, MEET_IN_MIDDLE)
 # Ivanko's four schemes, and our interpretation of the printed table.
 AUDITED = (*NUMBERED, MEET_IN_MIDDLE_PRINTED)
-BUILT_IN = (*AUDITED, ANCHORED, PINNED, STAIRCASE)
-
-_BY_KEY = {scheme.name: scheme for scheme in BUILT_IN} | {
-    str(number): scheme for number, scheme in enumerate(NUMBERED, 1)
-}
+_BY_KEY |= {str(number): scheme for number, scheme in enumerate(NUMBERED, 1)}
 
 
 def resolve(scheme: SchemeLike) -> Scheme:

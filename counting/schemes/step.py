@@ -119,11 +119,14 @@ def unruled_sizes(step: Step, size: int) -> range:
     """Return the sizes of K1 that the fields other than `sizes` allow."""
     if size < step.min_size:
         return range(0)
-    least = 1 if step.anchored or step.empty != "count" else 0
     most = size * step.share.numerator // step.share.denominator
     if starts_from_left(step):
         most = min(most, size - 1)
-    return range(least, most + 1)
+    return range(least_part(step), most + 1)
+
+
+def least_part(step: Step) -> int:
+    return 1 if step.anchored or step.empty != "count" else 0
 
 
 def starts_from_left(step: Step) -> bool:

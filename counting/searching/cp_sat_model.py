@@ -10,12 +10,13 @@ from itertools import combinations
 from operator import attrgetter
 from typing import Any
 
-from counting.schemes.shapes import Shape
+from counting.schemes.patterns import Pattern
 from counting.searching.joins import Join, Joins, Way
+from counting.support.extras import import_extra
 from counting.support.progress import progress
 
 WORKERS = 8  # enables CP-SAT's full portfolio of strategies, which helps even on two cores
-MAX_ANCHORED_SHAPES = 1500  # a larger program makes little progress in a minute
+MAX_ANCHORED_PATTERNS = 1500  # a larger program makes little progress in a minute
 _OPERATIONS = attrgetter("operations")
 
 
@@ -30,7 +31,7 @@ def cheapest_joins(tasks: int, agents: int, seconds: float) -> tuple[Joins, bool
     plain, pinned = (Joins(tasks, agents, pinned).completed() for pinned in (False, True))
     pinned, settled = _improve(pinned, left(1 / 2), "pinned joins")
     plain, proved = _improve(plain, left(1 / 2), "plain joins", below=pinned.operations)
-    if len(pinned.as_anchored().required()) <= MAX_ANCHORED_SHAPES:
+    if len(pinned.as_anchored().required()) <= MAX_ANCHORED_PATTERNS:
         pinned = _improve(pinned.as_anchored(), deadline, "anchored joins")[0]
     elif not settled:
         pinned = _improve(pinned, deadline, "pinned joins")[0]
@@ -63,8 +64,8 @@ def _constrain(model: Any, kind: Joins) -> dict[Join, Any]:
     used: dict[Join, Any] = defaultdict(lambda: model.new_bool_var(""))
 
     @cache
-    def reached(shape: Shape, layer: int) -> Any:
-        ways, options = sorted(set(kind.ways(shape, layer))), []
+    def reached(pattern: Pattern, layer: int) -> Any:
+        ways, options = sorted(set(kind.ways(pattern, layer))), []
         if Way() in ways:  # it is reached without any join
             return True
         for joins, parts in ways:
@@ -75,15 +76,15 @@ def _constrain(model: Any, kind: Joins) -> dict[Join, Any]:
         return result
 
     required = kind.required()
-    model.add_bool_and([reached(shape, kind.top) for shape in required])
+    model.add_bool_and([reached(pattern, kind.top) for pattern in required])
 
     # This is the argument of the lower bound. It is redundant, but makes proofs much faster.
     by_sizes = defaultdict(list)
     for (_, a, _, b), chosen in used.items():
         by_sizes[(a, b) if kind.anchored else (min(a, b), max(a, b))].append(chosen)
-    for shape in required:
-        if 2 <= len(shape) <= 3 - kind.pinned:
-            pairs = sorted(set(combinations(shape, 2)))
+    for pattern in required:
+        if 2 <= len(pattern) <= 3 - kind.pinned:
+            pairs = sorted(set(combinations(pattern, 2)))
             model.add_bool_or([chosen for pair in pairs for chosen in by_sizes[pair]])
     return used
 
@@ -120,10 +121,4 @@ def _workers() -> int:
 
 
 def _cp_model() -> Any:
-    try:
-        from ortools.sat.python import cp_model
-    except ImportError as error:
-        if isinstance(error, ModuleNotFoundError) and error.name == "ortools":
-            raise ImportError("search needs OR-Tools: run pip install ortools") from None
-        raise ImportError(f"OR-Tools is installed, but fails to import: {error}") from error
-    return cp_model
+    return import_extra("ortools.sat.python.cp_model", "OR-Tools", "ortools", "search")

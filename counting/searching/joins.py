@@ -14,8 +14,8 @@ from itertools import combinations
 from math import comb
 from typing import Any, NamedTuple, Self
 
+from counting.schemes.patterns import Pattern, patterns
 from counting.schemes.scheme import Scheme
-from counting.schemes.shapes import Shape, shapes
 from counting.schemes.step import Step
 from counting.support.errors import UndefinedSchemeError
 from counting.support.moved import find_renamed
@@ -34,7 +34,7 @@ class Way(NamedTuple):
     """One way to reach a pattern: the joins to choose, and the patterns needed in lower layers."""
 
     joins: tuple[Join, ...] = ()
-    parts: tuple[tuple[Shape, int], ...] = ()
+    parts: tuple[tuple[Pattern, int], ...] = ()
 
 
 @dataclass(frozen=True)
@@ -57,27 +57,27 @@ class Joins:
         """The highest layer that the joins write."""
         return self.agents - self.pinned
 
-    def required(self) -> list[Shape]:
+    def required(self) -> list[Pattern]:
         """Return the block-size patterns that must reach layer `top`."""
         totals = range(1, self.tasks) if self.pinned else [self.tasks]
-        listed = shapes if self.anchored else _partitions
-        return [shape for total in totals for shape in listed(total, self.top)]
+        listed = patterns if self.anchored else _partitions
+        return [pattern for total in totals for pattern in listed(total, self.top)]
 
-    def ways(self, shape: Shape, layer: int) -> Iterator[Way]:
+    def ways(self, pattern: Pattern, layer: int) -> Iterator[Way]:
         """Yield each way to bring these blocks into a layer: as one cost, a copy or a join."""
-        if len(shape) == 1:
+        if len(pattern) == 1:
             yield Way()
             return
-        if len(shape) < layer:
-            yield Way((), ((shape, layer - 1),))
-        blocks = range(len(shape))
+        if len(pattern) < layer:
+            yield Way((), ((pattern, layer - 1),))
+        blocks = range(len(pattern))
         for i in range(1, layer if self.anchored else layer // 2 + 1):
-            for taken in range(max(len(shape) - (layer - i), 1), min(i, len(shape) - 1) + 1):
+            for taken in range(max(len(pattern) - (layer - i), 1), min(i, len(pattern) - 1) + 1):
                 for first in combinations(blocks, taken):
-                    left = tuple(shape[b] for b in first)
-                    join = Join(i, sum(left), layer - i, sum(shape) - sum(left))
+                    left = tuple(pattern[b] for b in first)
+                    join = Join(i, sum(left), layer - i, sum(pattern) - sum(left))
                     if 0 in first if self.anchored else join[:2] <= join[2:]:
-                        right = tuple(shape[b] for b in blocks if b not in first)
+                        right = tuple(pattern[b] for b in blocks if b not in first)
                         yield Way((join,), ((left, join.i), (right, join.j)))
 
     def cost(self, join: Join) -> int:
@@ -91,28 +91,28 @@ class Joins:
 
     def is_sound(self) -> bool:
         @cache
-        def reached(shape: Shape, layer: int) -> bool:
+        def reached(pattern: Pattern, layer: int) -> bool:
             return any(
                 self.chosen.issuperset(joins) and all(reached(*part) for part in parts)
-                for joins, parts in self.ways(shape, layer)
+                for joins, parts in self.ways(pattern, layer)
             )
 
-        return all(reached(shape, self.top) for shape in self.required())
+        return all(reached(pattern, self.top) for pattern in self.required())
 
     def completed(self) -> Self:
         """Make the joins sound by greedily adding the cheapest tree for each missing pattern."""
         chosen = set(self.chosen)
 
         @cache
-        def missing(shape: Shape, layer: int) -> frozenset[Join]:
+        def missing(pattern: Pattern, layer: int) -> frozenset[Join]:
             trees = [
                 frozenset(joins).difference(chosen).union(*(missing(*part) for part in parts))
-                for joins, parts in self.ways(shape, layer)
+                for joins, parts in self.ways(pattern, layer)
             ]
             return min(trees, key=lambda tree: sum(map(self.cost, tree)))
 
-        for shape in sorted(self.required(), key=len, reverse=True):
-            if more := missing(shape, self.top):
+        for pattern in sorted(self.required(), key=len, reverse=True):
+            if more := missing(pattern, self.top):
                 chosen |= more
                 missing.cache_clear()
         return replace(self, chosen=frozenset(chosen))
@@ -167,7 +167,7 @@ class _SizesForOneProblem:
         return f"n = {self.tasks}" if self.pairs is None else f"(a, b) in {sorted(self.pairs)}"
 
 
-def _partitions(total: int, most: int, least: int = 1) -> Iterator[Shape]:
+def _partitions(total: int, most: int, least: int = 1) -> Iterator[Pattern]:
     """Yield the integer partitions into at most `most` parts, in increasing order."""
     yield (total,)
     if most > 1:

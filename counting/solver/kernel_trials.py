@@ -11,8 +11,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from counting.schemes.patterns import members
 from counting.schemes.scheme import Scheme, plan
-from counting.schemes.shapes import members
 from counting.schemes.soundness import format_partition
 from counting.schemes.step import Step
 from counting.solver import reference

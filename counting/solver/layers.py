@@ -9,6 +9,7 @@ from counting.schemes.scheme import CLASSICAL, SchemeLike, plan, resolve
 from counting.solver import reference
 from counting.solver.cost_input import Cost, CostInput, plain
 from counting.support.arguments import whole_number
+from counting.support.escaping import name_list
 from counting.support.limits import MAX_LAYERS_TASKS
 
 
@@ -48,7 +49,7 @@ def layers(
     steps = plan(CLASSICAL, agents + 1) if scheme is None else plan(resolve(scheme), agents, n)
     v = reference.run(steps, list(map(plain, given.costs()[0]))).layers
     sets, numbers = range(1 << n), range(1, agents + 1)
-    names = ["{" + ", ".join(map(str, given.members(K))) + "}" for K in sets]
+    names = ["{" + name_list(given.members(K)) + "}" for K in sets]
     return pd.DataFrame(
         [[v.get(j, {}).get(K) for j in numbers] for K in sets],
         index=pd.Index(names, name="set"),

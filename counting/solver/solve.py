@@ -15,6 +15,7 @@ from counting.solver.run_checks import block_faults
 from counting.support.arguments import whole_number
 from counting.support.digits import format_exact, with_plural
 from counting.support.errors import InternalError
+from counting.support.escaping import name_list
 from counting.support.job_size import check_job_fits
 from counting.support.progress import progress
 
@@ -61,7 +62,7 @@ def summary(solution: Solution, value_is: str) -> str:
         lines.append(why_infinite(solution))
     else:
         for agent, (block, load) in enumerate(zip(solution.blocks, solution.loads, strict=True), 1):
-            lines.append(f"agent {agent}, load {format_exact(load)}: {', '.join(map(str, block))}")
+            lines.append(f"agent {agent}, load {format_exact(load)}: {name_list(block)}")
         if idle := solution.agents - len(solution.blocks):
             lines.append(f"{with_plural(idle, 'agent')} idle")
     work = with_plural(solution.operations, "operation")

@@ -5,6 +5,7 @@ from decimal import ROUND_CEILING, ROUND_FLOOR, Context, Decimal
 from fractions import Fraction
 
 NARROW_SPACE = "\N{NARROW NO-BREAK SPACE}"
+MAX_PRINTED_BITS = 14_000  # about 4,200 digits; Python prints an int of at most 4,300
 LONGEST_READABLE = 15  # Ivanko (2013) prints counts of up to 15 digits in full
 
 
@@ -72,7 +73,22 @@ class LongInt(int):
 
 
 def printable(number: int) -> int:
-    return LongInt(number) if number.bit_length() > 14_000 else number  # about 4,200 digits
+    return LongInt(number) if number.bit_length() > MAX_PRINTED_BITS else number
+
+
+class LongFraction(Fraction):
+    """A Fraction that prints at any length."""
+
+    def __repr__(self) -> str:
+        return f"Fraction({in_full(self.numerator)}, {in_full(self.denominator)})"
+
+    def __str__(self) -> str:
+        return f"{in_full(self.numerator)}/{in_full(self.denominator)}".removesuffix("/1")
+
+
+def printable_ratio(ratio: Fraction) -> Fraction:
+    is_long = max(map(int.bit_length, ratio.as_integer_ratio())) > MAX_PRINTED_BITS
+    return LongFraction(ratio) if is_long else ratio
 
 
 def format_ranges(numbers: Iterable[int]) -> str:

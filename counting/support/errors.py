@@ -33,6 +33,14 @@ class UndefinedSchemeError(InvalidValueError):
     """A scheme has no valid steps for this problem size. It may have some for other sizes."""
 
 
+class NonlinearRuleError(InvalidValueError):
+    """A `sizes` rule cannot be read as a linear condition."""
+
+
+class MissingLibraryError(InputError, ImportError):
+    """A job needs an optional extra that is not installed."""
+
+
 class UserCodeError(InvalidValueError, InvalidTypeError):
     """A user's scheme or program crashed. The message gives the file and the line."""
 

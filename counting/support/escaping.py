@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from collections.abc import Iterable
 
 _LATEX = {symbol: "\\" + symbol for symbol in "&%$#_{}"} | {
     "\\": r"\textbackslash{}",
@@ -52,3 +53,13 @@ def markdown(text: str) -> str:
 def spreadsheet(text: str) -> str:
     """Add a leading apostrophe where a spreadsheet would otherwise run the cell as a formula."""
     return "'" + text if text.lstrip().startswith(("=", "+", "-", "@")) else text
+
+
+def name_list(names: Iterable[object]) -> str:
+    """Join names with commas. A name that has a comma itself is put in quotes, as in CSV."""
+
+    def shown(name: object) -> str:
+        is_ambiguous = isinstance(name, str) and ("," in name or name.startswith('"'))
+        return '"{}"'.format(str(name).replace('"', '""')) if is_ambiguous else str(name)
+
+    return ", ".join(map(shown, names))

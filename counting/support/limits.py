@@ -4,13 +4,17 @@ MAX_LIST_LENGTH = 100_000  # sizes or schemes in one argument
 
 MAX_COUNT_WORK = 10**11  # agents * tasks^2, since a layer takes n steps on numbers of about n bits
 MAX_RULE_WORK = 10**8  # steps with a rule * tasks^2, since a rule is called for every pair of sizes
+MAX_RULE_BRANCHES, MAX_RULE_PERIOD = 200, 60
 MAX_BOUND_TASKS = 10**6
 MAX_FORMULA_AGENTS = 100
+MAX_SUM_TERMS, MAX_TRINOMIAL_ORDER = 10_000, 300_000
+MAX_BREAKDOWN_WORK = 10**6  # agents * tasks^2, which is about twice the number of rows
 MAX_SERIES_TERMS = 12
 MAX_GUESS_TASKS = 1000
 MAX_ESTIMATE_TASKS, MAX_ESTIMATE_DIGITS = 10**9, 100
 
-MAX_SHAPES, MAX_SHAPES_WITH_STARTS = 300_000, 2_000_000
+MAX_PATTERNS, MAX_PATTERNS_WITH_STARTS = 300_000, 2_000_000
+MAX_PROOF_AGENTS, MAX_PROOF_RESOURCES, MAX_MISSED_TASKS = 8, 10**9, 10**6
 MAX_SEARCH_TASKS, MAX_SEARCH_AGENTS = 30, 8  # counts stay below 2^53, where CP-SAT is exact
 MAX_SEARCH_SECONDS = 10**6
 

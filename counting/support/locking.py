@@ -1,40 +1,70 @@
-"""Locks between processes. The operating system releases them when a process is killed."""
+"""Locks between processes.
 
+The operating system releases a lock when its process is killed. Where it has no `flock`, filelock
+falls back on a marker file, which a killed job can leave behind.
+"""
+
+import errno
+import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
+from typing import Any
 
 from counting.support.errors import OutputError
 
+_NO_LOCKS = errno.ENOLCK, errno.EOPNOTSUPP, errno.ENOTSUP
+SILENT_WAIT_SECONDS = 10
+
 
 @contextmanager
-def locked(folder: Path, purpose: str, if_busy: str | None = None) -> Iterator[None]:
+def locked(folder: Path, purpose: str, if_busy: str | None = None) -> Iterator[bool]:
     """Hold one of a folder's locks, and create the folder if it is missing.
 
     Args:
         folder: The folder that contains the lock file, so that other machines see it too.
         purpose: The name of the lock.
         if_busy: If given, raise this message instead of waiting for another process.
+
+    Yields:
+        Whether the lock is held. It is not if the file system has no locks.
     """
-    from filelock import FileLock, Timeout
+    from filelock import FileLock
 
     path = folder / f".counting-{purpose}.lock"
-    lock = FileLock(path, blocking=if_busy is None)
+    lock = FileLock(path)
     with reporting_write_errors(folder):
         folder.mkdir(parents=True, exist_ok=True)
         try:
-            lock.acquire()
-        except Timeout:
-            raise OutputError(if_busy) from None
+            _acquire(lock, path, if_busy)
+        except OSError as error:
+            if error.errno not in _NO_LOCKS:
+                raise
+            message = f"{folder} does not support locks, so run only one job at a time on it"
+            warnings.warn(message, stacklevel=1)
     try:
-        yield
+        yield lock.is_locked
     finally:
-        # filelock retries if the file that it locked has been deleted, so this leaves no race.
-        # Windows refuses to delete an open file, and filelock deletes it there on release.
+        # We delete the file while we hold it. A waiting process then finds that it has locked a
+        # deleted file, and retries. A second deletion on release could remove its new file, which
+        # is why we need filelock 3.29.5. On Windows filelock deletes it, since we cannot.
         with suppress(OSError):
-            if not path.stat().st_size:  # ours is empty
+            if not path.stat().st_size:  # ours is empty, and filelock removes its own marker
                 path.unlink()
         lock.release()
+
+
+def _acquire(lock: Any, path: Path, if_busy: str | None) -> None:
+    from filelock import Timeout
+
+    try:
+        lock.acquire(0 if if_busy else SILENT_WAIT_SECONDS)
+    except Timeout:
+        remedy = f"If no other job is running, delete {path}"
+        if if_busy:
+            raise OutputError(f"{if_busy}. {remedy}") from None
+        warnings.warn(f"waiting for another job to finish writing. {remedy}", stacklevel=1)
+        lock.acquire()
 
 
 @contextmanager

@@ -1,5 +1,6 @@
 """Write files so that a failure, an interrupt or another job cannot damage the existing ones."""
 
+import os
 import shutil
 import tempfile
 from collections.abc import Callable, Iterable, Iterator, Mapping
@@ -19,6 +20,13 @@ def prepare_folder(folder: Path, names: Iterable[str]) -> None:
         for name in names:
             if (folder / name).is_dir():
                 raise OutputError(f"cannot write {folder / name}: a folder has that name")
+            _check_not_read_only(folder / name)
+
+
+def _check_not_read_only(path: Path) -> None:
+    """Respect a file's protection, which would not stop us from replacing it."""
+    if path.is_file() and not (path.stat().st_mode & 0o222 and os.access(path, os.W_OK)):
+        raise OutputError(f"{path} is read-only: make it writable, or choose another path")
 
 
 def write_all(folder: Path, files: Mapping[str, bytes | None]) -> None:
@@ -39,6 +47,7 @@ def _replace_all(folder: Path, files: Mapping[str, bytes | None], staging: Path)
     old.mkdir()
     existing = {name for name in files if (folder / name).exists()}
     for name, content in files.items():
+        _check_not_read_only(folder / name)
         if content is not None:
             (new / name).write_bytes(content)
         if name in existing:
@@ -78,10 +87,10 @@ def _put(source: Path | None, target: Path) -> None:
 @contextmanager
 def _staging(folder: Path) -> Iterator[Path]:
     """Lock the folder for writing, and yield a temporary folder inside it."""
-    with locked(folder, "write"), reporting_write_errors(folder):
+    with locked(folder, "write") as is_locked, reporting_write_errors(folder):
         # A staging folder is used only under this lock, so any other was left by a killed job.
         for marker in folder.glob(f"{_PREFIX}*/{_MARKER}"):
-            if not marker.parent.is_symlink():
+            if is_locked and not marker.parent.is_symlink():
                 shutil.rmtree(marker.parent)
         with tempfile.TemporaryDirectory(prefix=_PREFIX, dir=folder) as staging:
             Path(staging, _MARKER).touch()

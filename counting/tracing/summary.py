@@ -5,7 +5,7 @@ import re
 import textwrap
 from typing import Any
 
-from counting.schemes.shapes import members
+from counting.schemes.patterns import members
 from counting.schemes.soundness import format_partition
 from counting.tracing import count_summary
 from counting.tracing.instances import CHEAP, EXPENSIVE
@@ -64,7 +64,9 @@ def paragraph(sentences: list[str]) -> str:
 
 def _on_verdict(found: Any) -> list[str]:
     is_open = found.sound is None and not found.sound_if_monotone
-    sentences = [f"Verdict: {found.doubt or 'no counterexample' if is_open else found.verdict}."]
+    # Programs read the field `verdict`, so it keeps its word "right".
+    verdict = found.verdict.replace("right", "correct")
+    sentences = [f"Verdict: {found.doubt or 'no counterexample' if is_open else verdict}."]
     if found.sound:
         sentences.append("This is proved, but only for this problem size.")
     elif found.sound_if_monotone:

@@ -69,6 +69,7 @@ def trace(
         >>> from counting import trace
         >>> def two_agents(cost, agents):
         ...     return min(max(cost[K], cost[-1 - K]) for K in range(1, len(cost) - 1))
+        ...
         >>> found = trace(two_agents, 4, 2)
         >>> found.operations, found.comparisons, found.sound, found.sound_if_monotone
         (14, 27, False, True)

@@ -123,7 +123,7 @@ def test_what_cannot_be_expanded_is_refused_with_its_reason():
             asymptotic(fixed(step, Step(1, 2)), 3, terms=2)
         with pytest.raises(ValueError, match=reason):
             asymptotic_gain(3, fixed(step, Step(1, 2)))
-    with pytest.raises(ValueError, match="exponentially"):
+    with pytest.raises(ValueError, match="without limit"):
         asymptotic_gain(3, fixed(Step(1, 1, share=Fraction(1, 3)), Step(1, 2)))
     with pytest.raises(ValueError, match="number of agents"):
         asymptotic_gain(N, fixed(Step(1, 1)))
@@ -162,3 +162,14 @@ def test_the_error_of_the_gain_has_the_predicted_order(scheme, agents, terms):
         for tasks in (3000, 6000)
     ]
     assert float(errors[0] / errors[1]) == pytest.approx(2 ** (terms / 2), rel=0.15)
+
+
+def test_the_sizes_from_which_the_manual_calls_a_series_accurate():
+    def first_within_a_percent(series):
+        at = sp.lambdify(n, series, "mpmath")
+        return next(m for m in range(300, 4, -1) if abs(at(m) / float(gain(m, 5)) - 1) >= 0.01) + 1
+
+    series = [asymptotic_gain(5, terms=terms) for terms in (2, 3)]
+    series.append(asymptotic(1, 5, terms=2) / asymptotic(4, 5, terms=2))
+    assert list(map(first_within_a_percent, series)) == [86, 92, 44]
+    assert f"{series[1].subs(n, 30).evalf():.3f}" == "5.513"

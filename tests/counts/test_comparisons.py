@@ -7,27 +7,11 @@ from math import comb
 import pytest
 from hypothesis import assume, given, settings
 from hypothesis import strategies as st
-from oracles import NAMES, random_cost, schemes
+from oracles import NAMES, schemes
 
 import counting
 from counting import Scheme, count, formula, gain, table
-from counting.schemes.scheme import plan
-from counting.solver import reference
-
-
-def tallied(scheme, tasks, agents):
-    made = []
-
-    class Value(int):
-        def __lt__(self, other):
-            made.append(1)
-            return int(self) < int(other)
-
-        def __gt__(self, other):
-            return other < self
-
-    reference.run(plan(scheme, agents, tasks), [*map(Value, random_cost(tasks, 0, top=5))])
-    return len(made)
+from counting.paper.other_work import tally_comparisons as tallied
 
 
 @pytest.mark.parametrize("name", NAMES)

@@ -1,4 +1,5 @@
 from fractions import Fraction
+from math import comb, factorial
 
 import pytest
 import sympy as sp
@@ -7,7 +8,17 @@ from hypothesis import strategies as st
 
 from counting import central_trinomial, count, formula, guess_formula, n, table
 
-FUNCTIONS = [1, n, n**2, n * 2**n, central_trinomial(n), *(base**n for base in range(2, 9))]
+FUNCTIONS = [
+    n**3,
+    n**2 * 2**n,
+    n * 3**n,
+    1,
+    n,
+    n**2,
+    n * 2**n,
+    central_trinomial(n),
+    *(base**n for base in range(2, 9)),
+]
 WEIGHTS = st.fractions(-9, 9, max_denominator=6).filter(bool)
 
 
@@ -15,20 +26,20 @@ WEIGHTS = st.fractions(-9, 9, max_denominator=6).filter(bool)
 @given(st.dictionaries(st.sampled_from(FUNCTIONS), WEIGHTS, max_size=5), st.integers(3, 30))
 def test_a_planted_formula_is_recovered(weights, first):
     planted = sp.Add(*(sp.Rational(weight) * function for function, weight in weights.items()))
-    sizes = range(first, first + len(weights) + 4)
+    sizes = range(first, first + 2 * len(weights) + 2)
     assert guess_formula({size: planted.subs(n, size) for size in sizes}) == planted
 
 
 @pytest.mark.parametrize(("scheme", "agents", "terms"), [(1, 5, 2), (4, 3, 5), ("anchored", 4, 3)])
-def test_it_needs_two_more_sizes_than_terms(scheme, agents, terms):
-    counts = table(range(5, 5 + terms + 2), agents, scheme).iloc[:, 0]
+def test_it_needs_twice_as_many_sizes_as_terms(scheme, agents, terms):
+    counts = table(range(5, 5 + 2 * terms), agents, scheme).iloc[:, 0]
     assert sp.expand(guess_formula(counts) - formula(scheme, agents)) == 0
     assert guess_formula(counts.iloc[:-1]) is None
 
 
 def test_every_size_must_match():
-    counts = {size: 3**size for size in range(40)}
-    assert guess_formula(counts) == 3**n and guess_formula(counts | {39: 3**39 + 1}) is None
+    counts = {size: 3**size for size in range(1001)}
+    assert guess_formula(counts) == 3**n and guess_formula(counts | {1000: 3**1000 + 1}) is None
     assert guess_formula({size: count(4, size, 5) for size in range(5, 40)}) is None
     assert guess_formula({}) is None and guess_formula({1: 0, 2: 0}) == 0
 
@@ -38,3 +49,52 @@ def test_counts_must_be_exact():
     for counts in [1, 2, 3], {1: None}, {1: 0.5}, {1: 3.0**40}, {"1": 1}, {-1: 1}, {1001: 1}:
         with pytest.raises((TypeError, ValueError)):
             guess_formula(counts)
+
+
+def test_familiar_dynamic_programs():
+    def held_karp(size):
+        return sum(comb(size - 1, k) * k * (k - 1) for k in range(size)) + size - 1
+
+    def matrix_chain(size):
+        return sum(j - i for j in range(size) for i in range(j))
+
+    for counted in held_karp, matrix_chain, lambda size: size * 3**size:
+        fit = guess_formula({size: counted(size) for size in range(3, 13)})
+        assert fit.subs(n, 20) == counted(20)
+    assert guess_formula({size: 3**size + 2**size for size in range(3, 7)}) == 3**n + 2**n
+
+
+# None of these is a combination of the candidates.
+OTHER_SEQUENCES = [
+    *(sp.catalan, sp.fibonacci, sp.lucas, sp.bell, sp.subfactorial, sp.partition, factorial),
+    lambda m: sp.prime(m + 1),
+    lambda m: comb(2 * m, m),
+    lambda m: comb(m, m // 2),
+    lambda m: comb(3 * m, m),
+    lambda m: sum(comb(m, 2 * k) * sp.catalan(k) for k in range(m + 1)),  # Motzkin
+    lambda m: m**4,
+    lambda m: m**m,
+    lambda m: 9**m + 2**m,
+    lambda m: count(4, m + 5, 5),
+]
+
+
+@pytest.mark.slow
+def test_the_rate_of_false_fits():
+    windows = [range(first, first + length) for first in range(8) for length in range(3, 9)]
+    fitted = [
+        len(window)
+        for sequence in OTHER_SEQUENCES
+        for window in windows
+        if guess_formula({size: int(sequence(size)) for size in window}) is not None
+    ]
+    assert (len(windows) * len(OTHER_SEQUENCES), len(fitted), max(fitted)) == (768, 14, 5)
+
+
+def test_short_windows_that_fit_by_chance():
+    for first in 0, 1:
+        assert (
+            guess_formula(dict(enumerate([1, 1, 2, 5, 14, 42, 132, 429][first:][:7], first)))
+            is None
+        )
+        assert guess_formula(dict(enumerate([2, 6, 20, 70, 252], first))) is None

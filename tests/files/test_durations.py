@@ -222,3 +222,21 @@ def test_a_task_whose_name_has_a_word_for_a_total_is_almost_never_dropped(read):
         rows = "".join(f"{name},{value}\n" for name, value in zip(names, values, strict=True))
         misread += read("task,duration\n" + rows)[1] != values
     assert misread <= 1
+
+
+@pytest.mark.parametrize(
+    ("values", "doubted"),
+    [
+        ([31, 18, 47, 96, 22, 9, 36, 67], [5, 9]),
+        ([31, 18, 49, 22, 9, 31, 80], [4, 7]),
+        ([31, 31, 22, 9, 36, 67], [3, 7]),
+        ([31, 18, 49, 22, 9, 31, 12], []),
+        ([3, 3, 4, 4, 7, 7], []),
+    ],
+)
+def test_subtotals_with_any_names_draw_a_warning(read, values, doubted):
+    rows = "".join(
+        f"part {name},{value}\n" for name, value in zip("abcdefgh", values, strict=False)
+    )
+    assert read("task,duration\n" + rows)[1] == values
+    assert [line for line in range(2, 10) if f"line {line} " in str(read.warnings)] == doubted

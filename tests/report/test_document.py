@@ -105,11 +105,13 @@ def test_the_committed_pdf_is_made_from_the_committed_article(root):
     assert digest.encode() in (root / "figures/report.pdf").read_bytes(), "run make article"
 
 
-@pytest.mark.parametrize(("changed", "is_current"), [("numpy ", True), ("Appendix ", False)])
-def test_another_library_version_leaves_the_pdf_current(root, tmp_path, changed, is_current):
+def test_a_change_of_the_text_makes_the_pdf_out_of_date(root, tmp_path):
     digest = runpy.run_path(str(root / "tools/article.py"))["sources_digest"]
     source = shutil.copytree(root / "figures", tmp_path / "figures") / "report.tex"
-    text = source.read_text("utf-8")
-    assert changed in text
-    source.write_text(text.replace(changed, f"{changed}9"), "utf-8")
-    assert (digest(source.parent) == digest(root / "figures")) == is_current
+    source.write_text(source.read_text("utf-8").replace("Appendix", "Annex"), "utf-8")
+    assert digest(source.parent) != digest(root / "figures")
+
+
+def test_no_tracked_text_names_a_library_whose_pin_depends_on_python(reproduced):
+    for path in reproduced.iterdir():
+        assert not re.search(rb"(numpy|numba) \d", path.read_bytes()), path.name

@@ -139,7 +139,7 @@ def test_the_plotted_values():
     assert points(curve) == {n: count(1, n, 5) / count(4, n, 5) for n in range(5, 251)}
     assert points(printed)[10] == 3.765 and len(points(printed)) == 13
     assert set(limit.get_ydata()) == {6}
-    limits = [line.get_ydata()[0] for line in counting.plot_ratio_by_agents([20]).lines[8:]]
+    limits = [line.get_ydata()[0] for line in counting.plot_ratio_by_agents([20, 21]).lines[8:]]
     assert limits == [2 * (N - 2) for N in range(3, 11)]
     factors = [points(line)[30] for line in counting.plot_savings([30]).lines]
     assert factors == [count(s, 30, 5) / count(s + 1, 30, 5) for s in (1, 2, 3)]

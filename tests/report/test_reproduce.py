@@ -34,10 +34,7 @@ def test_the_committed_tables_and_data_are_up_to_date(reproduced, root):
     assert {path.name for path in committed.iterdir()} == written
     for path in reproduced.iterdir():
         if path.suffix in (".csv", ".md", ".tex", ".bib"):
-            old, new = (
-                re.sub("Versions: .*", "", file.read_text("utf-8"))
-                for file in (committed / path.name, path)
-            )
+            old, new = (file.read_text("utf-8") for file in (committed / path.name, path))
             assert old == new, f"{path.name} is out of date: run make reproduce"
 
 

@@ -38,7 +38,7 @@ def test_a_verdict_speaks_for_one_size():
     assert check(4, 10, 5).counterexample is None
 
 
-def test_check_is_limited_by_shapes():
+def test_check_is_limited_by_patterns():
     assert check("pinned", 30, 5) and check(4, 2000, 2)
     for size in (30, 7), (10**9, 2), (10**9, 10**9):
         with pytest.raises(ValueError, match="past the limit of check"):
@@ -179,9 +179,9 @@ def test_the_note_on_sets_without_a_split_appears_where_there_are_some():
 
 
 def test_a_rule_is_named_where_it_cannot_be_used():
-    scheme = fixed(Step(1, 1), Step(1, 2, sizes=lambda a, b, n: a < b), Step(2, 1, share=0))
+    scheme = fixed(Step(1, 1), Step(1, 2, sizes=lambda a, b, n: a * a < b), Step(2, 1, share=0))
     for use in formula, counting.asymptotic:
-        with pytest.raises(ValueError, match=r"step 2 \(left=1, right=2\) has a sizes rule"):
+        with pytest.raises(ValueError, match=r"sizes rule of step 2 \(left=1, right=2\)"):
             use(scheme, 3)
     with pytest.raises(TypeError, match=r"step 1 .* fails on \(a, b, n\)"):
         count(fixed(Step(1, 1, sizes=lambda a, b: True)), 4, 2)

@@ -9,7 +9,7 @@ import pytest
 from oracles import NAMES, fixed, mask, partitions
 
 from counting import Scheme, Step, check, count, lower_bound, solve
-from counting.schemes import shapes
+from counting.schemes import patterns
 from counting.schemes.scheme import plan
 
 STAIRCASE = Scheme.named("staircase")
@@ -96,17 +96,17 @@ def test_check_equals_the_run_over_sets_of_partitions():
 
 @pytest.mark.parametrize("known", range(9))
 @pytest.mark.parametrize("agents", [2, 3, 7])
-def test_shapes_and_starts_are_those_of_the_partitions(known, agents):
+def test_patterns_and_starts_are_those_of_the_partitions(known, agents):
     def seen(blocks):
         lowest = [(block & -block).bit_length() - 1 for block in blocks]
         return tuple(b.bit_count() for b in blocks), tuple(t for t in lowest if t < known)
 
     listed = [
-        (s, starts) for s in shapes.shapes(7, agents) for starts in shapes.starts_of(s, known)
+        (s, starts) for s in patterns.patterns(7, agents) for starts in patterns.starts_of(s, known)
     ]
     assert sorted(listed) == sorted(set(map(seen, partitions(7, agents))))
-    assert shapes.count_cases(7, agents, known) == len(listed)
-    assert all(seen(list(map(mask, shapes.partition_of(*case)))) == case for case in listed)
+    assert patterns.count_cases(7, agents, known) == len(listed)
+    assert all(seen(list(map(mask, patterns.partition_of(*case)))) == case for case in listed)
 
 
 def test_too_many_starts_are_refused():

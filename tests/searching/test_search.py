@@ -114,7 +114,7 @@ def test_a_large_search_goes_on_with_pinned_joins_until_they_are_settled(monkeyp
         return start, settled
 
     monkeypatch.setattr(program, "_improve", improved)
-    monkeypatch.setattr(program, "MAX_ANCHORED_SHAPES", 0)
+    monkeypatch.setattr(program, "MAX_ANCHORED_PATTERNS", 0)
     assert program.cheapest_joins(6, 4, 1)[0].is_sound()
     assert searched == ([True, False] if settled else [True, False, True])
 

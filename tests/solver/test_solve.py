@@ -1,3 +1,4 @@
+import csv
 import math
 from decimal import Decimal
 from fractions import Fraction
@@ -97,3 +98,9 @@ def test_too_little_memory_is_refused_before_any_cost(monkeypatch):
     assert "units" not in vars(tours)
     with pytest.raises(ValueError, match="limit of 30"):
         duration_costs([1] * 31)
+
+
+def test_a_name_with_a_comma_prints_as_one_name():
+    solution = solve([0, 1, 1, 2], 1, tasks=["Elm, North", 'Oak, "South"'])
+    (names,) = csv.reader([str(solution).splitlines()[1].split(": ")[1]], skipinitialspace=True)
+    assert tuple(names) == solution.blocks[0]

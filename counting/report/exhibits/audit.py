@@ -72,12 +72,12 @@ class Audit(TableExhibit):
                 "n",
                 "column",
                 "printed",
+                "verdict",
+                "run",
                 "formula",
                 "tally",
                 "printed variant",
                 "its tally",
-                "verdict",
-                "run",
             ],
             list(map(_line, results.cells)),
             f"Every cell of the table in {SOURCE}",
@@ -130,6 +130,6 @@ def _line(cell: AuditedCell) -> tuple[object, ...]:
     verdict = "matches the printed variant" if cell.verdict == MATCHES_UNCOUNTED else cell.verdict
     column = COLUMN_NAMES[cell.column]
     return (
-        cell.n, column, cell.printed, cell.formula, tally, cell.formula_uncounted, tally_uncounted,
-        verdict, run,
+        cell.n, column, cell.printed, verdict, run, cell.formula, tally, cell.formula_uncounted,
+        tally_uncounted,
     )  # fmt: skip

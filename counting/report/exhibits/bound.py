@@ -16,13 +16,23 @@ from counting.report.render.references import IVANKO, MICHALAK
 from counting.report.render.style import GREY, add_axes, drawing
 from counting.report.render.table import Table
 from counting.schemes.names import heading_of
-from counting.schemes.scheme import BUILT_IN, NUMBERED, PINNED, STAIRCASE, Scheme, resolve_all
+from counting.schemes.scheme import (
+    ANCHORED,
+    BUILT_IN,
+    NUMBERED,
+    PINNED,
+    STAIRCASE,
+    Scheme,
+    resolve_all,
+)
+from counting.schemes.spot_check import warn_if_unsound
 from counting.searching.stored import best_known_counts
 
 LEAST_AGENTS = 3
 BOUND = f"the lower bound $(3^{{n-1}} - 1)/2$ for fixed schemes, adapted from {MICHALAK}"
 BOUND_NOTE = (
-    "The bound applies to schemes that do not inspect the costs and combine only disjoint sets. "
+    "The bound applies to schemes that do not inspect the costs, combine only disjoint sets and "
+    "are correct for all costs. "
     "It equals the count of the algorithm ODP (Michalak et al., 2016)."
 )
 
@@ -59,11 +69,12 @@ def plot_bound(
 
     Example:
         >>> from counting import plot_bound
-        >>> plot_bound(schemes=["meet-in-middle", "staircase"]).get_ylabel()
-        'Operations / lower bound'
+        >>> ax = plot_bound(schemes=["meet-in-middle", "staircase"])
+        >>> ax.figure.savefig("bound.png")
     """
     schemes, series = resolve_all(schemes), CountSeries.of(tasks, agents, LEAST_AGENTS)
     ratios = [series.over_bound(scheme) for scheme in schemes]
+    warn_if_unsound(schemes, series.sizes, [series.agents])
     caller_style = CallerStyle(colors, labels, on_callers_axes=ax is not None)
     with drawing(ax) as ax:
         _draw(
@@ -80,12 +91,13 @@ class BoundFigure(FigureExhibit):
     title = "The staircase and the lower bound"
 
     def schemes(self) -> list[Scheme]:
-        return self.results.with_added(STAIRCASE, *NUMBERED)
+        return self.results.with_added(STAIRCASE, ANCHORED, *NUMBERED)
 
     def caption(self) -> str:
         sentences = [
-            f"Operation counts for {self.agents_text}, divided by {BOUND}. The staircase is not "
-            f"among the four schemes of {IVANKO}. Curves with almost the same count overlap."
+            f"Operation counts for {self.agents_text}, divided by {BOUND}. Anchored and the "
+            f"staircase are not among the four schemes of {IVANKO}. Curves with almost the same "
+            "count overlap."
         ]
         if self.agents == LEAST_AGENTS:
             sentences.append("With three agents the staircase equals the bound.")

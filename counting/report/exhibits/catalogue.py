@@ -1,4 +1,4 @@
-"""The list of all figures and tables, in the order of the report.
+"""The list of all figures and tables, in the order of the article and its supplement.
 
 The list names each exhibit's files and says when it applies. The classes are imported later, so
 that a job can check its output folder and print its table without loading matplotlib.
@@ -11,7 +11,7 @@ from counting.report.study import Study
 from counting.searching.stored import was_searched
 from counting.support.limits import MAX_SPLITS_PLOT_AGENTS, MAX_SPLITS_PLOT_TASKS
 
-FIGURE, TABLE, IN_ARTICLE_ONLY = ("pdf", "svg", "png", "csv"), ("tex", "md", "csv"), ()
+FIGURE, TABLE, WITHOUT_FILES = ("pdf", "svg", "png", "csv"), ("tex", "md", "csv"), ()
 
 
 class Entry(NamedTuple):
@@ -19,6 +19,7 @@ class Entry(NamedTuple):
     implementation: str  # module:class, in this package
     formats: tuple[str, ...]
     why_left_out: Callable[[Study], str | None] = lambda _: None
+    is_in_article: Callable[[Study], bool] = lambda _: False  # or else in its supplement
 
     @property
     def kind(self) -> str:
@@ -56,21 +57,31 @@ def _needs_a_small_size(study: Study) -> str | None:
     return f"it is legible only up to {limit}"
 
 
+def _needs_a_layer(study: Study) -> str | None:
+    return "with two agents there is only the last step" if study.agents == 2 else None
+
+
+def _always(_: Study) -> bool:
+    return True
+
+
 EXHIBITS = [
-    Entry("splits", "splits:Splits", FIGURE, _needs_a_small_size),
-    Entry("paper-table", "paper_table:PaperTable", TABLE),
-    Entry("audit", "audit:Audit", TABLE, _needs_printed_table),
+    Entry("sectors", "sectors:Sectors", FIGURE, _needs_a_layer, _always),
+    Entry("audit", "audit:Audit", TABLE, _needs_printed_table, _always),
+    Entry("paper-table", "paper_table:PaperTable", TABLE, is_in_article=lambda s: not s.is_paper),
+    Entry("ratio", "ratio:Ratio", FIGURE, is_in_article=_always),
+    Entry("ratio-by-agents", "ratio_by_agents:RatioByAgents", FIGURE, is_in_article=_always),
+    Entry("better", "counts:BetterSchemes", WITHOUT_FILES, is_in_article=_always),
+    Entry("bound", "bound:BoundFigure", FIGURE, _needs_three_agents, _always),
     Entry("difference", "difference:Difference", FIGURE, _needs_printed_table),
-    Entry("cells", "audit:Cells", IN_ARTICLE_ONLY, _needs_printed_table),
-    Entry("ratio", "ratio:Ratio", FIGURE),
-    Entry("ratio-by-agents", "ratio_by_agents:RatioByAgents", FIGURE),
+    Entry("cells", "audit:Cells", WITHOUT_FILES, _needs_printed_table),
+    Entry("splits", "splits:Splits", FIGURE, _needs_a_small_size),
     Entry("savings", "savings:Savings", FIGURE),
     Entry("memory", "memory:Memory", TABLE),
-    Entry("runs", "runs:Runs", IN_ARTICLE_ONLY),
     Entry("table", "counts:CountsTable", TABLE),
-    Entry("bound", "bound:BoundFigure", FIGURE, _needs_three_agents),
     # The figure's CSV file has the ratios of this table at every size.
     Entry("bound", "bound:BoundTable", ("tex", "md"), _needs_three_agents),
+    Entry("runs", "runs:Runs", WITHOUT_FILES),
     Entry("found", "best_known:BestKnown", TABLE, _needs_a_search),
     Entry("methods", "methods:Methods", FIGURE, _needs_a_crossing),
 ]

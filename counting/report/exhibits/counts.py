@@ -1,10 +1,18 @@
-"""The table of operation counts for all schemes."""
+"""The tables of operation counts: of all schemes, and of those that the article compares."""
 
+from counting.counts.bound import lower_bound
 from counting.report.exhibits.exhibit import TableExhibit
 from counting.report.render.references import IVANKO
 from counting.report.render.table import Table
 from counting.schemes.names import heading_of
-from counting.schemes.scheme import MEET_IN_MIDDLE_PRINTED, STAIRCASE, Scheme
+from counting.schemes.scheme import (
+    ANCHORED,
+    CLASSICAL,
+    MEET_IN_MIDDLE,
+    MEET_IN_MIDDLE_PRINTED,
+    STAIRCASE,
+    Scheme,
+)
 
 PRINTED_VARIANT = (
     "The printed variant is the scheme that the table of Ivanko (2013) matches. Its count is "
@@ -23,7 +31,9 @@ class CountsTable(TableExhibit):
         )
 
     def schemes(self) -> list[Scheme]:
-        return self.results.with_added(*self.study.audited, STAIRCASE)
+        # The order of the columns is released, so a new one comes last.
+        schemes = self.results.with_added(*self.study.audited, STAIRCASE)
+        return schemes if ANCHORED in schemes else [*schemes, ANCHORED]
 
     def notes_for_export(self) -> list[str]:
         return self.results.notes(self.schemes())
@@ -39,3 +49,24 @@ class CountsTable(TableExhibit):
             full_values_in="table.csv",
             headings=["n", *map(heading_of, schemes)],
         )
+
+
+class BetterSchemes(TableExhibit):
+    title = "The staircase, its baselines and the lower bound"
+    wide = True
+
+    def caption(self) -> str:
+        return (
+            f"Operation counts for {self.agents_text}. The first two schemes are those of "
+            f"{IVANKO}. Anchored is the well-known baseline for the staircase."
+        )
+
+    def table(self) -> Table:
+        schemes = self.results.with_added(CLASSICAL, MEET_IN_MIDDLE, ANCHORED, STAIRCASE)
+        sizes, columns = self.study.sizes, list(map(self.results.series.counts, schemes))
+        header = ["n", *map(heading_of, schemes)]
+        if self.agents >= 3:
+            header.append("Lower bound")
+            columns.append({n: lower_bound(n) for n in sizes})
+        rows = [(n, *(column[n] for column in columns)) for n in sizes]
+        return Table(header, rows, full_values_in="table.csv")

@@ -36,8 +36,8 @@ def plot_difference(*, ax: Axes | None = None, colors: Any = None, labels: Label
 
     Example:
         >>> from counting import plot_difference
-        >>> int(plot_difference().lines[1].get_ydata()[0])
-        1981
+        >>> ax = plot_difference()
+        >>> ax.figure.savefig("difference.png")
     """
     caller_style = CallerStyle(colors, labels, on_callers_axes=ax is not None)
     with drawing(ax) as ax:
@@ -85,4 +85,4 @@ def _draw(ax: Axes, caller_style: CallerStyle) -> None:
         axes.draw(ax, curve, **style)
     axes.log_scale(ax)
     axes.label_axes(ax, [cells], printed.AGENTS, "Operations")
-    axes.legend(ax)
+    axes.legend(ax, is_framed=True)  # or its circle would look like the largest data point

@@ -65,8 +65,8 @@ def plot_methods(
 
     Example:
         >>> from counting import plot_methods
-        >>> plot_methods().get_legend().get_texts()[0].get_text()
-        'classical (20)'
+        >>> ax = plot_methods()
+        >>> ax.figure.savefig("methods.png")
     """
     agents = whole_number("agents", agents, 2, MAX_METHODS_PLOT_TASKS)
     series = CountSeries.of(_window(agents) if tasks is None else tasks, agents)

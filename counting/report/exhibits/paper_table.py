@@ -1,7 +1,5 @@
 """The table of Ivanko (2013), recomputed from formulas (6) and (7)."""
 
-from fractions import Fraction
-
 from counting.paper.audit import MATCHES
 from counting.report.exhibits.exhibit import TableExhibit
 from counting.report.render.cells import display_text
@@ -21,13 +19,9 @@ class PaperTable(TableExhibit):
         )
 
     def table(self) -> Table:
-        rows = []
-        for row in self.results.rows:
-            six, seven = row.formulas[CLASSICAL.name], row.formulas[MEET_IN_MIDDLE.name]
-            rows.append((row.n, six, seven, Fraction(six, seven)))
         return Table(
             ["n", CLASSICAL.name, MEET_IN_MIDDLE.name, "ratio"],
-            rows,
+            self.study.main_rows,
             notes=self.differences(),
             full_values_in="paper-table.csv",
             headings=["n", "Classical, Ivanko's (6)", "Meet in the middle, Ivanko's (7)", "Ratio"],

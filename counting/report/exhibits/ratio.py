@@ -16,6 +16,7 @@ from counting.report.render.references import IVANKO, SOURCE
 from counting.report.render.style import add_axes, drawing
 from counting.report.render.table import Table
 from counting.schemes.scheme import CLASSICAL, MEET_IN_MIDDLE, resolve_all
+from counting.schemes.spot_check import warn_if_unsound
 
 GAIN = "Gain over the classical scheme"
 WIDEST_LINEAR = 100  # gains that span a larger factor get a logarithmic axis
@@ -52,11 +53,12 @@ def plot_ratio(
 
     Example:
         >>> from counting import plot_ratio
-        >>> plot_ratio(range(6, 31), 6, ["meet-in-middle", "staircase"]).get_xlabel()
-        'Tasks $n$, with 6 agents'
+        >>> ax = plot_ratio(range(6, 31), 6, ["meet-in-middle", "staircase"])
+        >>> ax.figure.savefig("ratio.png")
     """
     schemes, series = resolve_all(schemes), CountSeries.of(tasks, agents)
     gains = [series.ratio(CLASSICAL, scheme) for scheme in schemes]
+    warn_if_unsound(schemes, series.sizes, [series.agents])
     has_print = series.agents == printed.AGENTS and MEET_IN_MIDDLE in schemes
     caller_style = CallerStyle(colors, labels, on_callers_axes=ax is not None)
     with drawing(ax) as ax:

@@ -5,8 +5,8 @@ from dataclasses import replace
 from functools import cached_property
 from typing import Any
 
-import matplotlib as mpl
 from matplotlib.axes import Axes
+from matplotlib.colors import is_color_like
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
@@ -21,10 +21,14 @@ from counting.report.render.table import Table
 from counting.report.study import COMPARED_AGENTS
 from counting.schemes.names import name_of
 from counting.schemes.scheme import CLASSICAL, MEET_IN_MIDDLE, Scheme, resolve_all
+from counting.schemes.spot_check import warn_if_unsound
 from counting.support.arguments import one_or_more
+from counting.support.digits import readable
 
 SHOWN_BESIDE_MANY_AGENTS = 3, 4, 6, 10  # more curves would overlap
 WIDEST_LINEAR = 10  # limits that span a larger factor get a logarithmic axis
+# Neighbouring curves get contrasting colours.
+COLOURS = "#0072B2", "#D55E00", "#009E73", "#882255", "#000000", "#B8860B", "#332288", "#CC6677"
 Gains = dict[int, list[Curve]]  # for each number of agents, a curve for each scheme
 
 
@@ -40,7 +44,8 @@ def plot_ratio_by_agents(
     """Plot the gain over the classical scheme for several numbers of agents, each with its limit.
 
     Args:
-        tasks: The numbers of tasks. By default, every n up to 250.
+        tasks: The numbers of tasks. By default, every n up to 250. With one number of tasks, the
+            horizontal axis is the number of agents, and each scheme has one curve.
         agents: The numbers of agents. The curves are grouped by the number of agents.
         schemes: One scheme or several. Each scheme gets its own line style.
         ax: The matplotlib Axes to draw on. By default, a new figure that is one journal column
@@ -59,15 +64,24 @@ def plot_ratio_by_agents(
 
     Example:
         >>> from counting import plot_ratio_by_agents
-        >>> len(plot_ratio_by_agents(range(5, 41), [3, 5]).lines)
-        4
+        >>> ax = plot_ratio_by_agents(range(5, 41), [3, 5])
+        >>> ax.figure.savefig("ratio-by-agents.png")
     """
     schemes = resolve_all(schemes)
     sizes = None if tasks is None else one_or_more("tasks", tasks)
     gains = _gains(sizes, one_or_more("agents", agents), schemes)
     caller_style = CallerStyle(colors, labels, on_callers_axes=ax is not None)
+    shown = sorted({n for curves in gains.values() for n in curves[0].points})
+    warn_if_unsound(schemes, shown, gains)
+    # Colours or labels for each number of agents ask for a curve for each.
+    lists = [given for given in (colors, labels) if given is not None and not is_color_like(given)]
+    has_style_for_each = any(len(one_or_more("labels", x)) != len(schemes) for x in lists)
     with drawing(ax) as ax:
-        _draw(ax, gains, schemes, caller_style)
+        if len(shown) == 1 < len(gains) and not has_style_for_each:
+            _draw_against_agents(ax, gains, shown[0], caller_style)
+        else:
+            _draw(ax, gains, schemes, caller_style)
+        axes.legend(ax)
     return ax
 
 
@@ -103,7 +117,8 @@ class RatioByAgents(FigureExhibit):
             else [*SHOWN_BESIDE_MANY_AGENTS, self.agents]
         )
         gains = {agents: self.gains[agents] for agents in agent_counts}
-        _draw(add_axes(figure), gains, [MEET_IN_MIDDLE], DEFAULT_STYLE, self.study.marked)
+        _draw(ax := add_axes(figure), gains, [MEET_IN_MIDDLE], DEFAULT_STYLE, self.study.marked)
+        axes.label_ends(ax, ax.lines[: len(gains)])
 
 
 def _gains(tasks: Sizes, agent_counts: list[int], schemes: list[Scheme]) -> Gains:
@@ -120,7 +135,7 @@ def _draw(
 ) -> None:
     styles = []
     for place, agents in enumerate(gains):
-        colour = mpl.colormaps["plasma"](0.88 * place / max(len(gains) - 1, 1))
+        colour = COLOURS[place % len(COLOURS)]
         for scheme in schemes:
             dash = scheme_style(scheme, schemes)["linestyle"] if len(schemes) > 1 else "-"
             name = "" if schemes == [MEET_IN_MIDDLE] else f"{escape_label(name_of(scheme))}, "
@@ -137,4 +152,19 @@ def _draw(
     elif ax.get_yscale() == "linear":
         ax.yaxis.set_major_locator(MaxNLocator(integer=True, steps=[1, 2, 5, 10]))
     axes.label_axes(ax, curves, None, GAIN)
-    axes.legend(ax)
+
+
+def _draw_against_agents(ax: Axes, gains: Gains, tasks: int, caller_style: CallerStyle) -> None:
+    agent_counts = sorted(gains)
+    by_scheme = list(zip(*map(gains.__getitem__, agent_counts), strict=True))
+    styles = caller_style.applied(axes.scheme_styles([curves[0] for curves in by_scheme]))
+    for curves, style in zip(by_scheme, styles, strict=True):
+        each = dict(zip(agent_counts, curves, strict=True))
+        line = axes.draw(ax, Curve("", {N: c.points[tasks] for N, c in each.items()}), **style)
+        if limits := {N: curve.limit for N, curve in each.items() if curve.limit}:
+            label = axes.label_once(ax, "limit as $n$ grows")
+            axes.draw(
+                ax, Curve("", limits), **axes.DOTTED, color=line.get_color(), label=label, marker=""
+            )
+    ax.xaxis.set_major_locator(MaxNLocator(6, integer=True, steps=[1, 2, 5, 10]))
+    ax.set(xlabel=f"Agents $N$, with {readable(tasks)} tasks", ylabel=GAIN)

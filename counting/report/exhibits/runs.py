@@ -6,6 +6,7 @@ from counting.report.exhibits.exhibit import TableExhibit
 from counting.report.render.table import Table
 from counting.schemes.names import name_of
 from counting.support.digits import format_ranges
+from counting.support.escaping import name_list
 
 HEADINGS = {
     "now": "Run for this report",
@@ -27,5 +28,5 @@ class Runs(TableExhibit):
         alike = defaultdict(list)
         for scheme, sizes in runs:
             alike[tuple(format_ranges(sizes[status]) for status in shown)].append(name_of(scheme))
-        rows = [(", ".join(names), *sizes) for sizes, names in alike.items()]
+        rows = [(name_list(names), *sizes) for sizes, names in alike.items()]
         return Table(["Schemes", *(HEADINGS[status] for status in shown)], rows)

@@ -18,6 +18,7 @@ from counting.report.render.references import IVANKO
 from counting.report.render.style import add_axes, drawing
 from counting.report.render.table import Table
 from counting.schemes.scheme import NUMBERED, resolve_all
+from counting.schemes.spot_check import warn_if_unsound
 from counting.support.errors import InvalidValueError
 
 EVEN_WITHIN = 1e-3  # further from 1, the scale is logarithmic in the distance
@@ -56,11 +57,12 @@ def plot_savings(
 
     Example:
         >>> from counting import plot_savings
-        >>> len(plot_savings(range(5, 31)).lines)
-        3
+        >>> ax = plot_savings(range(5, 31))
+        >>> ax.figure.savefig("savings.png")
     """
     series = CountSeries.of(tasks, agents)
-    factors = _factors(series, schemes)
+    factors = _factors(series, schemes := resolve_all(schemes))
+    warn_if_unsound(schemes, series.sizes, [series.agents])
     caller_style = CallerStyle(colors, labels, on_callers_axes=ax is not None)
     with drawing(ax) as ax:
         _draw(ax, factors, series.agents, caller_style)

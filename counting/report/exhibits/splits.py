@@ -1,8 +1,6 @@
 """The splits that a scheme tries in each layer, as a grid of |K1| against |K2|."""
 
 import math
-from collections import Counter, defaultdict
-from collections.abc import Sequence
 from functools import cached_property
 
 from matplotlib.axes import Axes
@@ -11,7 +9,7 @@ from matplotlib.colors import LogNorm
 from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, LogLocator, NullLocator
 
-from counting.counts.step_counts import counts_by_sizes
+from counting.counts.by_size import SIZE_COLUMNS, SplitCounts, busiest_cell, size_rows, split_counts
 from counting.report.exhibits.exhibit import FigureExhibit
 from counting.report.render.axes import tick, wrapped
 from counting.report.render.references import IVANKO
@@ -24,21 +22,21 @@ from counting.report.render.style import (
 )
 from counting.report.render.table import Table
 from counting.schemes.names import name_of
-from counting.schemes.scheme import NUMBERED, Scheme, SchemeLike, plan, resolve
-from counting.schemes.step import is_final, set_sizes, starts_from_left, starts_from_right
+from counting.schemes.scheme import NUMBERED, Scheme, SchemeLike, resolve
 from counting.support.arguments import tasks_and_agents, whole_number
-from counting.support.digits import readable
+from counting.support.digits import readable, scientific
 from counting.support.limits import MAX_SPLITS_PLOT_AGENTS, MAX_SPLITS_PLOT_TASKS
 
 MOST_INCHES = 7  # this height leaves room for the caption on a page
+X_LABEL = "Tasks in $K_1$, and each layer's total"
 UNTRIED = "#DDDDDD"
-SplitCounts = dict[int, Counter[tuple[int, int]]]
 
 
 def plot_splits(scheme: SchemeLike, tasks: int, agents: int, *, ax: Axes | None = None) -> Axes:
     """Plot the number of operations that a scheme performs for each pair of sizes in each layer.
 
     Grey cells are not tried. A dot marks a value that is copied from a lower layer without a max.
+    The colour scale depends only on the number of tasks, and each layer's total is below it.
 
     Args:
         scheme: A `Scheme`, or the name or number of a built-in scheme.
@@ -55,8 +53,8 @@ def plot_splits(scheme: SchemeLike, tasks: int, agents: int, *, ax: Axes | None 
 
     Example:
         >>> from counting import plot_splits
-        >>> plot_splits("staircase", 10, 5).get_title("left")
-        'staircase: 11186 operations'
+        >>> ax = plot_splits("staircase", 10, 5)
+        >>> ax.figure.savefig("splits.png")
     """
     scheme = resolve(scheme)
     tasks, agents = tasks_and_agents(
@@ -64,8 +62,8 @@ def plot_splits(scheme: SchemeLike, tasks: int, agents: int, *, ax: Axes | None 
         whole_number("agents", agents, 2, MAX_SPLITS_PLOT_AGENTS),
     )
     cells = split_counts(scheme, tasks, agents)
-    with drawing(ax, height=2.2, width=min(max(0.9 + 1.35 * (agents - 1), 3.4), 9)) as ax:
-        _add_colorbar(_draw(ax, scheme, cells, tasks, agents, _scale([cells])), [ax])
+    with drawing(ax, height=2.35, width=min(max(0.9 + 1.35 * (agents - 1), 3.4), 9)) as ax:
+        _add_colorbar(_draw(ax, scheme, cells, tasks, agents), [ax])
     return ax
 
 
@@ -96,54 +94,36 @@ class Splits(FigureExhibit):
         return " ".join(sentences)
 
     def data(self) -> Table:
-        rows = [
-            (scheme.name, layer, *sizes, operations)
-            for scheme, cells in self.panels
-            for layer, counts in cells.items()
-            for sizes, operations in sorted(counts.items())
-        ]
-        return Table(["scheme", "layer", "tasks in K1", "tasks in K2", "operations"], rows)
+        rows = [(scheme.name, *row) for scheme, cells in self.panels for row in size_rows(cells)]
+        return Table(["scheme", *SIZE_COLUMNS], rows)
 
     def draw(self, figure: Figure) -> None:
-        tasks, scale = self.study.sizes[0], _scale([cells for _, cells in self.panels])
+        tasks = self.study.sizes[0]
         for columns in range(2 if self.agents <= 6 else 1, 4):
             rows = math.ceil(len(self.panels) / columns)
             side = min(4.2 / columns / (self.agents - 1), 1.1)  # the side of a triangle, in inches
-            if (height := 0.3 + rows * (side + 0.7)) <= MOST_INCHES:
+            if (height := 0.3 + rows * (side + 0.85)) <= MOST_INCHES:
                 break
+        has_room = side >= 0.35  # for two ticks and a total
         figure.set_layout_engine("constrained")
         figure.set_size_inches(TEXT_INCHES, height)
         axes = [add_axes(figure, rows, columns, at + 1) for at in range(len(self.panels))]
         for ax, (scheme, cells) in zip(axes, self.panels, strict=True):
-            squares = _draw(ax, scheme, cells, tasks, self.agents, scale, 40 // columns - 1)
+            squares = _draw(ax, scheme, cells, tasks, self.agents, 40 // columns - 1, has_room)
             ax.set(xlabel="", ylabel="")
-            if side < 0.35:  # too small for two ticks
+            if not has_room:
                 ax.set_xticks(ax.get_xticks()[::2], ["0"] * (len(ax.get_xticks()) // 2))
                 ax.set_yticks([0, tasks])
-        figure.supxlabel("Tasks in $K_1$, for each layer")
+        figure.supxlabel(X_LABEL if has_room else "Tasks in $K_1$, for each layer")
         figure.supylabel("Tasks in $K_2$")
         _add_colorbar(squares, axes)
         for ax in axes:
             ax.set_anchor("W")  # a narrow panel leaves room on its right for its title
 
 
-def split_counts(scheme: Scheme, tasks: int, agents: int) -> SplitCounts:
-    """Count each layer's operations for each (|K1|, |K2|). A copied value has a count of 0."""
-    steps = plan(scheme, agents, tasks)
-    cells: SplitCounts = defaultdict(Counter)
-    for step in steps:
-        final = is_final(step, steps)
-        sizes = set_sizes(step, tasks, final)
-        cells[step.layer].update({(0, s): 0 for s in sizes if starts_from_right(step, s)})
-        if starts_from_left(step):
-            cells[step.layer].update({(s, 0): 0 for s in sizes})
-        cells[step.layer].update(counts_by_sizes(step, tasks, final))
-    return dict(cells)
-
-
-def _scale(every: Sequence[SplitCounts]) -> LogNorm:
-    counts = (count for cells in every for layer in cells.values() for count in layer.values())
-    return LogNorm(1, float(max(10, *counts)))
+def _scale(tasks: int) -> LogNorm:
+    """Use one scale for each n, so that the plots of different schemes can be compared."""
+    return LogNorm(1, float(max(10, busiest_cell(tasks))))
 
 
 def _draw(
@@ -152,8 +132,8 @@ def _draw(
     cells: SplitCounts,
     tasks: int,
     agents: int,
-    scale: LogNorm,
     ems: int = 20,
+    has_totals: bool = True,
 ) -> PolyCollection:
     starts = {layer: (layer - 2) * 1.3 * (tasks + 1) for layer in range(2, agents + 1)}
     corners = (-0.5, -0.5), (0.5, -0.5), (0.5, 0.5), (-0.5, 0.5)
@@ -163,6 +143,13 @@ def _draw(
     for layer in sorted(cells.keys() & starts.keys()):
         start = starts[layer]
         ax.text(start + 1.15 * tasks, tasks + 0.5, f"$v_{{{layer}}}$", ha="right", va="top")
+        if has_totals:
+            total = cells[layer].total()
+            text = str(total) if total < 10**5 else scientific(total, 2)
+            ax.annotate(
+                text, (start + tasks / 2, 0), (0, -2), ax.get_xaxis_transform(), "offset fontsize",
+                ha="center", va="top",
+            )  # fmt: skip
         triangles.append([(start + x, y) for x, y in outline])
         for (a, b), operations in cells[layer].items():
             if operations:
@@ -172,7 +159,12 @@ def _draw(
                 free.append((start + a, b))
     ax.add_collection(PolyCollection(triangles, facecolors=UNTRIED, linewidths=0), autolim=False)
     tried = PolyCollection(
-        squares, array=values, cmap="viridis_r", norm=scale, linewidths=0, antialiaseds=False
+        squares,
+        array=values,
+        cmap="viridis_r",
+        norm=_scale(tasks),
+        linewidths=0,
+        antialiaseds=False,
     )
     ax.add_collection(tried, autolim=False)
     ax.plot([x for x, _ in free], [y for _, y in free], "k.", markersize=min(3, 30 / tasks))
@@ -184,7 +176,8 @@ def _draw(
     ax.set(
         xlim=(-0.5, starts[agents] + 1.15 * tasks + 0.5), ylim=(-0.5, tasks + 0.5), aspect="equal"
     )
-    ax.set(xlabel="Tasks in $K_1$", ylabel="Tasks in $K_2$")
+    ax.set_ylabel("Tasks in $K_2$")
+    ax.set_xlabel(X_LABEL, labelpad=1.7 * ax.xaxis.label.get_fontproperties().get_size())
     total = sum(layer.total() for layer in cells.values())
     title = escape_label(f"{name_of(scheme)}: {readable(total)} operations")
     ax.set_title(wrapped(title, ems), loc="left")

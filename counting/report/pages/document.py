@@ -1,12 +1,12 @@
-"""The article: one text with figures and tables, written as Markdown, HTML and LaTeX."""
+"""The article as Markdown, HTML and LaTeX. The first two also have its supplement."""
 
 import html
 import re
+import struct
 import warnings
 from collections import Counter
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from hashlib import sha256
-from importlib.metadata import version
 from pathlib import Path
 from typing import NamedTuple
 
@@ -24,7 +24,6 @@ from counting.support import escaping
 MAX_ROWS = 25  # a longer table does not fit a page
 _FINGERPRINT = re.compile(rb"/CountingArticle \([0-9a-f]+\)")
 PAGE_WIDTH = 76  # the number of digits that fit the text column of a web page
-_LIBRARIES = ("matplotlib", "mpmath", "numba", "numpy", "sympy")
 
 
 class _Float(NamedTuple):
@@ -32,6 +31,7 @@ class _Float(NamedTuple):
     number: str  # such as "Figure 2"
     caption: str
     table: Table | None
+    pixels: tuple[int, ...]  # of a figure, so that a browser can reserve its room
 
     @property
     def id(self) -> str:
@@ -42,27 +42,33 @@ class _Float(NamedTuple):
         return ", ".join(f"[{name}]({name})" for name in self.exhibit.entry.file_names)
 
 
-def pages(results: StudyResults, exhibits: Sequence[Exhibit]) -> dict[str, str]:
-    """Write the article and its companion pages, and return their texts by file name."""
+def pages(
+    results: StudyResults, exhibits: Sequence[Exhibit], files: Mapping[str, bytes]
+) -> dict[str, str]:
+    """Write the article and its companion pages, given the files of the exhibits."""
     study, schemes = results.study, schemes_markdown(results)
     judged = claims(results.rows, study.agents)
-    floats = {it.id: it for it in _numbered(exhibits)}
-    text = render_template(
-        "report.md",
-        study=study,
-        results=results,
-        numbers=floats,
-        ref=lambda id: f"[{floats[id].number}](#{id})",
-        show=lambda id: f"<!-- {id} -->" if id in floats else "",
-        left_out=[(e, why) for e in EXHIBITS if (why := e.why_left_out(study))],
-        faults=results.faults(),
-        claims=judged,
-        tail=tail(),
-        schemes=schemes.strip(),
-        libraries=", ".join(f"{library} {version(library)}" for library in _LIBRARIES),
-    )
-    pieces = re.split(r"^<!-- ([\w-]+) -->$", text, flags=re.M)
-    parts = [floats[piece] if at % 2 else piece for at, piece in enumerate(pieces)]
+    floats = {it.id: it for it in _numbered(exhibits, files)}
+
+    def parts_of(template: str) -> list[str | _Float]:
+        text = render_template(
+            template,
+            study=study,
+            results=results,
+            numbers=floats,
+            ref=lambda id: f"[{floats[id].number}](#{id})",
+            show=lambda id: f"<!-- {id} -->" if id in floats else "",
+            left_out=[(e, why) for e in EXHIBITS if (why := e.why_left_out(study))],
+            faults=results.faults(),
+            claims=judged,
+            tail=tail(),
+            schemes=schemes.strip(),
+        )
+        pieces = re.split(r"^<!-- ([\w-]+) -->$", text, flags=re.M)
+        return [floats[piece] if at % 2 else piece for at, piece in enumerate(pieces)]
+
+    article = parts_of("report.md")
+    parts = [*article, *parts_of("supplement.md")]
     title = (
         f"Min-max task partitioning with {study.agents} identical agents: the operation counts of "
         f"{references.SOURCE}"
@@ -72,10 +78,13 @@ def pages(results: StudyResults, exhibits: Sequence[Exhibit]) -> dict[str, str]:
         key: references.in_words(key)
         for key in [*references.cited_in(everything), "bottleneck-counting"]
     }
+    in_latex = {id: _latex_float(it) for id, it in floats.items()}
+    captions = [f"% {MARK}\n% Needs \\usepackage{{booktabs,graphicx}}.", *in_latex.values()]
     return {
         "README.md": _markdown(title, parts, cited),
         "index.html": _html(title, parts, cited),
-        "report.tex": _latex(title, parts),
+        "report.tex": _latex(title, _joined(article, markup.as_latex, lambda it: in_latex[it.id])),
+        "captions.tex": "\n\n".join(captions) + "\n",
         "schemes.tex": f"% {MARK}\n% Needs \\usepackage{{amsmath}}.\n{markup.as_latex(schemes)}\n",
         "claims.md": render_template("claims.md", claims=judged),
         "references.bib": references.bibtex(),
@@ -96,15 +105,17 @@ def warn_if_pdf_is_stale(folder: Path, new_latex: str) -> None:
         warnings.warn(f"{pdf} is out of date: compile report.tex again", stacklevel=1)
 
 
-def _numbered(exhibits: Sequence[Exhibit]) -> Iterator[_Float]:
+def _numbered(exhibits: Sequence[Exhibit], files: Mapping[str, bytes]) -> Iterator[_Float]:
     numbers = Counter[str]()
     for exhibit in exhibits:
-        numbers[exhibit.kind] += 1
-        number = f"{exhibit.kind.capitalize()} {numbers[exhibit.kind]}"
+        prefix = "" if exhibit.entry.is_in_article(exhibit.study) else "S"
+        numbers[series := f"{exhibit.kind.capitalize()} {prefix}"] += 1
         table = (
             exhibit.table().with_at_most(MAX_ROWS) if isinstance(exhibit, TableExhibit) else None
         )
-        yield _Float(exhibit, number, exhibit.caption(), table)
+        png = files.get(f"{exhibit.name}.png")
+        pixels = struct.unpack(">II", png[16:24]) if png else (1, 1)
+        yield _Float(exhibit, f"{series}{numbers[series]}", exhibit.caption(), table, pixels)
 
 
 def _joined(
@@ -146,7 +157,9 @@ def _html(title: str, parts: list[str | _Float], cited: dict[str, str]) -> str:
             tables = re.sub("(?s)<table>.*?</table>", r'<div class="scrolls">\g<0></div>', tables)
             content = f"{caption}\n{tables}"
         else:
-            image = f'<img src="{exhibit.name}.svg" alt="{html.escape(exhibit.title)}">'
+            size = 'width="{}" height="{}"'.format(*it.pixels)
+            image = f'<img src="{exhibit.name}.svg" {size} alt="{html.escape(exhibit.title)}">'
+            image = f'<a href="{exhibit.name}.svg">{image}</a>'
             content = f'<div class="scrolls">{image}</div>\n{caption}'
         wide = ' class="wide"' if exhibit.wide else ""
         files = f'<p class="files">{markup.as_inline_html(it.files)}</p>'
@@ -163,21 +176,20 @@ def _html(title: str, parts: list[str | _Float], cited: dict[str, str]) -> str:
     )
 
 
-def _latex(title: str, parts: list[str | _Float]) -> str:
-    def shown(it: _Float) -> str:
-        name, kind = it.exhibit.name, it.exhibit.kind
-        label = f"{kind[:3]}:{name}"
-        environment = f"{kind}*" if it.exhibit.wide else kind
-        caption = f"\\caption{{{markup.as_latex(it.caption)}}}\n\\label{{{label}}}"
-        if it.table:
-            content = f"{caption}\n\\smallskip\n{it.table.render('tex').strip()}"
-        else:
-            height = "0.7" if it.exhibit.wide else "0.45"  # leaves room for a long caption
-            size = rf"width=\linewidth,height={height}\textheight,keepaspectratio"
-            content = f"\\centering\n\\includegraphics[{size}]{{{name}.pdf}}\n{caption}"
-        return f"\\begin{{{environment}}}[tbp]\n{content}\n\\end{{{environment}}}"
+def _latex_float(it: _Float) -> str:
+    name, kind = it.exhibit.name, it.exhibit.kind
+    environment = f"{kind}*" if it.exhibit.wide else kind
+    caption = f"\\caption{{{markup.as_portable_latex(it.caption)}}}\n\\label{{{kind[:3]}:{name}}}"
+    if it.table:
+        content = f"{caption}\n\\vspace{{8pt}}\n{it.table.render('tex').strip()}"
+    else:
+        height = "0.7" if it.exhibit.wide else "0.45"  # leaves room for a long caption
+        size = rf"width=\linewidth,height={height}\textheight,keepaspectratio"
+        content = f"\\centering\n\\includegraphics[{size}]{{{name}.pdf}}\n{caption}"
+    return f"\\begin{{{environment}}}[tbp]\n{content}\n\\end{{{environment}}}"
 
-    body = _joined(parts, markup.as_latex, shown)
+
+def _latex(title: str, body: str) -> str:
     if lacking := sorted(c for c in set(body) if not escaping.pdflatex_sets(c)):
         warnings.warn(
             "pdflatex cannot set some letters of the schemes' names, so report.tex "
@@ -188,6 +200,6 @@ def _latex(title: str, parts: list[str | _Float]) -> str:
         "report.tex",
         title=escaping.latex(title).replace(" (", "~("),
         body=body,
-        fingerprint=sha256(re.sub("Versions: .*", "", body).encode()).hexdigest()[:16],
+        fingerprint=sha256(body.encode()).hexdigest()[:16],
         missing_characters=list(map(ord, lacking)),
     )

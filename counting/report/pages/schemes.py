@@ -3,7 +3,6 @@
 from typing import NamedTuple
 
 from counting.counts.symbolic import derive
-from counting.report.count_series import has_rule
 from counting.report.render import markup
 from counting.report.render.formula import as_latex
 from counting.report.render.references import SOURCE
@@ -12,6 +11,7 @@ from counting.report.wording import render_template
 from counting.schemes.names import name_of
 from counting.schemes.recurrences import notes_on, recurrences
 from counting.schemes.scheme import BUILT_IN, NUMBERED, STAIRCASE, Scheme, plan
+from counting.support.errors import NonlinearRuleError
 
 
 class _SchemeText(NamedTuple):
@@ -32,9 +32,10 @@ def schemes_markdown(results: StudyResults) -> str:
             markup.sentences(results.soundness_notes([scheme])),
             *notes_on(scheme.name, scheme.steps, agents, results.study.sizes[:3]),
         ]
-        formula = (
-            None if has_rule(scheme, agents) else as_latex(derive(scheme, agents, folded=True))
-        )
+        try:
+            formula = as_latex(derive(scheme, agents, folded=True))
+        except NonlinearRuleError:
+            formula = None
         return _SchemeText(
             name_of(scheme),
             " ".join(filter(None, notes)),

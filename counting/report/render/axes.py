@@ -1,6 +1,6 @@
 """Draw curves against the number of tasks, with their axes and legend.
 
-No text is placed inside the axes. The legend is above them, so it cannot overlap a curve.
+No text is placed inside the axes. The legend is above or beside them, so it cannot overlap a curve.
 """
 
 import math
@@ -21,18 +21,21 @@ from counting.report.render.style import GREY, PrintableFigure, escape_label, sc
 from counting.schemes.names import name_of
 from counting.schemes.scheme import Scheme
 from counting.support.arguments import one_or_more
+from counting.support.digits import truncated
 from counting.support.errors import InvalidValueError
 from counting.support.text_width import lines_within, width_in_ems
 
 MAX_MARKED = 12  # with this few sizes, the points are drawn and the line only guides the eye
 DRAWABLE = 10**200  # beyond this factor from 1, the placing of ticks overflows
 LEGEND_EMS, KEY_EMS, LEGEND_LINE_INCHES = 23.5, 3.1, 0.15
+LABEL_SPACING = 0.075  # as a fraction of the axes' height
 DOTS: dict[str, Any] = {"linestyle": "none", "marker": "o", "markersize": 3.5}
 CIRCLES: dict[str, Any] = DOTS | {
     "color": "black",
     "markerfacecolor": "none",
     "markeredgewidth": 0.7,
 }
+DOTTED: dict[str, Any] = {"linestyle": (0, (1, 2)), "linewidth": 0.9, "zorder": 3}
 UNLABELLED = "_nolegend_"
 TASKS = "Tasks $n$"
 Style = dict[str, Any]
@@ -124,8 +127,7 @@ def draw_schemes(
 def horizontal_line(
     ax: Axes, value: Fraction | int, label: str, color: Any = GREY, **style: Any
 ) -> Line2D:
-    dotted: Style = {"linestyle": (0, (1, 2)), "linewidth": 0.9, "zorder": 3}
-    return ax.axhline(float(value), color=color, label=label_once(ax, label), **dotted | style)
+    return ax.axhline(float(value), color=color, label=label_once(ax, label), **DOTTED | style)
 
 
 def label_once(ax: Axes, label: str) -> str:
@@ -136,7 +138,9 @@ def label_once(ax: Axes, label: str) -> str:
 def draw_limits(ax: Axes, curves: Sequence[Curve], lines: Sequence[Line2D]) -> None:
     """Draw each limit in its curve's colour. The dots of a shared limit alternate in colour."""
     limits = [curve.limit for curve in curves if curve.limit is not None]
-    label = f"limit, {limits[0]}" if len(set(limits)) == 1 else "limits"
+    label = "limits"
+    if len(set(limits)) == 1:
+        label = f"limit, {limits[0] if limits[0].denominator < 10**6 else truncated(limits[0])}"
     for at, (curve, line) in enumerate(zip(curves, lines, strict=True)):
         if curve.limit is not None:
             turn = [earlier.limit for earlier in curves[:at]].count(curve.limit)
@@ -182,7 +186,7 @@ def tick(value: float, _position: int) -> str:
     return ("$" if digit == "1" else rf"${digit} \times ") + f"10^{{{int(exponent)}}}$"
 
 
-def legend(ax: Axes) -> None:
+def legend(ax: Axes, is_framed: bool = False) -> None:
     """Put a legend of all labelled lines above the axes. Our own figures grow to make room."""
     lines = [
         line for line in ax.lines if not re.match(r"_child\d|_nolegend_", str(line.get_label()))
@@ -193,7 +197,8 @@ def legend(ax: Axes) -> None:
     )
     key = ax.legend(
         lines, ["label"] * len(lines), ncols=columns,
-        loc="lower left", bbox_to_anchor=(0, 1), alignment="left", frameon=False, borderpad=0,
+        loc="lower left", bbox_to_anchor=(0, 1), alignment="left", frameon=is_framed,
+        borderpad=0.3 * is_framed, fancybox=False, edgecolor="#BBBBBB",
         borderaxespad=0.4, labelspacing=0.25, handlelength=1.9, handletextpad=0.4,
         columnspacing=0.8,
     )  # fmt: skip
@@ -203,6 +208,17 @@ def legend(ax: Axes) -> None:
     if isinstance(figure := ax.figure, PrintableFigure):
         rows = math.ceil(sum(label.count("\n") + 1 for label in labels) / columns)
         figure.set_figheight(figure.get_figheight() + LEGEND_LINE_INCHES * rows)
+
+
+def label_ends(ax: Axes, lines: Sequence[Line2D]) -> None:
+    """Label each line to the right of the axes, at the height of its end, from the lowest up."""
+    ax.autoscale_view()
+    to_fraction, height = ax.transScale + ax.transLimits, -math.inf
+    for line in lines:
+        _, end = to_fraction.transform(np.asarray(line.get_xydata())[-1])
+        height = max(end, height + LABEL_SPACING)
+        label, colour = str(line.get_label()), line.get_color()
+        ax.text(1.01, height, label, transform=ax.transAxes, va="center", color=colour)
 
 
 def _ems_across(labels: list[str], columns: int) -> float:

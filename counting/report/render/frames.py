@@ -30,6 +30,7 @@ def format_table(
     *,
     places: int | None = None,
     digits: int | None = None,
+    escape: bool = True,
 ) -> str:
     """Format a DataFrame as a table. Names are escaped, and numbers are truncated, not rounded.
 
@@ -38,6 +39,7 @@ def format_table(
         format: "text", "csv", "md", "tex" or "json".
         places: Truncate every fraction, decimal and float to this many decimal places.
         digits: Truncate every count to this many significant digits, except in CSV and JSON.
+        escape: If it is false, labels such as `$N=3$` are left as they are in LaTeX and Markdown.
 
     Returns:
         The table as text.
@@ -66,7 +68,7 @@ def format_table(
         names = [_cell(part) for part in (key if index.nlevels > 1 else [key])]
         rows.append([*names[: len(keys)], *(_cell(value, places, digits) for value in values)])
     header = [*keys, *map(_heading if frame.columns.nlevels > 1 else str, frame.columns)]
-    return Table(header, rows, keys=len(keys) or min(len(header), 1)).render(format)
+    return Table(header, rows, keys=len(keys) or min(len(header), 1), escapes=escape).render(format)
 
 
 def _heading(levels: Any) -> Heading:

@@ -32,6 +32,7 @@ class _TableStyle(NamedTuple):
     is_small: bool
     digits: int | None  # the number of digits to which large counts are truncated
     text_ems: float  # the width beyond which text wraps
+    escapes: bool = True  # if not, text is LaTeX and stays on one line
 
     @property
     def setting(self) -> str:
@@ -63,9 +64,16 @@ class _Column(NamedTuple):
 
 
 def latex_table(
-    header: Sequence[Heading], rows: Rows, keys: int, title: str, notes: Sequence[str], exact: bool
+    header: Sequence[Heading],
+    rows: Rows,
+    keys: int,
+    title: str,
+    notes: Sequence[str],
+    exact: bool,
+    escapes: bool,
 ) -> str:
     forms = [form._replace(digits=None) if exact else form for form in _STYLES]
+    forms = [form._replace(escapes=escapes) for form in forms]
     rows = rows if exact else list(map(_in_one_notation, rows))
     tightest = _panels(header, rows, keys, forms[-1])
     is_long = (len(rows) + HEADER_LINES) * len(tightest) > FLOAT_LINES
@@ -123,12 +131,12 @@ def _columns(header: Sequence[Heading], rows: Rows, keys: int, form: _TableStyle
 def _column(heading: Heading, cells: Sequence[Any], form: _TableStyle) -> _Column:
     *above, own = (heading,) if isinstance(heading, str) else heading
     is_long = any(isinstance(cell, int) and abs(cell) >= 10**4 for cell in cells)
-    texts = [_wrapped(display_text(cell), form.text_ems) for cell in cells]
+    texts = [_wrapped(display_text(cell), form.text_ems, form) for cell in cells]
     width = max((width_in_ems(line) for lines in texts for line in lines), default=0)
-    heading_lines = _wrapped(escaping.one_line(own), max(width, 3.5 if form.is_small else 5))
+    heading_lines = _wrapped(escaping.one_line(own), max(width, 3.5 if form.is_small else 5), form)
     return _Column(
         flatten_heading(tuple(above)),
-        list(map(_text, heading_lines)),
+        _texts(heading_lines, form),
         [_cell(cell, lines, is_long, form) for cell, lines in zip(cells, texts, strict=True)],
         "l" if is_text_column(cells) else "r",
         max(
@@ -168,8 +176,10 @@ def _shortened(cells: Sequence[Any], form: _TableStyle) -> list[Any]:
     return list(cells)
 
 
-def _wrapped(text: str, width: float) -> list[str]:
+def _wrapped(text: str, width: float, form: _TableStyle) -> list[str]:
     """Wrap a text. A number in brackets or after an equals sign stays with the preceding word."""
+    if not form.escapes:
+        return [text]
     tied = re.sub(r" (?=\(\d|= )|(?<= =) ", "\0", text)
     return [line.replace("\0", " ") for line in lines_within(tied, width, break_words=False)]
 
@@ -179,11 +189,13 @@ def _cell(value: Any, lines: list[str], group_digits: bool, form: _TableStyle) -
         return r"${} \times 10^{{{}}}$".format(*display_text(value).split("e"))
     if isinstance(value, int) and group_digits and not is_truncated(value):
         return latex_grouped(value)
-    return _stacked(list(map(_text, lines)), "l", "t")
+    return _stacked(_texts(lines, form), "l", "t")
 
 
-def _text(text: str) -> str:
-    return f"${text}$" if re.fullmatch(r"n|[nN] = \d+|-[\d.]+", text) else escaping.latex(text)
+def _texts(lines: list[str], form: _TableStyle) -> list[str]:
+    plain = escaping.latex if form.escapes else str
+    is_mathematics = re.compile(r"[nN]|[nN] = \d+|-[\d.]+").fullmatch
+    return [f"${line}$" if is_mathematics(line) else plain(line) for line in lines]
 
 
 def _stacked(lines: list[str], side: str, edge: str) -> str:
@@ -208,19 +220,19 @@ def _boxed(columns: list[_Column], form: _TableStyle) -> str:
         rf"{note}\sbox8{{{form.setting}%",
         rf"\begin{{tabular}}{{@{{}}{sides}@{{}}}}",
         r"\toprule",
-        *_groups(columns),
+        *_groups(columns, form),
         headings + r" \\",
         r"\midrule",
     ]
     return "\n".join([*lines, *rows, r"\bottomrule", r"\end{tabular}}"])
 
 
-def _groups(columns: list[_Column]) -> list[str]:
+def _groups(columns: list[_Column], form: _TableStyle) -> list[str]:
     """Write the upper level of the header, with a rule under each group."""
     cells, rules, at = [], "", 1
     for group, members in groupby(columns, lambda column: column.group):
         widths = [column.ems + GAP_EMS for column in members]
-        text = _stacked(list(map(_text, _wrapped(group, sum(widths) + 1))), "c", "b")
+        text = _stacked(_texts(_wrapped(group, sum(widths) + 1, form), form), "c", "b")
         cells.append(rf"\multicolumn{{{len(widths)}}}{{@{{}}c@{{}}}}{{{text}}}")
         if group:
             rules += rf"\cmidrule(l){{{at}-{at + len(widths) - 1}}}"

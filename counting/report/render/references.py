@@ -13,7 +13,8 @@ SOURCE = "Ivanko (2013)"
 IVANKO = f"[{SOURCE}](#ivanko2013)"
 MICHALAK = "[Michalak et al. (2016)](#michalak2016)"
 
-_BIBTEX_LETTERS = str.maketrans({"ö": r"{\"o}", "é": r"{\'e}"})
+# The default font encoding has no ogonek, so a cedilla stands in for it.
+_BIBTEX_LETTERS = str.maketrans({"ö": r"{\"o}", "é": r"{\'e}", "ę": r"{\c e}"})
 
 
 @cache

@@ -13,6 +13,7 @@ from matplotlib.axes import Axes
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 
+from counting.schemes.built_in import RECORDS, Record
 from counting.schemes.scheme import BUILT_IN, Scheme
 from counting.support.errors import InvalidTypeError
 from counting.support.escaping import latex, one_line
@@ -21,17 +22,6 @@ COLUMN_INCHES, TEXT_INCHES, HEIGHT_INCHES = 3.4, 7.0, 2.3
 MISSING_GLYPHS = "the figure's font lacks some letters of the names, so it shows boxes for them"
 _ABOUT_GLYPHS = "Glyph|.*does not support"
 GREY = "#555555"
-# The colours are Okabe and Ito's, plus one of Tol's. Line styles differ too, for monochrome print.
-_BUILT_IN: list[dict[str, Any]] = [
-    {"color": "#000000", "linestyle": "-"},
-    {"color": "#E69F00", "linestyle": (0, (4, 2)), "zorder": 2.5},
-    {"color": "#009E73", "linestyle": (0, (7, 4)), "zorder": 2.5},
-    {"color": "#0072B2", "linestyle": "-"},
-    {"color": "#56B4E9", "linestyle": (0, (2, 2))},
-    {"color": "#CC79A7", "linestyle": (0, (4, 4))},
-    {"color": "#999933", "linestyle": (0, (2, 1))},
-    {"color": "#D55E00", "linestyle": "-", "linewidth": 1.9},
-]
 # Only users' schemes have dash-dot lines and markers.
 _USERS: list[dict[str, Any]] = [
     {"color": "#AA00BB", "linestyle": (0, (4, 1, 1, 1)), "marker": "s"},
@@ -137,14 +127,19 @@ def apply_tick_font(ax: Axes) -> Axes:
 
 def line_style(index: int) -> dict[str, Any]:
     """Return the style of a line that does not belong to a scheme."""
-    style = _BUILT_IN[index % len(_BUILT_IN)]
-    return {"color": style["color"], "linestyle": style["linestyle"]}
+    return _line_of(list(RECORDS.values())[index % len(RECORDS)])
+
+
+def _line_of(record: Record) -> dict[str, Any]:
+    return {"color": record.colour, "linestyle": (0, record.dashes) if record.dashes else "-"}
 
 
 def scheme_style(scheme: Scheme, among: Sequence[Scheme] = ()) -> dict[str, Any]:
     """Return a scheme's style. It is fixed for built-in schemes, and by position for others."""
     if scheme in BUILT_IN:
-        return _BUILT_IN[BUILT_IN.index(scheme)]
+        record = RECORDS[scheme.name]
+        extras = {"zorder": record.is_in_front and 2.5, "linewidth": record.line_width}
+        return _line_of(record) | {name: value for name, value in extras.items() if value}
     place = [other for other in among if other not in BUILT_IN].index(scheme)
     return _USERS[place % USERS_STYLES] | {"markersize": 3}
 

@@ -41,6 +41,7 @@ class Table:
         headings: Readable column headings, for Markdown and LaTeX.
         keys: The number of leading columns that identify a row.
         exact: Whether every digit matters, so that LaTeX must not truncate a count to fit.
+        escapes: If false, LaTeX and Markdown get the headings and cells as they are.
     """
 
     header: Sequence[Heading]
@@ -51,6 +52,7 @@ class Table:
     headings: Sequence[Heading] = ()
     keys: int = 1
     exact: bool = False
+    escapes: bool = True
 
     def with_at_most(self, most: int) -> "Table":
         """Return a table with fewer rows, evenly spaced from the first to the last."""
@@ -72,7 +74,9 @@ class Table:
         # A printed page cannot refer to our files, so the file name goes in a comment.
         if format == "tex":
             header = self.headings or self.header
-            latex = latex_table(header, self.rows, self.keys, self.title, notes, self.exact)
+            latex = latex_table(
+                header, self.rows, self.keys, self.title, notes, self.exact, self.escapes
+            )
             return latex.replace("\n", f"\n% {whole}\n", 1) if is_cut else latex
         if is_cut:
             notes.append(whole)
@@ -135,7 +139,8 @@ def _markdown(table: Table, notes: list[str], page_width: int | None) -> str:
     header = [flatten_heading(heading, ", ") for heading in table.headings] or map(
         flatten_heading, table.header
     )
-    lines = [[escaping.markdown(display_text(c)) for c in row] for row in [header, *table.rows]]
+    escape = escaping.markdown if table.escapes else lambda text: text.replace("|", r"\|")
+    lines = [[escape(display_text(c)) for c in row] for row in [header, *table.rows]]
     columns = zip(table.header, *table.rows, strict=True)
     alignments = [":---|" if is_text_column(cells) else "---:|" for _, *cells in columns]
     # A browser wraps a cell at its spaces, so a column is as wide as its longest word.

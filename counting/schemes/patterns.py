@@ -1,6 +1,6 @@
 """Block-size patterns, which are all that a scheme can see of a partition.
 
-The pattern of a partition (its "shape" in the code) is the list of its block sizes, ordered by each
+The pattern of a partition is the list of its block sizes, ordered by each
 block's lowest task. If a scheme distinguishes the first few tasks, it also sees the "starts": the
 lowest task of each block that begins among those tasks.
 """
@@ -12,34 +12,36 @@ from math import comb
 
 from counting.support.digits import readable
 from counting.support.errors import LimitExceededError
-from counting.support.limits import MAX_SHAPES, MAX_SHAPES_WITH_STARTS
+from counting.support.limits import MAX_PATTERNS, MAX_PATTERNS_WITH_STARTS
 
-Shape = tuple[int, ...]
+Pattern = tuple[int, ...]
 Starts = tuple[int, ...]
 
 
-def shapes(tasks: int, agents: int) -> Iterator[Shape]:
+def patterns(tasks: int, agents: int) -> Iterator[Pattern]:
     """Yield the patterns, with the fewest blocks first so that a counterexample is simple."""
     for blocks in range(1, agents + 1):
         for cuts in combinations(range(1, tasks), blocks - 1):
             yield tuple(stop - start for start, stop in pairwise((0, *cuts, tasks)))
 
 
-def starts_of(shape: Shape, known: int) -> list[Starts]:
+def starts_of(pattern: Pattern, known: int) -> list[Starts]:
     """Yield each way in which the blocks of a pattern can start among the first `known` tasks."""
     ways: list[Starts] = [()]
-    for task in range(min(known, sum(shape))):
-        joining = [starts for starts in ways if sum(shape[: len(starts)]) > task]
-        opening = [(*starts, task) for starts in ways if len(starts) < len(shape)]
+    for task in range(min(known, sum(pattern))):
+        joining = [starts for starts in ways if sum(pattern[: len(starts)]) > task]
+        opening = [(*starts, task) for starts in ways if len(starts) < len(pattern)]
         ways = joining + opening
     return ways
 
 
-def partition_of(shape: Shape, starts: Starts) -> list[tuple[int, ...]]:
+def partition_of(pattern: Pattern, starts: Starts) -> list[tuple[int, ...]]:
     """Build one partition that has this pattern and these starts."""
     blocks: list[list[int]] = []
-    for task in range(sum(shape)):
-        with_room = [block for block, size in zip(blocks, shape, strict=False) if len(block) < size]
+    for task in range(sum(pattern)):
+        with_room = [
+            block for block, size in zip(blocks, pattern, strict=False) if len(block) < size
+        ]
         if task in starts or not with_room:
             blocks.append([task])
         else:
@@ -53,18 +55,18 @@ def count_cases(tasks: int, agents: int, known: int = 0) -> int:
     total = 0
     for cuts in range(agents):
         total += comb(tasks - 1, cuts)
-        if max(total, tasks) > MAX_SHAPES:
-            raise LimitExceededError(f"{past}, which is {MAX_SHAPES:,} block-size patterns")
+        if max(total, tasks) > MAX_PATTERNS:
+            raise LimitExceededError(f"{past}, which is {MAX_PATTERNS:,} block-size patterns")
     if known > 1:
-        total = _shapes_with_starts(tasks, agents, min(known, tasks))
-    if total > MAX_SHAPES_WITH_STARTS:
+        total = _patterns_with_starts(tasks, agents, min(known, tasks))
+    if total > MAX_PATTERNS_WITH_STARTS:
         raise LimitExceededError(
-            f"{past} for a scheme that uses first, which is {MAX_SHAPES_WITH_STARTS:,} cases"
+            f"{past} for a scheme that uses first, which is {MAX_PATTERNS_WITH_STARTS:,} cases"
         )
     return total
 
 
-def _shapes_with_starts(tasks: int, agents: int, known: int) -> int:
+def _patterns_with_starts(tasks: int, agents: int, known: int) -> int:
     """Count what `starts_of` yields, by the number of blocks started and the tasks in them."""
     ways = Counter({(0, 0): 1})
     for task in range(known):
@@ -75,7 +77,7 @@ def _shapes_with_starts(tasks: int, agents: int, known: int) -> int:
             if blocks < agents:
                 ways.update({(blocks + 1, more): number for more in range(held + 1, tasks + 1)})
         # Far above the limit, so stop counting.
-        if ways.total() > MAX_SHAPES_WITH_STARTS * tasks**2:
+        if ways.total() > MAX_PATTERNS_WITH_STARTS * tasks**2:
             return ways.total()
 
     def endings(blocks: int, held: int) -> int:

@@ -1,0 +1,127 @@
+"""The fraction of all splits that a linear condition allows as n grows, from its angles.
+
+Almost all splits have nearly equal sizes, so only the lines through the centre of the triangle
+a + b + c = n matter. The argument is in docs/checking.md.
+"""
+
+import math
+from collections import Counter
+from collections.abc import Callable
+from fractions import Fraction
+from functools import cache, partial
+from itertools import product
+from typing import Any
+
+import sympy as sp
+
+from counting.counts.growth import deciding_steps, leading_terms, weight
+from counting.schemes.conditions import INTEGERS, RELATIONS, Condition, Floor, Form, Test, tests_in
+from counting.schemes.rule_reader import rules_of, tried_splits
+from counting.schemes.step import Step
+from counting.support.errors import InvalidValueError
+from counting.support.limits import MAX_RULE_PERIOD
+
+Ray = tuple[Fraction, Fraction]  # a change of a and b, away from the centre
+Allows = Callable[[Ray], bool]
+
+
+def leading_coefficient(name: str, steps: tuple[Step, ...]) -> tuple[int, sp.Expr]:
+    """Return the base b and the exact c for which the count is (c + o(1)) b^n."""
+    base, deciding = deciding_steps(steps)
+    total = sp.Rational(sum(w for step, w in leading_terms(steps)[1] if step.sizes is None))
+    for step, rule in zip(steps, rules_of(name, steps, "leading term"), strict=True):
+        if step.sizes is not None and step in deciding:
+            total += weight(step, base) * allowed_fraction(tried_splits(step, rule), base)
+    return base, sp.expand(total)
+
+
+def allowed_fraction(condition: Condition, base: int) -> sp.Expr:
+    """Return the limit among the 3^n splits of a layer, or among the 2^n splits of one set."""
+    slopes = {test: _slopes(test.form, base) for test in tests_in(condition)}
+    # A test such as a % 2 == 0 has no slope, and depends on the remainders instead.
+    periodic = [test for test, slope in slopes.items() if not any(slope)]
+    period = math.lcm(*(_period(test.form) for test in periodic))
+    if period > MAX_RULE_PERIOD:
+        raise InvalidValueError(
+            f"a rule repeats with the period {period}, which is past the limit of {MAX_RULE_PERIOD}"
+        )
+
+    def allows(answers: dict[Test, bool], ray: Ray) -> bool:
+        def of_test(test: Test) -> bool:
+            if test in answers:
+                return answers[test]
+            at_centre, by_a, by_b = slopes[test]
+            return bool(RELATIONS[test.relation](at_centre or by_a * ray[0] + by_b * ray[1], 0))
+
+        return bool(INTEGERS.combine(condition, of_test))
+
+    @cache
+    def fraction(answers: tuple[bool, ...]) -> sp.Expr:
+        test = partial(allows, dict(zip(periodic, answers, strict=True)))
+        if base == 2:
+            return sp.Rational(sum(test((Fraction(sign), Fraction(0))) for sign in (1, -1)), 2)
+        return _total_angle(test, [(a, b) for h, a, b in slopes.values() if (a or b) and not h])
+
+    def at_remainder(n: int) -> sp.Expr:
+        pairs = list(product(range(period), repeat=2))
+        pairs = pairs if base == 3 else [(a, n - a) for a in range(period)]
+        cases = Counter(tuple(INTEGERS.holds(t, a, b, n) for t in periodic) for a, b in pairs)
+        return sp.expand(sum(times * fraction(case) for case, times in cases.items()) / len(pairs))
+
+    first, *others = map(at_remainder, range(period))
+    if any(other != first for other in others):
+        raise InvalidValueError(f"a rule depends on n modulo {period}, so the count has no limit")
+    return first
+
+
+def _slopes(form: Form, base: int) -> tuple[Fraction, Fraction, Fraction]:
+    """Return a form's growth with n at the centre, and its change with a and with b."""
+    a, b, n = (_coefficient(form, size) for size in "abn")
+    return ((a + b) / 3 + n, a, b) if base == 3 else ((a + b) / 2 + n, a - b, Fraction(0))
+
+
+def _coefficient(form: Form, size: str) -> Fraction:
+    def of(atom: Any) -> Fraction:
+        if isinstance(atom, Floor):
+            return _coefficient(atom.form, size) / atom.divisor
+        return Fraction(atom == size)
+
+    return sum((coefficient * of(atom) for atom, coefficient in form), Fraction(0))
+
+
+def _period(form: Form) -> int:
+    floors = (atom for atom, _ in form if isinstance(atom, Floor))
+    return math.lcm(*(floor.divisor * _period(floor.form) for floor in floors))
+
+
+def _total_angle(allows: Allows, normals: list[Ray]) -> sp.Expr:
+    """Add up the sectors between these lines that are allowed, as a fraction of the circle."""
+    axes = [(Fraction(1), Fraction(0)), (Fraction(0), Fraction(1))]  # so no sector is a half-plane
+    by_order = {_order(ray): ray for a, b in normals + axes for ray in ((b, -a), (-b, a))}
+    rays = [by_order[order] for order in sorted(by_order)]
+    sectors = zip(rays, [*rays[1:], rays[0]], strict=True)
+    inside = [allows((u[0] + v[0], u[1] + v[1])) for u, v in sectors]
+    edges = [at for at in range(len(rays)) if inside[at] != inside[at - 1]]
+    if not edges:
+        return sp.Integer(inside[0])
+    arcs = zip(edges, [*edges[1:], edges[0]], strict=True)
+    return sum(_angle(rays[start], rays[end]) for start, end in arcs if inside[start]) / (2 * sp.pi)
+
+
+def _order(ray: Ray) -> Fraction:
+    """Return an exact number that grows with the ray's direction, from 0 to 4."""
+    x, y = ray
+    across = x / (abs(x) + abs(y))
+    return 1 - across if y >= 0 else 3 + across
+
+
+def _angle(u: Ray, v: Ray) -> sp.Expr:
+    """Measure anticlockwise from u to v, in the triangle, where the cloud of splits is round."""
+
+    def dot(p: Ray, q: Ray) -> sp.Expr:
+        return sp.Rational(2 * p[0] * q[0] + p[0] * q[1] + p[1] * q[0] + 2 * p[1] * q[1])
+
+    cosine = dot(u, v) / sp.sqrt(dot(u, u) * dot(v, v))
+    # With one sign for all cosines, supplementary angles cancel.
+    angle = sp.acos(cosine) if dot(u, v) >= 0 else sp.pi - sp.acos(-cosine)
+    return angle if u[0] * v[1] >= u[1] * v[0] else 2 * sp.pi - angle
