@@ -11,9 +11,10 @@ from math import comb
 from sympy.core.cache import clear_cache
 
 import counting
-from benchmarks.timing import best_times, seconds, show
+from benchmarks.timing import best_times, seconds, show, timed
 from counting.counts import exact, step_counts
 from counting.schemes.scheme import BUILT_IN
+from counting.schemes.soundness import cases_to_check
 from counting.searching.stored import stored
 
 
@@ -49,6 +50,33 @@ def ruled(agents: int) -> list[counting.Step]:
         return lambda a, b, _: a * j <= a + b
 
     return [*(replace(step, share=Fraction(1), sizes=rule(step.layer)) for step in layers), last]
+
+
+def largest_checked_size(scheme: counting.Scheme) -> int:
+    def is_refused(tasks: int) -> bool:
+        try:
+            cases_to_check(scheme, tasks, 5)
+        except ValueError:
+            return True
+        return False
+
+    return next(tasks for tasks in range(6, 100) if is_refused(tasks)) - 1
+
+
+def proofs() -> None:
+    counting.check(1, counting.n, 2)  # loads Z3
+    rows = []
+    for scheme in BUILT_IN:
+        last = largest_checked_size(scheme)
+        jobs = [(last, 5), *((counting.n, agents) for agents in (5, 6, 7))]
+        times, verdicts = zip(
+            *(timed(partial(counting.check, scheme, *job)) for job in jobs), strict=True
+        )
+        if not all(verdicts):
+            raise SystemExit(f"{scheme.name} is not sound")
+        rows.append((scheme.name, last, f"{times[1] / times[0]:.3f}", *map(seconds, times[1:])))
+    header = ["scheme", "largest n", "proof / check of that n", "N = 5", "N = 6", "N = 7"]
+    show("The proof for every n, against check at its largest size with five agents", header, rows)
 
 
 def main() -> None:
@@ -93,3 +121,4 @@ def main() -> None:
 
 if __name__ == "__main__":
     main()
+    proofs()

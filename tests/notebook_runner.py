@@ -70,6 +70,8 @@ def executed(path):
     assert not any(is_graded_correct(check) for check, _ in found), "a starter cell passes"
     assert list(map(is_graded_correct, notebook.cells[length:])) == [True, False] * len(found)
     del notebook.cells[length:]
+    for check, _ in found:  # a reader who cannot run the lesson has not failed it
+        check.outputs = []
     widgets = notebook.metadata.pop("widgets", {}).get(WIDGET_STATE, {}).get("state", {})
     notebook.metadata.language_info = {"name": "python"}
 

@@ -1,5 +1,6 @@
 """The manual's examples and the notebooks, run as a reader would run them."""
 
+import code
 import doctest
 import inspect
 import re
@@ -24,11 +25,21 @@ def skip_a_search_without_its_library(text):
         pytest.importorskip("ortools")
 
 
+def assert_can_be_pasted(text):
+    """Compile the examples as Python's prompt does, where a block must end with a blank line."""
+    console = code.InteractiveConsole()
+    console.runcode, console.showsyntaxerror = id, lambda *_, **__: pytest.fail(line)
+    for line in re.findall(r"^ *(?:>>>|\.\.\.)(?: (.*))?$", text, re.M):
+        is_open = console.push(line)
+    assert ">>>" not in text or not is_open
+
+
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
 def test_examples_and_links(page, cli, tmp_path, monkeypatch):
     text = page.read_text("utf-8")
     skip_a_search_without_its_library(text)
     monkeypatch.chdir(tmp_path)
+    assert_can_be_pasted(text)
     assert "```python" not in text, "write examples as pycon, so that they are run"
     assert not doctest.testfile(str(page), module_relative=False, encoding="utf-8").failed
 
@@ -54,6 +65,10 @@ def test_the_readmes_table_and_example_are_the_real_ones():
             100 * Fraction(counting.count("staircase", 30, agents), counting.lower_bound(30)) - 100
         )
         assert f"within {percent}%" in text and 0 <= Fraction(percent) - excess < Fraction(1, 10)
+    assert (
+        f"{float(counting.gain(30, 5, 'staircase') / counting.gain(30, 5, 'anchored')):.3f} times"
+        in text
+    )
     rows = [line.strip("| ").split(" | ") for line in re.findall(r"^\| \d.*", text, re.M)]
     printed = counting.audit(run_up_to=0).set_index(["n", "column"]).printed
     assert len(rows) == 3
@@ -151,6 +166,7 @@ def test_help_has_every_argument_and_an_example_that_works(public, tmp_path, mon
     assert inspect.isclass(public) or ("\nReturns:\n" in text and "\nRaises:\n" in text)
 
     monkeypatch.chdir(tmp_path)
+    assert_can_be_pasted(text)
     example = doctest.DocTestParser().get_doctest(text, {}, public.__name__, None, 0)
     failed, tried = doctest.DocTestRunner().run(example)
     assert tried and not failed

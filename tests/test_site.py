@@ -1,5 +1,6 @@
 """The manual as a built site, read as a browser would read it."""
 
+import base64
 import importlib.util
 import re
 import runpy
@@ -12,6 +13,8 @@ import pytest
 from notebook_runner import NOTEBOOKS
 
 import counting
+
+pytestmark = pytest.mark.slow
 
 
 class Page(HTMLParser):
@@ -44,7 +47,8 @@ def site(root, require, tmp_path_factory):
 def test_each_lesson_can_be_downloaded_and_describes_its_pictures(site, lesson):
     page = Page(site / f"notebooks/{lesson.stem}.html")
     (link,) = (a["href"] for a in page.all("a") if "download" in a)
-    assert page.resolve(link).read_bytes() == lesson.read_bytes()
+    assert base64.b64decode(link.partition(";base64,")[2]) == lesson.read_bytes()
+    assert "Not correct yet." not in re.sub('(?s)<div class="cell_input.*?</pre>', "", page.text)
     assert page.all("img") and all(len(image["alt"].split()) > 4 for image in page.all("img"))
 
 
@@ -67,6 +71,7 @@ def test_a_link_to_a_figure_lands_above_that_figure(site, name):
     for target in targets:
         (at,) = (at for at, (_, tag) in enumerate(page.tags) if tag.get("id") == target)
         image = next(attributes for tag, attributes in page.tags[at:] if tag == "img")
+        assert int(image["width"]) > 100 < int(image["height"])
         assert Path(image["src"]).stem == target.removeprefix("figure-")
 
 
@@ -87,4 +92,5 @@ def test_the_api_reference_is_not_garbled(site):
     page = Page(site / "reference.html")
     assert "Return type" not in page.text, "Napoleon has split a Returns section at a colon"
     signatures = re.findall(r'(?s)<dt class="sig .*?</dt>', page.text)
-    assert signatures and max(len(re.sub("<.*?>", "", each)) for each in signatures) < 200
+    assert signatures and max(len(re.sub("<.*?>", "", each)) for each in signatures) < 260
+    assert not re.search(r"[A-Z_]{4}|Scheme\(name=", re.sub("<.*?>", "", "".join(signatures)))

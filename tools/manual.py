@@ -4,6 +4,7 @@ The pages are copied to a scratch folder in the repository's own layout, so that
 work in both. docs/site/ adds only Sphinx's settings, the order of the pages and the API reference.
 """
 
+import base64
 import json
 import re
 import shutil
@@ -11,6 +12,7 @@ import sys
 import tempfile
 from pathlib import Path
 
+from PIL import Image
 from sphinx.cmd.build import build_main
 
 import counting
@@ -73,12 +75,33 @@ def add_download_link(lesson: Path) -> None:
     lesson.write_text(json.dumps(notebook), "utf-8")
 
 
+def finish_page(page: Path) -> None:
+    """Change what Sphinx has no setting for."""
+
+    def sized_and_linked(tag: re.Match[str]) -> str:
+        """Reserve an image's room, so that links land on it, and let a click enlarge it."""
+        with Image.open(page.parent / tag[1]) as image:
+            size = 'width="{}" height="{}"'.format(*image.size)
+        sized = tag[0].replace("<img ", f"<img {size} ")
+        return f'<a href="{tag[1]}">{sized}</a>'
+
+    def embedded(link: re.Match[str]) -> str:
+        """Embed a lesson in its link, since a browser downloads no file from the disk."""
+        data = base64.b64encode((ROOT / "notebooks" / link[1]).read_bytes()).decode()
+        return f'href="data:application/x-ipynb+json;base64,{data}" download="{link[1]}"'
+
+    text = re.sub(r'<img [^>]*?src="([^"]+\.png)"[^>]*>', sized_and_linked, page.read_text("utf-8"))
+    page.write_text(re.sub(r'href="([^"/]+\.ipynb)" download', embedded, text), "utf-8")
+
+
 def build(out: Path) -> int:
     """Build the site in `out`, and return Sphinx's exit status."""
     with tempfile.TemporaryDirectory() as scratch:
         copy_pages(source := Path(scratch, "source"))
         options = ["--quiet", "--fail-on-warning", "--doctree-dir", scratch]
         status: int = build_main([*options, "--conf-dir", str(SITE), str(source), str(out)])
+    for page in out.rglob("*.html"):
+        finish_page(page)
     for folder in PUBLISHED_FOLDERS:
         shutil.copytree(ROOT / folder, out / folder, ignore=NOT_PAGES, dirs_exist_ok=True)
     return status

@@ -14,7 +14,7 @@ jobs:
       fail-fast: false
       matrix:
         os: [ubuntu-latest, macos-latest, windows-latest]
-        python: ["3.11", "3.12", "3.13", "3.15"]
+        python: ["3.11", "3.12", "3.13", "3.14", "3.15"]
     runs-on: ${{ matrix.os }}
     timeout-minutes: 60
     steps:
@@ -40,6 +40,6 @@ jobs:
           mypy
           lint-imports
       - name: Test
-        run: pytest ${{ runner.os == 'Linux' && matrix.python == '3.11' && '--cov --cov-fail-under=0' || '' }}
+        run: pytest --numprocesses auto --dist loadfile --no-loadscope-reorder ${{ runner.os == 'Linux' && matrix.python == '3.11' && '--cov --cov-fail-under=0' || '' }}
       - name: Run the main job
         run: python reproduce_table.py --out report

@@ -6,6 +6,7 @@ from math import comb
 import mpmath
 
 from counting import count, gain
+from counting.paper import other_work
 from counting.paper.claims import claims, first_above_four
 from counting.paper.evidence import gather_evidence
 from counting.paper.gain_proof import paper_counts_up_to, tail
@@ -83,3 +84,11 @@ def test_what_the_claims_call_proved_holds_where_checked():
         for N in 2, 3:
             excess = sum(comb(n, k) for k in range(n // N + 1, n + 1))
             assert count(4, n, N) - count(3, n, N) == excess
+
+
+def test_a_stored_timing_is_checked_against_the_count(monkeypatch, tmp_path):
+    altered = other_work.TIMINGS.read_text().replace("847305386659", "847305386658")
+    (path := tmp_path / "timings.json").write_text(altered)
+    monkeypatch.setattr(other_work, "TIMINGS", path)
+    with pytest.raises(RuntimeError, match="classical"):
+        other_work.stored_timings()

@@ -14,7 +14,7 @@ ARTICLE = {"README.md", "index.html", "report.tex"}
 
 
 def floats_of(folder):
-    article = (folder / "report.tex").read_text("utf-8")
+    article = (folder / "captions.tex").read_text("utf-8")
     pattern = r"\\begin\{((figure|table)\*?)\}.*?\\end\{\1\}"
     return [found[0] for found in re.finditer(pattern, article, re.S)]
 
@@ -53,7 +53,7 @@ def test_every_number_in_the_abstract_has_a_macro(fixture, request):
     abstract = (folder / "README.md").read_text("utf-8").split("## ")[1]
     numbers = set(re.findall(r"\d+(?:\.\d+)?", re.sub(r"(?<=\d)\s(?=\d)", "", abstract)))
     values = set(re.findall(r"\}\{(.*)\}%", (folder / "numbers.tex").read_text()))
-    assert len(numbers) > 5 and numbers - values == {"2013"}
+    assert len(numbers) > 5 and numbers - values == {"2013", "2"}  # the year, and 2^n
 
 
 @pytest.mark.parametrize("fixture", ["reproduced", "eight_agents"])

@@ -4,12 +4,17 @@ import html
 import re
 import runpy
 import shutil
+from collections import defaultdict
+from fractions import Fraction
+from itertools import combinations
 from xml.etree import ElementTree
 
 import pytest
+from oracles import brute_force, mask, random_cost
 
-from counting import count
+from counting import asymptotic, count
 from counting.report.exhibits.catalogue import EXHIBITS
+from counting.report.render.latex_table import latex_grouped
 from counting.report.render.markup import inline_mathml
 
 
@@ -17,16 +22,18 @@ def test_each_form_has_the_same_sections_and_exhibits(reproduced):
     md, page, tex = (
         (reproduced / name).read_text("utf-8") for name in ("README.md", "index.html", "report.tex")
     )
-    *sections, references = re.findall("^## (.*)", md, re.M)
-    assert sections[:2] == ["Abstract", "Introduction"] and references == "References"
-    assert list(map(html.unescape, re.findall("<h2.*?>(.*)</h2>", page)))[:-1] == sections
+    *sections, supplement, references = re.findall("^## (.*)", md, re.M)
+    assert sections[:2] == ["Abstract", "Introduction"]
+    assert (supplement, references) == ("Supplement", "References")
+    assert list(map(html.unescape, re.findall("<h2.*?>(.*)</h2>", page)))[:-2] == sections
     assert re.findall(r"\\section\*?\{(.*)\}", tex) == sections
     exhibits = [(exhibit.kind, exhibit.name) for exhibit in EXHIBITS]
     for text in md, page:
         assert re.findall(r'id="(figure|table)-([\w-]+)"', text) == exhibits
-    assert re.findall(r"\\label\{(...):(.*)\}", tex) == [
-        (kind[:3], name) for kind, name in exhibits
-    ]
+    in_article = re.findall(r'id="(fig|tab)\w+-([\w-]+)"', md.split("## Supplement")[0])
+    assert re.findall(r"\\label\{(...):(.*)\}", tex) == in_article and len(in_article) == 6
+    for kind, name, number in re.findall(r'(?s)id="(\w+)-([\w-]+)".*?\*\*\w+ (S?\d)\.', md):
+        assert ((kind[:3], name) in in_article) == number.isdecimal()
 
 
 def test_the_page_needs_nothing_else_and_links_every_file(reproduced):
@@ -56,6 +63,35 @@ def test_a_scheme_has_one_name_for_readers(reproduced):
 def test_the_article_compiles_with_nothing_overfull(fixture, request, latex, tmp_path):
     shutil.copytree(request.getfixturevalue(fixture), tmp_path, dirs_exist_ok=True)
     assert not latex(tmp_path / "report.tex", cites=True)
+    log = (tmp_path / "report.log").read_text("latin-1").replace("\n", "")
+    assert int(re.search(r"\((\d+) pages", log)[1]) <= 8
+    assert not re.search(r"\.\d+pk", log), "a bitmap font becomes Type 3"
+
+
+@pytest.mark.parametrize(("tasks", "agents"), [(5, 2), (5, 3), (7, 4), (7, 5), (6, 6)])
+def test_the_printed_pseudocode_gives_the_count_and_the_optimum(root, tasks, agents):
+    def subsets(K):
+        return [frozenset(A) for size in range(len(K) + 1) for A in combinations(K, size)]
+
+    article = (root / "counting/report/templates/report.md").read_text("utf-8")
+    X, cost, maxes = frozenset(range(tasks)), random_cost(tasks, 0), []
+    names = {"X": X, "N": agents, "d": {K: cost[mask(K)] for K in subsets(X)}, "subsets": subsets}
+    names |= {"v": defaultdict(dict), "max": lambda *pair: maxes.append(pair) or max(pair)}
+    exec(re.search("(?s)```text\n(.*?)```", article)[1], names)
+    assert (len(maxes), names["optimum"]) == (
+        count("staircase", tasks, agents),
+        brute_force(cost, agents),
+    )
+
+
+def test_the_limits_that_the_article_states_for_anchoring():
+    for agents in range(3, 9):
+        ratio = asymptotic("anchored", agents) / asymptotic("staircase", agents)
+        assert ratio == (3 - Fraction(3) ** (3 - agents)) / 2 and 3 / ratio >= 2
+
+
+def test_a_row_that_could_be_run_has_every_digit(eight_agents):
+    assert latex_grouped(count(1, 30, 8)) in (eight_agents / "report.tex").read_text("utf-8")
 
 
 def test_the_abstract_has_the_findings_and_the_text_discusses_each_exhibit(reproduced):

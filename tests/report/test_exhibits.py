@@ -9,14 +9,17 @@ from math import comb, dist, isnan
 
 import matplotlib as mpl
 import matplotlib.pyplot as plt
+import numpy as np
 import pytest
 from legibility import assert_labels_lie_in_empty_space, assert_legible, points
 from matplotlib.text import Text
-from oracles import fixed
+from oracles import fixed, partitions
 
 import counting
 from counting import Scheme, Step, count, lower_bound
+from counting.counts.by_size import partitions_by_sizes
 from counting.report.added_schemes import check_and_run
+from counting.report.exhibits import sectors
 from counting.report.exhibits.catalogue import exhibits_of
 from counting.report.exhibits.exhibit import build_exhibit
 from counting.report.render import style
@@ -105,6 +108,7 @@ def test_the_bound_shows_the_papers_schemes_and_the_staircase():
     ax = style.render_figure(figures_of("5 agents")["bound"].draw).axes[0]
     assert [text.get_text() for text in ax.get_legend().get_texts()] == [
         "staircase",
+        "anchored",
         "classical",
         "skip small sets",
         "small blocks",
@@ -179,6 +183,7 @@ def test_solutions_are_drawn_as_solved(root, agents):
         counting.plot_difference,
         counting.plot_methods,
         partial(counting.plot_splits, 4, 8, 5),
+        partial(counting.plot_sectors, 4, 5),
     ],
 )
 def test_on_a_users_axes_all_text_follows_the_users_fonts(plot):
@@ -321,3 +326,36 @@ def test_a_gain_beyond_the_range_of_floats_is_not_drawn():
     one_split = fixed(Step(1, 1, share=Fraction(0)))
     (line,) = counting.plot_ratio([10, 20, 2000], 2, schemes=[one_split]).lines[:1]
     assert list(line.get_ydata()[:2]) == [2**10, 2**20] and isnan(line.get_ydata()[2])
+
+
+@pytest.mark.parametrize("scheme", ["classical", "small-block", "staircase"])
+def test_sectors_show_each_layers_share_in_text_and_in_colour(scheme):
+    ax = counting.plot_sectors(scheme, 5)
+    assert_legible(ax)
+    layers = counting.breakdown(scheme, 60, 5).groupby("layer").operations.sum()
+    shown = re.findall(r"([\d.]+) of", " ".join(text.get_text() for text in ax.texts))
+    assert list(map(Fraction, shown)) == [Fraction(1000 * x // 3**60, 1000) for x in layers]
+    palette = sectors.TRIED(np.arange(256), bytes=True)[:, :3].astype(int)
+    levels = {tuple(colour): level for level, colour in enumerate(palette.tolist())}
+    inks = [
+        sum(
+            levels.get(tuple(pixel), 0)
+            for pixel in image.get_array()[::2, ::2].reshape(-1, 3).tolist()
+        )
+        for image in [*ax.images, counting.plot_sectors(1, 3).images[0]]
+    ]
+    assert [ink / inks[-1] for ink in inks[:-1]] == pytest.approx(list(map(float, shown)), abs=0.03)
+
+
+def test_the_bound_is_a_sixth_of_the_disc():
+    for tasks in range(3, 8):
+        sizes = (sorted([*map(int.bit_count, p), 0][:3]) for p in partitions(tasks, 3) if p[1:])
+        assert partitions_by_sizes(tasks) == Counter((a, b) for a, b, _ in sizes)
+
+
+def test_splits_share_one_scale_and_print_the_totals():
+    classical, staircase = (counting.plot_splits(scheme, 10, 5) for scheme in (1, "staircase"))
+    most = classical.collections[1].get_array().max()
+    assert classical.collections[1].norm.vmax == staircase.collections[1].norm.vmax == most
+    totals = [text.get_text() for text in staircase.texts if text.get_text().isdecimal()]
+    assert len(totals) == 4 and sum(map(int, totals)) == count("staircase", 10, 5)

@@ -68,5 +68,5 @@ class BetterSchemes(TableExhibit):
         if self.agents >= 3:
             header.append("Lower bound")
             columns.append({n: lower_bound(n) for n in sizes})
-        rows = [(n, *(column[n] for column in columns)) for n in sizes]
+        rows = [self.in_full_if_runnable([n, *(c[n] for c in columns)]) for n in sizes]
         return Table(header, rows, full_values_in="table.csv")

@@ -1,19 +1,23 @@
 """The base classes of the report's figures and tables."""
 
 from abc import ABC, abstractmethod
+from collections.abc import Sequence
 from dataclasses import replace
 from pkgutil import resolve_name
-from typing import ClassVar
+from typing import Any, ClassVar
 
 from matplotlib.figure import Figure
 
 from counting.report.count_series import has_rule
 from counting.report.exhibits.catalogue import Entry
 from counting.report.render import style
+from counting.report.render.cells import TruncatedCount
 from counting.report.render.table import Table
 from counting.report.study import MAX_RULED
 from counting.report.study_results import StudyResults
 from counting.schemes.scheme import Scheme
+from counting.support.digits import is_huge
+from counting.support.limits import MAX_RUN_TASKS
 
 
 class Exhibit(ABC):
@@ -67,6 +71,12 @@ class TableExhibit(Exhibit):
     @abstractmethod
     def table(self) -> Table:
         """Return the table as it is shown to readers."""
+
+    def in_full_if_runnable(self, row: Sequence[Any]) -> Sequence[Any]:
+        """Keep every digit of a row that could be confirmed by a run. It starts with its n."""
+        if row[0] > MAX_RUN_TASKS:
+            return row
+        return [TruncatedCount(x, len(str(x))) if type(x) is int and is_huge(x) else x for x in row]
 
     def notes_for_export(self) -> list[str]:
         """List what the article says once in its text, but a separate file must say itself."""

@@ -21,7 +21,7 @@ class PaperTable(TableExhibit):
     def table(self) -> Table:
         return Table(
             ["n", CLASSICAL.name, MEET_IN_MIDDLE.name, "ratio"],
-            self.study.main_rows,
+            list(map(self.in_full_if_runnable, self.study.main_rows)),
             notes=self.differences(),
             full_values_in="paper-table.csv",
             headings=["n", "Classical, Ivanko's (6)", "Meet in the middle, Ivanko's (7)", "Ratio"],

@@ -166,7 +166,9 @@ def _shortened(cells: Sequence[Any], form: _TableStyle) -> list[Any]:
             if form.digits and not isinstance(cell, TruncatedCount)
             else cell
         )
-        return cut if len(display_text(cut)) + for_power <= len(in_full(cell)) else int(cell)
+        if len(display_text(cut)) + for_power <= len(in_full(cell)):
+            return cut
+        return cell if is_huge(cell) else int(cell)
 
     counts = [cell for cell in cells if isinstance(cell, int)]
     if any(is_huge(cell) or isinstance(cell, TruncatedCount) for cell in counts) or all(
