@@ -1,3 +1,4 @@
+import gc
 import os
 import re
 import shutil
@@ -8,6 +9,7 @@ from pathlib import Path
 
 import matplotlib
 import pytest
+from filelock import FileLock
 from hypothesis import HealthCheck, settings
 
 from counting.cli import main
@@ -49,18 +51,25 @@ def shared(require):
     return folder
 
 
+def shared_report(tmp_path_factory, name, *options):
+    """Write a report once for all the workers of a run. Tests must not change it."""
+    base = tmp_path_factory.getbasetemp()
+    folder = (base.parent if "PYTEST_XDIST_WORKER" in os.environ else base) / name
+    with FileLock(folder.with_suffix(".lock")):
+        if not (passed := folder.with_suffix(".passed")).exists():
+            assert main(["reproduce", "--out", str(folder), *options]) == 0
+            passed.touch()
+    return folder
+
+
 @pytest.fixture(scope="session")
 def reproduced(tmp_path_factory):
-    folder = tmp_path_factory.mktemp("figures")
-    assert main(["reproduce", "--out", str(folder)]) == 0
-    return folder
+    return shared_report(tmp_path_factory, "figures")
 
 
 @pytest.fixture(scope="session")
 def eight_agents(tmp_path_factory):
-    folder = tmp_path_factory.mktemp("eight")
-    assert main(["reproduce", "--agents", "8", "--tasks", "10..60..5", "--out", str(folder)]) == 0
-    return folder
+    return shared_report(tmp_path_factory, "eight", "--agents", "8", "--tasks", "10..60..5")
 
 
 @pytest.fixture
@@ -124,6 +133,12 @@ def close_figures():
 def pytest_collection_modifyitems(items):
     # `trace` forks its process many times, which is much faster while that process is small.
     items.sort(key=lambda item: item.path.parent.name != "tracing")
+
+
+def pytest_collection_finish():
+    # Otherwise the garbage collector keeps scanning the imported libraries.
+    gc.freeze()
+    gc.set_threshold(50_000)
 
 
 def pytest_configure():

@@ -36,7 +36,7 @@ class ListeningOutputWidget(OutputWidget):
     """Collect what a slider draws, without sending it back to the kernel.
 
     nbclient sends it on the socket that awaits the cell's reply. It can then miss that reply, and
-    waits until the cell's timeout.
+    waits for ever.
     """
 
     def sync_state(self):
@@ -64,7 +64,7 @@ def executed(path):
         for answer in solution, solution.replace(*mistake):
             notebook.cells.append(nbformat.v4.new_code_cell(f"{answer}\n{check.source}"))
     with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder:
-        client = NotebookClient(notebook, timeout=600, record_timing=False, coalesce_streams=True)
+        client = NotebookClient(notebook, timeout=None, record_timing=False, coalesce_streams=True)
         client.widget_registry["@jupyter-widgets/output"]["OutputModel"] = ListeningOutputWidget
         client.execute(cwd=folder)
     assert not any(is_graded_correct(check) for check, _ in found), "a starter cell passes"

@@ -10,6 +10,7 @@ from counting.support.memory import MB, free_memory
 
 MAX_SIZED_TASKS = 200  # computing the exact size of a larger job would delay the error
 THREADED_FROM_TASKS = 17
+NEGLIGIBLE_BYTES = MB  # measuring the free memory takes longer than a job of this size
 TILE_BYTES = 25 * MB  # the most memory that one thread uses
 
 
@@ -27,7 +28,7 @@ def check_job_fits(tasks: int, job: str, operations: int, memory: int) -> None:
     needs = f"{job} would need {readable(operations)} operations and {_gigabytes(memory)} of memory"
     if tasks > MAX_RUN_TASKS:
         raise LimitExceededError(f"{tasks} tasks are past the limit of {MAX_RUN_TASKS}: {needs}")
-    if memory > (free := free_memory(threads)):
+    if memory > NEGLIGIBLE_BYTES and memory > (free := free_memory(threads)):
         raise LimitExceededError(
             f"{tasks} tasks do not fit in the {_gigabytes(free)} now free: {needs}"
         )

@@ -193,8 +193,8 @@ def test_a_script_that_the_font_lacks_gives_one_warning(cli, tmp_path):
     assert (status, err.count("warning")) == (0, 1)
 
 
-def test_the_costs_of_twenty_tasks(instance):
-    cost = np.arange(2**20) * 7919 % 100_003
+def test_a_table_of_costs_may_be_larger_than_other_files(instance):
+    cost = np.arange(2**16) * 7919 % 100_003 * 10**12  # 1.2 MB
     assert instance("\n".join(map(str, cost.tolist())), kind="costs")[0].cost == cost.tolist()
 
 

@@ -137,16 +137,26 @@ FAULTS = {
 }
 
 
-def test_the_imitated_kernel_passes_without_its_fault(quick, monkeypatch):
+OTHER_SIZE = "--agents", 6, "--tasks", 12
+
+
+@pytest.fixture
+def small_trials(monkeypatch):
+    """Shorten the trials, as the imitated kernel is slow."""
     monkeypatch.setattr(kernel_trials, "LAYER_TASKS", 8)
+    monkeypatch.setattr(kernel_trials, "MAX_SHUFFLED_TASKS", 8)
+    monkeypatch.setattr(kernel_trials, "SHUFFLED_INSTANCES", 1)
+
+
+def test_the_imitated_kernel_passes_without_its_fault(quick, monkeypatch, small_trials):
     monkeypatch.setattr(kernel, "relax", faulty_relax(np.maximum, lambda K1, K2: K1 < 0))
-    assert quick()[0] == 0
+    assert quick(*OTHER_SIZE)[0] == 0
 
 
 @pytest.mark.parametrize("fault", FAULTS)
-@pytest.mark.parametrize("sizes", [(), ("--agents", 6, "--tasks", 12)], ids=["paper", "other"])
+@pytest.mark.parametrize("sizes", [(), OTHER_SIZE], ids=["paper", "other"])
 def test_a_kernel_that_tallies_right_and_computes_wrong_fails(
-    quick, monkeypatch, tmp_path, page, fault, sizes
+    quick, monkeypatch, tmp_path, page, small_trials, fault, sizes
 ):
     """The other size has no reference run and no recorded run that could reveal the bug."""
     monkeypatch.setattr(kernel, *FAULTS[fault]())
@@ -178,7 +188,7 @@ def test_a_last_step_that_loses_splits_fails_the_audit(quick, monkeypatch):
 @pytest.mark.parametrize("part", ["best_split", "relax"])
 @pytest.mark.parametrize(("bits", "rows"), [(8, [22]), (16, [12]), (32, [10])])
 def test_a_kernel_that_is_wrong_at_one_width_fails_the_rows_that_rely_on_it(
-    monkeypatch, part, bits, rows
+    monkeypatch, small_trials, part, bits, rows
 ):
     """The row of 22 tasks is not run here. Only its record relies on the 8-bit code."""
     real = getattr(kernel, part)
@@ -192,7 +202,6 @@ def test_a_kernel_that_is_wrong_at_one_width_fails_the_rows_that_rely_on_it(
         return (lossy if 8 * values.itemsize == bits else real)(first, *rest)
 
     monkeypatch.setattr(kernel, part, at_one_width)
-    monkeypatch.setattr(kernel_trials, "LAYER_TASKS", 8)
     found = evidence.gather_evidence([10, 12, 22], 5, 12)
     assert [row.n for row in found if row.faults()] == rows
     assert f"in {bits} bits" in evidence.disagreements(found)[0]

@@ -4,6 +4,7 @@ from fractions import Fraction
 from math import comb
 
 import mpmath
+import pytest
 
 from counting import count, gain
 from counting.paper import other_work
@@ -20,7 +21,7 @@ def cases(claim):
 
 def test_the_claims():
     exceeds, grows, saves, equal, _ = claims(gather_evidence([10, 30, 100], 5, 10), 5)
-    assert re.findall(r"\d+", exceeds.verdict) == ["6", "5", "15"]
+    assert re.findall(r"\d+", exceeds.verdict) == ["6", "5", "15", "2013", "3", "765", "3", "878"]
     assert cases(exceeds) == {"2 to 4": "no", "5": "15 to 282", "6 to 282": "every"}
     assert "$n = 14$" in exceeds.evidence["With the printed variant"]
     assert re.findall(r"\d+", grows.verdict)[:3] == ["4", "3", "5"]
@@ -29,7 +30,9 @@ def test_the_claims():
     assert cases(saves) == {"2, 3": "no", "4 to 282": "every"}
     assert re.search(r"1\.12586\D* 10\D* 1\.02422\D* 30", saves.evidence["Computed exactly"])
     assert "two arrays" in saves.evidence["Memory"] and "memory" not in saves.verdict
-    assert equal.verdict.startswith("True") and re.findall(r"\d+", equal.evidence["Runs"]) == ["10"]
+    assert "true in every run" in equal.verdict and re.findall(r"\d+", equal.evidence["Runs"]) == [
+        "10"
+    ]
 
 
 def test_from_which_size_the_gain_exceeds_four():

@@ -13,7 +13,7 @@ import warnings
 from collections import Counter
 from pathlib import Path
 
-RELEASES = "2d54083", "dbe32e9", "a0af4bc", "9e07028"
+RELEASES = "2d54083", "dbe32e9", "a0af4bc", "9e07028", "17f525f"
 CORPUS = Path(__file__).with_name("sheets.json.xz")
 ROOT = Path(__file__).parents[2]
 GRADES = "right", "right with a warning", "refused", "wrong with a warning", "wrong in silence"

@@ -1,4 +1,4 @@
-"""The signatures, files, columns and macros that versions 0.3.0 and 0.4.0 listed for themselves."""
+"""The signatures, files, columns and macros that each version from 0.3.0 listed for itself."""
 
 import inspect
 import json
@@ -12,7 +12,7 @@ import pytest
 import counting
 
 
-@pytest.fixture(params=["0.3.0", "0.4.0"])
+@pytest.fixture(params=["0.3.0", "0.4.0", "0.5.0"])
 def released(request):
     return json.loads(Path(__file__).with_name(f"output-{request.param}.json").read_text())
 

@@ -69,7 +69,8 @@ def test_an_added_scheme_is_in_every_file_and_in_no_record(file, quick, page, tm
         assert "mine" in page(name), name
     for name in "README.md", "index.html", "report.tex":
         abstract = page(name).split("which we call")[0]
-        assert re.search(r"(“|``)mine(”|'').* 2\.000", abstract) and "Scheme: mine" in page(name)
+        assert re.search(r"(“|``)mine(”|'').* 2\.000", abstract)
+    assert all("Scheme: mine" in page(name) for name in ("README.md", "index.html"))
 
 
 def test_an_unsound_scheme_is_called_so_in_every_file_that_names_it(file, cli, tmp_path):

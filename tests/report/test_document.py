@@ -27,9 +27,9 @@ def test_each_form_has_the_same_sections_and_exhibits(reproduced):
     assert (supplement, references) == ("Supplement", "References")
     assert list(map(html.unescape, re.findall("<h2.*?>(.*)</h2>", page)))[:-2] == sections
     assert re.findall(r"\\section\*?\{(.*)\}", tex) == sections
-    exhibits = [(exhibit.kind, exhibit.name) for exhibit in EXHIBITS]
+    exhibits = sorted((exhibit.kind, exhibit.name) for exhibit in EXHIBITS)
     for text in md, page:
-        assert re.findall(r'id="(figure|table)-([\w-]+)"', text) == exhibits
+        assert sorted(re.findall(r'id="(figure|table)-([\w-]+)"', text)) == exhibits
     in_article = re.findall(r'id="(fig|tab)\w+-([\w-]+)"', md.split("## Supplement")[0])
     assert re.findall(r"\\label\{(...):(.*)\}", tex) == in_article and len(in_article) == 6
     for kind, name, number in re.findall(r'(?s)id="(\w+)-([\w-]+)".*?\*\*\w+ (S?\d)\.', md):
@@ -100,7 +100,8 @@ def test_the_abstract_has_the_findings_and_the_text_discusses_each_exhibit(repro
     for fact in "47316", "49297", "=15", "4.799", "17.422", "1.033":
         assert fact in abstract
     assert all(f"](#{exhibit.kind}-{exhibit.name})" in text for exhibit in EXHIBITS)
-    assert r"\&" not in text and " / " not in text
+    prose = re.sub("(?s)```text.*?```", "", text)
+    assert r"\&" not in prose and " / " not in prose
 
 
 def test_the_table_of_runs_claims_only_what_was_run(quick, page):

@@ -324,7 +324,8 @@ def test_a_tour_takes_the_short_way_round_the_globe(tmp_path, longitudes, width)
 
 def test_a_gain_beyond_the_range_of_floats_is_not_drawn():
     one_split = fixed(Step(1, 1, share=Fraction(0)))
-    (line,) = counting.plot_ratio([10, 20, 2000], 2, schemes=[one_split]).lines[:1]
+    with pytest.warns(UserWarning):  # it is unsound
+        (line,) = counting.plot_ratio([10, 20, 2000], 2, schemes=[one_split]).lines[:1]
     assert list(line.get_ydata()[:2]) == [2**10, 2**20] and isnan(line.get_ydata()[2])
 
 

@@ -91,7 +91,9 @@ def test_a_wrong_number_fails_the_job(quick, monkeypatch, page, name, damage, si
 
 def test_a_wrong_gain_for_other_agents_fails_the_job(quick, monkeypatch):
     real = cross_checks.count
-    monkeypatch.setattr(cross_checks, "count", lambda s, n, N: real(s, n, N) + ((n, N) == (7, 6)))
+    monkeypatch.setattr(
+        cross_checks, "count", lambda s, n, N, **kw: real(s, n, N, **kw) + ((n, N) == (7, 6))
+    )
     assert quick("--agents", 4, "--tasks", 6, 8)[0] == 1
 
 

@@ -221,7 +221,7 @@ def test_latex_takes_the_fullest_form_that_fits(reproduced, latex, tmp_path):
     broad = typeset(latex, tmp_path, rf"\begin{{table*}}{text}\end{{table*}}")
     assert "306.17e14" in narrow and narrow.count("Staircase") == 1
     assert "10461401779" in broad and "10461401779" not in narrow and "e14" not in broad
-    widest = typeset(latex, tmp_path, text, r"\documentclass{article}\textwidth=550pt")
+    widest = typeset(latex, tmp_path, text, r"\documentclass{article}\textwidth=650pt")
     assert "617674470025771" in widest and "617674470025771" not in broad
 
 

@@ -17,6 +17,7 @@ from counting.searching.joins import Join, Joins
 from counting.searching.stored import stored
 
 pytest.importorskip("ortools")
+AMPLE = 86_400  # seconds, so that a search ends by itself on any machine
 KINDS = [(False, False), (True, False), (True, True)]
 
 
@@ -73,9 +74,9 @@ def test_a_found_scheme_is_an_ordinary_one_for_one_size(monkeypatch):
 
 
 def test_a_search_that_runs_to_its_end():
-    joins, proved = searching.search_joins(8, 5, 600)
+    joins, proved = searching.search_joins(8, 5, AMPLE)
     assert proved and lower_bound(8) < joins.operations < count("anchored", 8, 5)
-    found = search(12, 3, seconds=600)
+    found = search(12, 3, seconds=AMPLE)
     assert (found.scheme.name, found.operations, found.proved) == (
         "staircase",
         lower_bound(12),
@@ -93,7 +94,7 @@ def test_without_time_it_returns_the_best_built_in_scheme():
 def test_a_search_that_was_cut_short_proves_nothing(monkeypatch, status):
     real, given = program._solve, getattr(program._cp_model(), status)
     monkeypatch.setattr(program, "_solve", lambda *arguments: (real(*arguments), given)[1])
-    assert not search(6, 4, seconds=600).proved
+    assert not search(6, 4, seconds=AMPLE).proved
 
 
 @pytest.mark.parametrize("plain_ends", [False, True])
@@ -102,7 +103,7 @@ def test_only_the_search_among_plain_joins_can_prove(monkeypatch, plain_ends):
         return start, plain_ends != start.pinned
 
     monkeypatch.setattr(program, "_improve", improved)
-    assert search(6, 4).proved == plain_ends
+    assert search(6, 4, seconds=AMPLE).proved == plain_ends
 
 
 @pytest.mark.parametrize("settled", [False, True])
@@ -147,9 +148,9 @@ def test_known_faults_of_the_library_are_avoided(monkeypatch, platform, workers)
 
 
 def test_a_tie_goes_to_the_built_in_scheme():
-    joins, _ = searching.search_joins(5, 3, 600)
+    joins, _ = searching.search_joins(5, 3, AMPLE)
     assert joins.operations == count("staircase", 5, 3)
-    found = search(5, 3)
+    found = search(5, 3, seconds=AMPLE)
     assert (found.scheme.name, found.operations) == ("staircase", 40) and "built in" in str(found)
 
 

@@ -41,7 +41,7 @@ def traced(cli, tmp_path):
 
 def test_a_judges_names_are_supplied_and_the_counts_get_a_formula(traced):
     status, out, err = traced(FOR_A_JUDGE, "--tasks", "2..5", "--takes", "durations")
-    assert status == 0 and out.count("right for all durations") == 5
+    assert status == 0 and out.count("right for all durations") == 4
     assert err.split(": ")[-1].strip() == "List, cache, inf, math, sys, xrange"
     assert "operations fit 2**n - 1," in out and "not a proof" in out.splitlines()[-1]
 

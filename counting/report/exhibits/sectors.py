@@ -126,7 +126,7 @@ class Sectors(FigureExhibit):
         figure.set_layout_engine(None)
         figure.set_size_inches(TEXT_INCHES, 1.95)
         ax = add_axes(figure)
-        ax.set_position((0.005, 0.01, 0.89, 0.98))
+        ax.set_position((0.005, 0.01, 0.875, 0.98))
         _draw(ax, self.panels, SECTORS_TASKS)
 
 
@@ -149,7 +149,7 @@ def _draw(ax: Axes, panels: Mapping[str, Cells], tasks: int) -> None:
     ax.set(xlim=(-0.1, columns * PANEL_WIDTH - 0.1), ylim=(bottom, HEIGHT + 0.43))
     ax.set(xticks=[], yticks=[], frame_on=False)
     key = apply_tick_font(ax.inset_axes((1.01, 0.14 / rows, 0.06 / columns, 0.62 / rows)))
-    scale, label = ScalarMappable(Normalize(0, 1), TRIED), "Operations,\nrelative to the peak"
+    scale, label = ScalarMappable(Normalize(0, 1), TRIED), "Operations\n(peak = 1)"
     ax.figure.colorbar(scale, cax=key, ticks=[0, 1], label=label)
 
 
