@@ -73,12 +73,16 @@ def eight_agents(tmp_path_factory):
 
 
 @pytest.fixture
-def quick(cli, tmp_path, monkeypatch):
-    """Run `reproduce` without drawing its figures."""
+def no_figures(monkeypatch):
     from counting.report.render import style
 
     monkeypatch.setattr(style, "render_figure", lambda _: None)
     monkeypatch.setattr(style, "image_files", lambda _: {})
+
+
+@pytest.fixture
+def quick(cli, tmp_path, no_figures):
+    """Run `reproduce` without drawing its figures."""
 
     def run(*options, up_to=12):
         status, out, err = cli("reproduce", "--out", tmp_path, "--run-up-to", up_to, *options)
@@ -132,7 +136,8 @@ def close_figures():
 
 def pytest_collection_modifyitems(items):
     # `trace` forks its process many times, which is much faster while that process is small.
-    items.sort(key=lambda item: item.path.parent.name != "tracing")
+    # The notebooks come next, so that no worker is left alone with them at the end.
+    items.sort(key=lambda i: (i.path.parent.name != "tracing", i.path.name != "test_manual.py"))
 
 
 def pytest_collection_finish():

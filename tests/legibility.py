@@ -2,6 +2,7 @@
 
 from itertools import combinations
 
+import numpy as np
 from matplotlib.text import Text
 
 
@@ -12,7 +13,7 @@ def points(line):
 def assert_legible(ax):
     """Assert that no text is too small, is outside the figure, or overlaps other contents."""
     figure = ax.figure
-    figure.canvas.draw()
+    figure.draw_without_rendering()
     unseen = [
         tick.label1
         for axes in figure.axes
@@ -48,5 +49,7 @@ def assert_labels_lie_in_empty_space(ax):
             if axes.texts
             else []
         )
-        for box in (text.get_window_extent() for text in axes.texts):
-            assert not any(box.count_contains(axes.transData.transform(p.vertices)) for p in paths)
+        drawn = axes.transData.transform(
+            np.vstack([np.empty((0, 2)), *(p.vertices for p in paths)])
+        )
+        assert not any(text.get_window_extent().count_contains(drawn) for text in axes.texts)

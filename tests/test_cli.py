@@ -8,6 +8,7 @@ from pathlib import Path
 import pytest
 
 from counting.cli import commands
+from counting.support import progress
 
 
 @pytest.mark.parametrize(
@@ -98,10 +99,12 @@ def test_a_closed_pipe_is_quiet_but_no_success():
     assert (done.returncode, done.stderr) == (141, b"")
 
 
-def test_long_work_is_quiet_in_a_pipe():
-    command = sys.executable, "-m", "counting", "count", "--tasks", "25000", "--agents", "5"
-    done = subprocess.run(command, capture_output=True, text=True, check=True)
-    assert done.stderr == "" and "25000" in done.stdout
+@pytest.mark.parametrize(("is_terminal", "tasks"), [(False, 3001), (True, 3002)])
+def test_progress_is_shown_only_in_a_terminal(cli, monkeypatch, is_terminal, tasks):
+    monkeypatch.setattr(progress, "DELAY_SECONDS", 0)
+    monkeypatch.setattr(sys.stderr, "isatty", lambda: is_terminal)
+    status, out, err = cli("count", "--tasks", tasks, "--agents", 5)
+    assert status == 0 and str(tasks) in out and bool(err) == is_terminal
 
 
 def test_ranges_and_the_second_measure(cli):

@@ -4,14 +4,14 @@ A row is left out only if both its name and its value say that it is a summary. 
 often add up by chance, so arithmetic alone gives at most a warning.
 """
 
-from decimal import Decimal
+from decimal import MAX_PREC, Context, Decimal, localcontext
 from fractions import Fraction
-from itertools import pairwise
 
 from counting.files.headings import is_only_a_summary, means_mean, means_total
 
 # A sum of fewer rows than these is too often a coincidence.
 FEWEST_TERMS, FEWEST_TERMS_IF_NOT_LAST = 3, 5
+_EXACT = Context(prec=MAX_PREC)
 
 
 def summaries(
@@ -66,25 +66,25 @@ def summaries(
 
 def _subtotals(values: list[Decimal]) -> list[int]:
     """Find rows that each sum the rows since the one before, and that together cover the list."""
-    covers: dict[int, list[list[int]]] = {0: [[0]]}  # for each start of a section, the ways there
-    for start in range(len(values)):
-        ends = (at for at in range(start + 1, len(values)) if start in covers)
-        for at in (at for at in ends if _is_sum(values[at], values[start:at])):
-            covers.setdefault(at + 1, []).extend([*way, at + 1] for way in covers[start])
-    grand_total = _is_sum(2 * values[-1], values[:-1]) if values else False
-    for way in covers.get(len(values) - grand_total, []):
-        terms = [stop - start - 1 for start, stop in pairwise(way)]
-        # Equal neighbours are common, so a section of one row is no evidence by itself.
-        if len(terms) > 1 and (min(terms) > 1 or max(terms) >= FEWEST_TERMS):
-            return [stop - 1 for stop in way[1:]]
-    return []
+    stop = len(values) - (bool(values) and _is_sum(2 * values[-1], values[:-1]))  # a grand total
+    terms: dict[int, int] = {}  # for each subtotal, from the last, the number of its rows
+    while stop:
+        at = stop - 1
+        starts = [start for start in range(at) if _is_sum(values[at], values[start:at])]
+        if not starts:
+            return []
+        stop, terms[at] = starts[0], at - starts[0]
+    # Equal neighbours are common, so a section of one row is no evidence by itself.
+    lengths = terms.values()
+    return [*terms] if len(terms) > 1 and (min(lengths) > 1 or max(lengths) >= FEWEST_TERMS) else []
 
 
 def _is_sum(value: Decimal, terms: list[Decimal], may_be_rounded: bool = False) -> bool:
-    exact, slack = list(map(Fraction, terms)), Fraction(0)
-    if may_be_rounded and any(term % 1 for term in exact):
+    slack = Fraction(0)
+    if may_be_rounded and any(term != term.to_integral_value() for term in terms):
         slack = _half_unit(value) + len(terms) * min(map(_half_unit, terms))
-    return bool(value and terms) and abs(sum(exact) - Fraction(value)) <= slack
+    with localcontext(_EXACT):
+        return bool(value and terms) and abs(sum(terms) - value) <= slack
 
 
 def _is_mean(value: Decimal, terms: list[Decimal]) -> bool:

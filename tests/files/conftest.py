@@ -11,6 +11,7 @@ def instance(tmp_path):
 
     def run(content, **options):
         path = tmp_path / "input.csv"
+        path.unlink(missing_ok=True)  # a new file is faster to write
         path.write_bytes(content if isinstance(content, bytes) else content.encode())
         with warnings.catch_warnings(record=True) as caught:
             warnings.simplefilter("always")

@@ -23,6 +23,7 @@ def outcome(text, path):
     """Read a text with the `counting` on the path. Return the result or None, and the messages."""
     from counting import read_instance
 
+    path.unlink(missing_ok=True)  # a new file is faster to write
     path.write_text(text, encoding="utf-8")
     with warnings.catch_warnings(record=True) as caught:
         warnings.simplefilter("always")

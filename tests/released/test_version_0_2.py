@@ -74,7 +74,7 @@ def test_files_columns_and_macros(study, fixture, request):
             assert macros[name] == value, name
 
 
-def test_a_record_opens_and_grows(cli, tmp_path, monkeypatch):
+def test_a_record_opens_and_grows(cli, no_figures, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     shutil.copy(HERE / "record-0.2.0.csv", "runs.csv")
     before = Path("runs.csv").read_text()

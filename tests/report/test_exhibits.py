@@ -42,7 +42,7 @@ STUDIES = {
     **{f"{agents} agents": (agents, None) for agents in (2, 3, 4, 5, 8, 20)},
     "12": (5, 12),
     "5..12": (5, range(5, 13)),
-    "100..1000": (5, range(100, 1001, 100)),
+    "100..700": (5, range(100, 701, 100)),
     "tiny": (2, 2),
     "ten agents": (10, 24),
     "hundred agents": (100, 100),

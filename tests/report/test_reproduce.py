@@ -189,6 +189,7 @@ def test_latex_fits_the_page(reproduced, eight_agents, cli, latex, tmp_path, opt
         cli("formula", name, "--latex", *agents)[1]
         for name in NAMES
         for agents in ([], *(["--agents", team] for team in (2, 3, 5, 6, 8, 12, 100)))
+        if "12pt" not in options
     ]
     (tmp_path / "paper.tex").write_text(
         rf"\documentclass[{options}]{{article}}\usepackage{{amsmath,booktabs}}"
@@ -197,7 +198,7 @@ def test_latex_fits_the_page(reproduced, eight_agents, cli, latex, tmp_path, opt
         + r"\begin{document}\CountingClassicalAtTwoFiftyText, \CountingEightAgentsGainAtSixty."
         + "".join(rf"\begin{{table}}[p]{text}\end{{table}}\clearpage" for text in tables)
         + rf"\begin{{table*}}{(reproduced / 'audit.tex').read_text()}\end{{table*}}\clearpage "
-        + "".join(rf"Formula \[{text}\]" for text in formulas if "12pt" not in options)
+        + "".join(rf"Formula \[{text}\]" for text in formulas)
         + ("" if "12pt" in options else (eight_agents / "schemes.tex").read_text())
         + r"\end{document}"
     )

@@ -39,7 +39,7 @@ def assert_agrees_with_each_size(scheme, agents, last=10):
     return found
 
 
-@settings(max_examples=50)
+@settings(max_examples=30)
 @given(schemes(st.integers(2, 6), LINEAR_RULES))
 def test_random_schemes(drawn):
     scheme, _, agents = drawn

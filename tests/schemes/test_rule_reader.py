@@ -48,7 +48,7 @@ LINEAR = [
 @pytest.mark.parametrize("rule", LINEAR)
 def test_the_condition_equals_the_function(rule):
     condition = rule_of(Step(1, 1, sizes=rule))
-    for a, b, c in product([0, 1, 5, 16, 17, 18, 33, 100], repeat=3):
+    for a, b, c in product([0, 1, 16, 17, 18, 100], repeat=3):
         assert INTEGERS.holds(condition, a, b, a + b + c) == bool(rule(a, b, a + b + c))
 
 

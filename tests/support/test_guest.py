@@ -168,9 +168,10 @@ def test_no_name_runs_as_a_spreadsheet_formula(text):
 )
 def test_everything_but_the_search_works_without_its_library(tmp_path, error, words):
     (tmp_path / "ortools.py").write_text(f"raise {error}")
-    program = """
+    program = f"""
 import counting
-[getattr(counting, name) for name in counting.__all__]
+if {words == "pip install ortools"}:
+    [getattr(counting, name) for name in counting.__all__]
 try:
     counting.search(7, 3)
 except ImportError as error:

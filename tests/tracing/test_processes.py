@@ -13,16 +13,18 @@ from tracing.observed import line_of
 from tracing.test_refutation import makespans, on_durations
 
 from counting import trace
-from counting.tracing import isolation
+from counting.tracing import input_families, isolation
 
 
-def test_a_process_pool_works():
+def test_a_process_pool_works(monkeypatch):
+    monkeypatch.setattr(input_families, "MOST_INPUTS", 10)
+
     def pooled(cost, agents):
         with ProcessPoolExecutor(1) as pool:
             return min(pool.map(max, cost, cost[::-1]))
 
-    found = trace(pooled, 2, 2)
-    assert (found.sound, found.operations) == (None, None) and "all 9 lists" in found.verdict
+    found = trace(pooled, 1, 1, takes="costs")
+    assert (found.sound, found.operations) == (None, None) and "all 3 lists" in found.verdict
 
 
 def crashing(jobs, agents):
