@@ -16,6 +16,8 @@ from notebook_runner import NOTEBOOKS, executed
 import counting
 from counting.support import limits
 
+pytestmark = pytest.mark.slow
+
 ROOT = Path(__file__).parent.parent
 PAGES = [ROOT / "README.md", ROOT / "CONTRIBUTING.md", *sorted((ROOT / "docs").glob("*.md"))]
 

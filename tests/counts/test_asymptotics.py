@@ -96,6 +96,7 @@ def test_every_built_in_scheme_expands_to_plain_sympy(name, agents):
         assert abs(relative_error(expansion, name, tasks, agents)) < 1e-11
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("share", ["0", "1/3", "2/5", "1/2", "3/4", "1"])
 @pytest.mark.parametrize(
     "fields",
@@ -153,6 +154,7 @@ SHIFTED = fixed(
 )
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("scheme", "agents"), [(4, 5), (3, 2), (SHIFTED, 3)])
 @pytest.mark.parametrize("terms", range(1, 8))
 def test_the_error_of_the_gain_has_the_predicted_order(scheme, agents, terms):

@@ -12,6 +12,7 @@ def assert_right(name, tasks, agents, digits):
     assert abs(int(value) - exact) * 10 ** (digits + 10) <= exact
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", NAMES)
 @pytest.mark.parametrize("digits", [1, 30, 100])
 @pytest.mark.parametrize("agents", [1, 2, 3, 5])

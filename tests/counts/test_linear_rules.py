@@ -62,6 +62,7 @@ def fraction_of_splits(rule, tasks):
     )
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(16))
 def test_the_limit_of_a_random_rule(seed):
     rule = linear_rule(seed)

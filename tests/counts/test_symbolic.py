@@ -85,6 +85,7 @@ def test_our_sum_agrees_with_sympys_own():
     assert FiniteSum(*arguments).doit() == sp.Sum(*arguments).doit()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", NAMES)
 def test_formulas_behave_as_sympy_expressions(name):
     at, expected = {n: 12, N: 5}, count(name, 12, 5)
@@ -187,6 +188,7 @@ def test_a_large_team_folds_its_like_layers(name, cli):
     assert recurrences(Scheme.named(name).steps(60)).count("&v") <= 4
 
 
+@pytest.mark.slow
 def test_any_run_of_like_layers_folds_to_its_count():
     generator, folds = random.Random(0), 0
     for _ in range(300):

@@ -26,6 +26,7 @@ WRITERS = [
 PLANTED = 7919
 
 
+@pytest.mark.slow
 def test_a_number_that_is_planted_anywhere_changes_the_instance_or_is_reported(instance):
     outcomes = Counter()
 

@@ -202,6 +202,7 @@ def test_a_doubtful_reading_is_never_silent(read, content, durations, words):
     assert read(content)[1] == durations and any(re.search(words, doubt) for doubt in read.warnings)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("most", [9, 60])
 def test_under_half_a_percent_of_clean_lists_draw_a_warning(read, most):
     rng, doubted = random.Random(0), 0

@@ -68,6 +68,7 @@ def saved(draw, rows):
     return out.getvalue().encode(draw(st.sampled_from(["utf-8", "utf-8-sig", "utf-16"])))
 
 
+@pytest.mark.slow
 def test_files_are_read_rightly_or_flagged_and_few_are_refused(instance):
     outcomes = Counter()
 
@@ -96,6 +97,7 @@ PIECES = [
 ]
 
 
+@pytest.mark.slow
 @settings(max_examples=1500)
 @given(
     st.one_of(st.lists(st.sampled_from(PIECES), max_size=40).map("".join), st.text(), st.binary()),
@@ -110,6 +112,7 @@ def test_no_text_gives_a_traceback(instance, content, kind):
         assert found.tasks and str(found)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(10))
 def test_a_sheet_gives_its_models_durations_or_names_the_doubt(instance, seed):
     def read(text, **options):

@@ -164,6 +164,7 @@ def test_broken_json_is_not_read_as_a_table(tmp_path):
         read_instance(tmp_path / "in.json")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("content", [b"wash,3\r\ndry,5\r\n", workbook([[3], [5]])], ids=range(2))
 def test_standard_input(content):
     command = [sys.executable, "-m", "counting", "solve", "-", "--agents", "2", "--json"]

@@ -25,6 +25,7 @@ def length(matrix, nodes):
     return sum(matrix[a - 1][b - 1] for a, b in pairwise([*nodes, nodes[0]]))
 
 
+@pytest.mark.slow
 def test_known_optima(shared, cli):
     rows = csv.DictReader((shared / "tsplib/optima.csv").read_text().splitlines())
     rows = [row for row in rows if row["file"] not in LARGEST]

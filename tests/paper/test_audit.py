@@ -19,6 +19,8 @@ from counting.solver.compiled import kernel
 from counting.solver.compiled import run as compiled
 from counting.solver.compiled.schedule import splits
 
+pytestmark = pytest.mark.slow
+
 
 def test_our_transcription_is_the_papers_table():
     """The digest is that of a second transcription, written as CSV without a header."""

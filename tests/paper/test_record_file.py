@@ -9,6 +9,8 @@ from counting.paper.record_file import SHIPPED, read_record
 from counting.paper.seeded_run import seeded_instance, verified_run
 from counting.schemes.scheme import AUDITED, CLASSICAL, MEET_IN_MIDDLE, NUMBERED
 
+pytestmark = pytest.mark.slow
+
 FORMAT_1 = """\
 format,tasks,agents,scheme,tally,optimum,digests,bits,version,seconds,processor
 1,10,5,meet-in-middle,49297,129,1:7fd56e8dd90f5c51b3dbe8cabf844bad \

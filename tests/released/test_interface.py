@@ -25,6 +25,7 @@ def test_arguments_and_defaults(released):
         assert all(has_default for *_, has_default in now[len(old) :]), name
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("study", "fixture"), [("paper", "reproduced"), ("eight", "eight_agents")])
 def test_files_columns_and_macros(released, study, fixture, request):
     folder, old = request.getfixturevalue(fixture), released[study]

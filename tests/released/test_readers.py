@@ -6,6 +6,8 @@ from word_sheets import PLAIN_WORD, all_cases, cases_with
 
 from counting.files import headings
 
+pytestmark = pytest.mark.slow
+
 
 @pytest.fixture(scope="module")
 def read(tmp_path_factory):

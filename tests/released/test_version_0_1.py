@@ -120,6 +120,7 @@ def test_commands(cli, root, tmp_path):
         cli("--version")
 
 
+@pytest.mark.slow
 def test_what_reproduce_writes(reproduced):
     figures = [
         f"{name}.{format}"

@@ -58,6 +58,7 @@ def test_flags(cli, root, tmp_path):
         assert "cannot read" in cli("solve", tmp_path / "absent", "--agents", 2, "--as", kind)[2]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("study", "fixture"), [("paper", "reproduced"), ("eight", "eight_agents")])
 def test_files_columns_and_macros(study, fixture, request):
     folder, released = request.getfixturevalue(fixture), OUTPUT[study]

@@ -16,6 +16,8 @@ from counting.report.render import style
 from counting.schemes.scheme import BUILT_IN
 from counting.searching.stored import stored
 
+pytestmark = pytest.mark.slow
+
 FILE = """\
 from fractions import Fraction
 from counting import Scheme, Step

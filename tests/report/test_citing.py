@@ -10,6 +10,8 @@ import pytest
 from counting import plot_methods, plot_ratio
 from counting.report.exhibits.catalogue import EXHIBITS
 
+pytestmark = pytest.mark.slow
+
 ARTICLE = {"README.md", "index.html", "report.tex"}
 
 

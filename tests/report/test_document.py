@@ -17,6 +17,8 @@ from counting.report.exhibits.catalogue import EXHIBITS
 from counting.report.render.latex_table import latex_grouped
 from counting.report.render.markup import inline_mathml
 
+pytestmark = pytest.mark.slow
+
 
 def test_each_form_has_the_same_sections_and_exhibits(reproduced):
     md, page, tex = (

@@ -29,6 +29,8 @@ from counting.searching.stored import stored
 from counting.solver import reference
 from counting.threshold.crossings import crossings
 
+pytestmark = pytest.mark.slow
+
 PLOTS = [
     counting.plot_ratio,
     counting.plot_ratio_by_agents,

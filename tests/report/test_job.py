@@ -13,6 +13,8 @@ from counting.report import cross_checks
 from counting.report.job import prepared_job
 from counting.report.study import Study
 
+pytestmark = pytest.mark.slow
+
 FIRST_OUTPUT = """
 import sys
 from counting.cli import main

@@ -27,6 +27,7 @@ def write(folder, files):
     OutputFolder(folder, NAMES).replace_with(files)
 
 
+@pytest.mark.slow
 def test_a_file_under_any_name_that_we_write_is_refused_before_any_work(
     cli, reproduced, tmp_path, monkeypatch
 ):
@@ -92,6 +93,7 @@ def test_a_folder_of_a_release_takes_a_run_and_loses_nothing(tmp_path):
     assert contents(tmp_path) == new | kept | {"c.md": b"mine"}
 
 
+@pytest.mark.slow
 def test_the_readme_names_every_file_so_a_lost_manifest_is_no_obstacle(reproduced, tmp_path):
     folder = shutil.copytree(reproduced, tmp_path / "copy")
     (folder / MANIFEST).unlink()

@@ -21,6 +21,8 @@ from counting import Scheme, Step, count, format_table, reproduce, table
 from counting.report.pages.macros import in_words
 from counting.report.render import style
 
+pytestmark = pytest.mark.slow
+
 AWKWARD = ["=SUM(A1)", "_my_50%", "$a|b$", "[x]--&#{}~^\\"]
 
 

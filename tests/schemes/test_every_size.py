@@ -18,6 +18,7 @@ def small_blocks_with(rule):
     return Scheme("mine", lambda N: [replace(s, sizes=rule) for s in Scheme.named(3).steps(N)])
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", NAMES)
 def test_built_in_schemes_are_sound_for_every_n(name):
     for agents in range(1, 6):
@@ -39,6 +40,7 @@ def assert_agrees_with_each_size(scheme, agents, last=10):
     return found
 
 
+@pytest.mark.slow
 @settings(max_examples=30)
 @given(schemes(st.integers(2, 6), LINEAR_RULES))
 def test_random_schemes(drawn):

@@ -45,6 +45,7 @@ LINEAR = [
 ]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("rule", LINEAR)
 def test_the_condition_equals_the_function(rule):
     condition = rule_of(Step(1, 1, sizes=rule))
@@ -52,6 +53,7 @@ def test_the_condition_equals_the_function(rule):
         assert INTEGERS.holds(condition, a, b, a + b + c) == bool(rule(a, b, a + b + c))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("rule", "reason"),
     [

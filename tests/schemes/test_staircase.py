@@ -38,6 +38,7 @@ def test_what_the_manual_says_was_computed():
     assert [int(1000 * over[n, 5]) for n in (10, 20, 30)] == [1136, 1069, 1033]
 
 
+@pytest.mark.slow
 def test_it_keeps_what_anchored_keeps_and_is_the_default():
     for N in range(2, 9):
         assert count(STAIRCASE, 9, N, measure="values") == count("anchored", 9, N, measure="values")

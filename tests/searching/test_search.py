@@ -16,6 +16,8 @@ from counting.searching import search as searching
 from counting.searching.joins import Join, Joins
 from counting.searching.stored import stored
 
+pytestmark = pytest.mark.slow
+
 pytest.importorskip("ortools")
 AMPLE = 86_400  # seconds, so that a search ends by itself on any machine
 KINDS = [(False, False), (True, False), (True, True)]

@@ -8,6 +8,7 @@ from counting.searching import stored as found
 from counting.searching.joins import Joins
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("n", range(10, 31, 2))
 def test_the_best_known_schemes_are_sound_and_the_stored_ones_beat_the_staircase(n):
     scheme = found.best_known(n, 5)

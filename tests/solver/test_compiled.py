@@ -53,6 +53,7 @@ def test_compiled_run_equals_the_reference(drawn, seed, dtype):
     assert_same_as_reference(plan(scheme, agents, n), n, seed, dtype)
 
 
+@pytest.mark.slow
 @settings(max_examples=40)
 @given(schemes(st.integers(8, 10)), st.integers(0, 99), WIDTHS)
 def test_every_level_of_blocking_equals_the_reference(drawn, seed, dtype):
@@ -101,6 +102,7 @@ def test_blocks_do_not_depend_on_the_threads():
     assert solve(cost, 4, scheme=4) == alone
 
 
+@pytest.mark.slow
 def test_it_runs_where_nothing_can_be_cached():
     program = (
         "import numba.core.caching as caching\n"
@@ -115,6 +117,7 @@ def test_it_runs_where_nothing_can_be_cached():
     assert subprocess.check_output([sys.executable, "-c", program]).split() == [b"4", b"None"]
 
 
+@pytest.mark.slow
 @pytest.mark.skipif(os.name != "posix", reason="needs a pseudo-terminal and signals")
 def test_a_terminal_shows_progress_and_ctrl_c_stops_the_run(tmp_path):
     import pty

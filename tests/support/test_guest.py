@@ -10,6 +10,8 @@ from counting import count, table
 from counting.support import memory, progress
 from counting.support.escaping import spreadsheet
 
+pytestmark = pytest.mark.slow
+
 GB = 1 << 30
 
 

@@ -133,6 +133,7 @@ PARTLY_SEEN = {
 }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", PARTLY_SEEN)
 def test_work_that_may_be_missed_leaves_both_counts_unknown(name):
     found = trace(PARTLY_SEEN[name], 4, 2, takes="costs", verify=False)

@@ -15,6 +15,8 @@ from tracing.test_refutation import makespans, on_durations
 from counting import trace
 from counting.tracing import input_families, isolation
 
+pytestmark = pytest.mark.slow
+
 
 def test_a_process_pool_works(monkeypatch):
     monkeypatch.setattr(input_families, "MOST_INPUTS", 10)
@@ -115,7 +117,6 @@ def test_the_callers_streams_get_no_output(tmp_path, monkeypatch):
     assert trace(program, 1, 1, verify=False).operations == 1 and not (tmp_path / "shown").exists()
 
 
-@pytest.mark.slow
 def test_a_used_thread_pool_works_in_a_new_interpreter():
     with ThreadPoolExecutor(1) as pool:
         pool.submit(int).result()
@@ -127,7 +128,6 @@ def test_a_used_thread_pool_works_in_a_new_interpreter():
     assert (found.operations, found.comparisons) == (4, 7)
 
 
-@pytest.mark.slow
 def test_numba_is_not_forked_once_it_has_threads():
     code = """if True:
         import numba

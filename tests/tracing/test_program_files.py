@@ -8,6 +8,8 @@ from counting.tracing.program import Program
 from counting.tracing.program_files import ProgramFile
 from counting.tracing.signatures import SIGNATURES
 
+pytestmark = pytest.mark.slow
+
 FOR_A_JUDGE = """
 class Solution:
     def shortest(self, jobs: List[int], k: int) -> int:
@@ -128,7 +130,6 @@ def test_the_function_that_solves_the_problem_is_chosen(traced, source, chosen):
     assert status == 0 and f"{chosen} makes 8 operations" in out
 
 
-@pytest.mark.slow
 def test_workers_that_are_not_forked_can_import_the_file(tmp_path):
     (path := tmp_path / "mine.py").write_text(
         "import multiprocessing\n" + HALVES + "def pooled(cost, k):\n"

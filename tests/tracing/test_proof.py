@@ -62,6 +62,7 @@ def by_brute_force(source, name, agents):
     return not differs, not differs & MONOTONE
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", NAMES)
 def test_mutants(root, name):
     text, rng, verdicts = (root / "examples/textbook.py").read_text(), random.Random(0), Counter()

@@ -16,6 +16,8 @@ from counting import duration_costs, trace
 from counting.tracing import input_families, proof
 from counting.tracing.optimum import optimum
 
+pytestmark = pytest.mark.slow
+
 
 def on_durations(program, tasks=4, agents=2, **options):
     return trace(program, tasks, agents, takes="durations", **options)

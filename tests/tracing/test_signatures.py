@@ -8,6 +8,8 @@ from tracing.observed import words
 
 from counting import trace
 
+pytestmark = pytest.mark.slow
+
 on_table, on_durations = habits.inner_cache, habits.on_durations(habits.inner_cache)
 
 

@@ -70,12 +70,14 @@ def test_that_scheme_is_the_published_witness(root, shared):
     assert sorted(rows) == sorted(json.loads((shared / "tight-6-4.json").read_text()))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("program", habits.RIGHT)
 def test_programs_as_people_write_them_are_proved(program):
     assert trace(program, 4, 3).sound is True
     assert proved(habits.on_durations(program), 5, 3, "durations")[1]
 
 
+@pytest.mark.slow
 def test_a_start_is_named_as_an_assumption():
     assert "1000000000" in trace(habits.starting_from(1e9), 4, 2).verdict
     assert "finite" in words(trace(habits.in_place, 4, 2))
@@ -116,6 +118,7 @@ def without_one_block(cost, agents):
     return habits.in_place([1e9 if K == 0b01110 else x for K, x in enumerate(cost)], agents)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("program", [without_task_0, one_agent_too_many, without_one_block])
 def test_answers_that_are_too_low_or_too_high(program):
     for function, takes in (program, "costs"), (habits.on_durations(program), "durations"):
@@ -142,6 +145,7 @@ def test_a_program_that_compares_gets_no_proof():
     assert "all 81 lists" in found.verdict and "292 comparisons" in words(found)
 
 
+@pytest.mark.slow
 def test_pruning_varies_and_a_greedy_rule_is_caught(every_input):
     found = trace(habits.pruning, 5, 3, takes="durations")
     assert found.sound is None and "count varies" in words(found)
@@ -227,6 +231,7 @@ def test_refusals(arguments, options, message):
         trace(*arguments, **options)
 
 
+@pytest.mark.slow
 def test_the_command(cli):
     options = "--tasks", "2..4", "--agents", 2
     status, out, _ = cli("trace", f"{habits.__file__}:Solver.solve", *options)
