@@ -2,16 +2,18 @@
 
 import subprocess
 import sys
+from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 from statistics import median
+from typing import Any
 
 import counting
 from benchmarks.baseline import BASELINE, ROOT, checked_out, environment_for
-from benchmarks.timing import best_times, in_turn, peak_bytes, seconds, show, timed
+from benchmarks.timing import best_times, in_turn, peak_bytes, seconds, show
 from examples.textbook import classical
 
-AGENTS, ROUNDS = 5, 3
+AGENTS, ROUNDS = 5, 5
 SECOND_CALL = """
 import sys, time, counting
 from examples.textbook import classical
@@ -33,8 +35,11 @@ def against_plain_runs() -> None:
     # In increasing order, because the peak memory never falls.
     for tasks, verify in (10, False), (10, True), (11, True), (13, True):
         cost = [float(K * 7919 % 1009) for K in range(1 << tasks)]
-        ((plain, _),) = best_times([partial(classical, cost, AGENTS)], ROUNDS)
-        time, result = timed(partial(counting.trace, classical, tasks, AGENTS, verify=verify))
+        jobs: list[Callable[[], Any]] = [
+            partial(classical, cost, AGENTS),
+            partial(counting.trace, classical, tasks, AGENTS, verify=verify),
+        ]
+        (plain, _), (time, result) = best_times(jobs, ROUNDS if tasks == 10 else 1)
         outcome = "count and proof" if result.sound else "count" + verify * " and test runs"
         memory = f"{peak_bytes() / 1e9:.2f} GB"
         rows.append((tasks, outcome, seconds(time), f"{time / plain:.0f}", memory))

@@ -5,6 +5,7 @@ import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from functools import partial
+from itertools import chain
 from types import BuiltinMethodType, CodeType, FunctionType, MethodType
 from typing import Any
 
@@ -113,11 +114,11 @@ class Guard:
 
         def min_or_max(*values: Any, **options: Any) -> Any:
             if len(values) > 1 and not options:
-                return fold(values[0], values[1:])
+                return fold(values)
             if len(values) == 1 and options.keys() <= {"default"}:
                 rest = iter(values[0])
                 for first in rest:
-                    return fold(first, rest)
+                    return fold(chain([first], rest))
                 return builtin((), **options)
             return with_key(*values, **options)
 

@@ -1,7 +1,7 @@
 """What every observed run has in common: the tally, and the reasons to doubt it."""
 
 import sys
-from collections import Counter
+from collections import defaultdict
 from collections.abc import Callable, Iterable
 from numbers import Real
 from typing import Any, NoReturn
@@ -12,7 +12,7 @@ from counting.tracing.call_sites import Line, is_printing, users_frame, users_pl
 OPERATIONS_PER_TICK = 10_000
 LEAST_INFINITY = 10**9  # a smaller starting value is a bug, since real costs can exceed it
 MAX_PAIRS_KEPT = 10_000
-Fold = Callable[[Any, Iterable[Any]], Any]
+Fold = Callable[[Iterable[Any]], Any]
 
 
 class RunStopped(BaseException):
@@ -23,8 +23,8 @@ class Observer:
     """Observes a run on plain numbers."""
 
     def __init__(self, tick: Advance = no_progress) -> None:
-        self.operations: Counter[Line] = Counter()
-        self.comparisons: Counter[Line] = Counter()
+        self.operations: defaultdict[Line, int] = defaultdict(int)  # faster than a Counter
+        self.comparisons: defaultdict[Line, int] = defaultdict(int)
         self.all_pairs = {"min": 0, "max": 0}  # of costs or not, so a plain run has the same
         self.plain_pairs: set[tuple[Any, Any]] = set()  # some of those in which no cost took part
         self.obstacle = ""  # why there can be no proof
@@ -61,11 +61,11 @@ class Observer:
         self.comparisons[frame.f_code.co_filename, frame.f_lineno] += 1
 
     def folding(self, builtin: Callable[..., Any]) -> Fold:
-        """Make the function that counts and computes `builtin` of a first value and the rest."""
+        """Make the function that counts and computes `builtin` of at least one value."""
         all_pairs, name = self.all_pairs, builtin.__name__
 
-        def fold(first: Any, rest: Iterable[Any]) -> Any:
-            values = first, *rest
+        def fold(given: Iterable[Any]) -> Any:
+            values = tuple(given)
             all_pairs[name] += len(values) - 1
             return builtin(values)
 
@@ -83,8 +83,9 @@ class CostObserver(Observer):
         name, is_max, pick = builtin.__name__, builtin is max, self.pick
         all_pairs, plain_pairs = self.all_pairs, self.plain_pairs
 
-        def fold(best: Any, rest: Iterable[Any]) -> Any:
+        def fold(given: Iterable[Any]) -> Any:
             pairs = on_costs = 0
+            best = next(rest := iter(given))
             for value in rest:
                 pairs += 1
                 if issubclass(type(value), Cost) or issubclass(type(best), Cost):

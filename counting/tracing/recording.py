@@ -85,8 +85,9 @@ def observe(program: Program, function: Function, observer: Observer, given: lis
         pass
     except UserCodeError as error:  # it has run on plain numbers without an error
         observer.lost = observer.lost or f"it fails when it is observed ({error})"
-    tallies = observer.operations, observer.comparisons, tuple(observer.all_pairs.values())
-    return Run(observer.lost, answer, *tallies, observer.is_random)
+    by_line = Counter(observer.operations), Counter(observer.comparisons)
+    pairs = tuple(observer.all_pairs.values())
+    return Run(observer.lost, answer, *by_line, pairs, observer.is_random)
 
 
 def record(program: Program, send: Send, keeps_gates: bool = True) -> Run:
