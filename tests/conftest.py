@@ -140,12 +140,7 @@ def pytest_collection_modifyitems(items):
     items.sort(key=lambda i: (i.path.parent.name != "tracing", i.path.name != "test_manual.py"))
 
 
-def pytest_collection_finish():
-    # Otherwise the garbage collector keeps scanning the imported libraries.
-    gc.freeze()
-    gc.set_threshold(50_000)
-
-
 def pytest_configure():
+    gc.set_threshold(50_000)  # otherwise it keeps scanning the imported libraries
     # A background job starts with SIGINT ignored, and the tests of Ctrl-C would then hang.
     signal.signal(signal.SIGINT, signal.default_int_handler)
