@@ -27,12 +27,12 @@ test: .venv/with-test
 test-quick: .venv/with-test
 	$(BIN)/pytest $(PARALLEL) -m 'not slow' $(ARGS)
 
-# Run it on the oldest Python, for which those versions have wheels.
+# Run it on the oldest Python, for which those versions have wheels. They call deprecated functions.
 test-lowest: | $(BIN)/pip
 	$(BIN)/pip install --quiet uv
 	$(BIN)/uv venv --quiet --clear --python $(BIN)/python .venv-lowest
 	$(BIN)/uv pip install --quiet --python .venv-lowest --resolution lowest-direct --editable '.[test]'
-	.venv-lowest/bin/pytest $(PARALLEL) $(ARGS)
+	.venv-lowest/bin/pytest $(PARALLEL) -W ignore::DeprecationWarning $(ARGS)
 
 notebooks: .venv/with-notebooks
 	$(BIN)/jupyter lab notebooks $(ARGS)

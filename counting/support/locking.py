@@ -1,7 +1,8 @@
 """Locks between processes.
 
 The operating system releases a lock when its process is killed. Where it has no `flock`, filelock
-falls back on a marker file, which a killed job can leave behind.
+falls back on a marker file, which a killed job can leave behind. Before version 4.1.0, filelock
+could delete the file of another holder, either on release or when it fell back.
 """
 
 import errno
@@ -46,8 +47,7 @@ def locked(folder: Path, purpose: str, if_busy: str | None = None) -> Iterator[b
         yield lock.is_locked
     finally:
         # We delete the file while we hold it. A waiting process then finds that it has locked a
-        # deleted file, and retries. A second deletion on release could remove its new file, which
-        # is why we need filelock 3.29.5. On Windows filelock deletes it, since we cannot.
+        # deleted file, and retries. On Windows filelock deletes it, since we cannot.
         with suppress(OSError):
             if not path.stat().st_size:  # ours is empty, and filelock removes its own marker
                 path.unlink()
