@@ -122,10 +122,9 @@ def check_count_limit(tasks: int, agents: int) -> tuple[int, int]:
     tasks, agents = tasks_and_agents(tasks, agents)
     if agents * tasks**2 > MAX_COUNT_WORK:
         can_estimate = agents <= MAX_FORMULA_AGENTS and tasks <= MAX_ESTIMATE_TASKS
+        advice = "; for a built-in scheme, counting.estimate reaches this size"
         raise LimitExceededError(
             f"{readable(tasks)} tasks with {readable(agents)} agents are past the limit of exact "
-            "counts, agents * tasks^2 <= 10^11"
-            + can_estimate
-            * "; for a built-in scheme, counting.estimate reaches this size"
+            f"counts, agents * tasks^2 <= 10^11{advice if can_estimate else ''}"
         )
     return tasks, agents

@@ -19,6 +19,7 @@ from counting.counts.by_size import (
     split_counts,
 )
 from counting.report.exhibits.exhibit import FigureExhibit
+from counting.report.exhibits.splits import plottable_size
 from counting.report.render.axes import wrapped
 from counting.report.render.references import IVANKO
 from counting.report.render.style import (
@@ -34,10 +35,8 @@ from counting.report.study import SECTORS_TASKS
 from counting.schemes.names import name_of
 from counting.schemes.scheme import CLASSICAL, SMALL_BLOCK, Scheme, SchemeLike, plan, resolve
 from counting.schemes.step import Step
-from counting.support.arguments import tasks_and_agents, whole_number
 from counting.support.arrays import Array
 from counting.support.digits import truncated
-from counting.support.limits import MAX_SPLITS_PLOT_AGENTS, MAX_SPLITS_PLOT_TASKS
 
 Cells = Mapping[tuple[int, int], int]  # the operations for each (|K1|, |K2|)
 MOST_IN_A_ROW = 4
@@ -76,10 +75,7 @@ def plot_sectors(
         >>> plot_sectors("small-block", 5).figure.savefig("sectors.png")
     """
     scheme = resolve(scheme)
-    tasks, agents = tasks_and_agents(
-        whole_number("tasks", tasks, most=MAX_SPLITS_PLOT_TASKS),
-        whole_number("agents", agents, 2, MAX_SPLITS_PLOT_AGENTS),
-    )
+    tasks, agents = plottable_size(tasks, agents)
     layers = sorted(split_counts(scheme, tasks, agents).items())
     panels = {f"layer {j}" + (", the last" if j == agents else ""): cells for j, cells in layers}
     rows, columns = _grid(len(panels))

@@ -57,14 +57,19 @@ def plot_splits(scheme: SchemeLike, tasks: int, agents: int, *, ax: Axes | None 
         >>> ax.figure.savefig("splits.png")
     """
     scheme = resolve(scheme)
-    tasks, agents = tasks_and_agents(
-        whole_number("tasks", tasks, most=MAX_SPLITS_PLOT_TASKS),
-        whole_number("agents", agents, 2, MAX_SPLITS_PLOT_AGENTS),
-    )
+    tasks, agents = plottable_size(tasks, agents)
     cells = split_counts(scheme, tasks, agents)
     with drawing(ax, height=2.35, width=min(max(0.9 + 1.35 * (agents - 1), 3.4), 9)) as ax:
         _add_colorbar(_draw(ax, scheme, cells, tasks, agents), [ax])
     return ax
+
+
+def plottable_size(tasks: int, agents: int) -> tuple[int, int]:
+    """Check the size of a plot that has a triangle for each layer."""
+    return tasks_and_agents(
+        whole_number("tasks", tasks, most=MAX_SPLITS_PLOT_TASKS),
+        whole_number("agents", agents, 2, MAX_SPLITS_PLOT_AGENTS),
+    )
 
 
 class Splits(FigureExhibit):
