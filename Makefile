@@ -5,7 +5,7 @@ BIN := .venv/bin
 # A file of tests stays in one process, as its tests share what they build.
 PARALLEL := --numprocesses auto --maxprocesses 4 --dist loadfile --no-loadscope-reorder
 
-.PHONY: reproduce article docs test test-quick test-lowest notebooks refresh-notebooks benchmarks found-schemes reader-corpus pins
+.PHONY: reproduce article docs test test-quick test-lowest notebooks refresh-notebooks benchmarks found-schemes pins
 
 reproduce: .venv/with-core
 	$(BIN)/python reproduce_table.py $(ARGS)
@@ -49,9 +49,6 @@ benchmarks: .venv/with-benchmarks
 
 found-schemes: .venv/with-search
 	$(BIN)/python -m counting.searching.stored $(ARGS)
-
-reader-corpus: .venv/with-test
-	$(BIN)/python tests/released/readers.py
 
 pins: | $(BIN)/pip
 	$(BIN)/pip install --quiet uv

@@ -9,7 +9,7 @@ from contextlib import contextmanager
 from pathlib import Path
 
 ROOT = Path(__file__).parents[1]
-BASELINE = "17f525f"  # version 0.5.0
+BASELINE = "ba1f410"  # version 0.6.0
 
 
 @contextmanager

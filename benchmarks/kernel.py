@@ -10,7 +10,7 @@ import numba
 import numpy as np
 
 from benchmarks.timing import best_times, seconds, show
-from counting.paper.other_work import TIMINGS, Timings
+from counting.paper.claims import TIMINGS, Timings
 from counting.paper.seeded_run import processor, seeded_instance, widened
 from counting.schemes.scheme import (
     ANCHORED,

@@ -6,8 +6,5 @@ are private.
 
 import lazy_loader
 
-from counting.support.moved import keep_old_pickles_loading
-from counting.support.version import __version__ as __version__
-
+__version__ = "0.6.0"
 __getattr__, __dir__, __all__ = lazy_loader.attach_stub(__name__, __file__)
-keep_old_pickles_loading()

@@ -2,9 +2,9 @@ from .costs.durations import duration_costs as duration_costs
 from .costs.tours import tour_costs as tour_costs
 from .counts.asymptotics import asymptotic as asymptotic
 from .counts.asymptotics import asymptotic_gain as asymptotic_gain
-from .counts.bound import lower_bound as lower_bound
 from .counts.estimate import estimate as estimate
 from .counts.exact import count as count
+from .counts.exact import lower_bound as lower_bound
 from .counts.formulas import formula as formula
 from .counts.frames import breakdown as breakdown
 from .counts.frames import table as table
@@ -19,13 +19,13 @@ from .report.exhibits.bound import plot_bound as plot_bound
 from .report.exhibits.difference import plot_difference as plot_difference
 from .report.exhibits.methods import plot_methods as plot_methods
 from .report.exhibits.ratio import plot_ratio as plot_ratio
-from .report.exhibits.ratio_by_agents import plot_ratio_by_agents as plot_ratio_by_agents
+from .report.exhibits.ratio import plot_ratio_by_agents as plot_ratio_by_agents
 from .report.exhibits.savings import plot_savings as plot_savings
 from .report.exhibits.sectors import plot_sectors as plot_sectors
 from .report.exhibits.splits import plot_splits as plot_splits
+from .report.job import reproduce as reproduce
 from .report.plot_solution import plot_solution as plot_solution
 from .report.render.frames import format_table as format_table
-from .report.reproduce import reproduce as reproduce
 from .schemes.scheme import Scheme as Scheme
 from .schemes.soundness import Verdict as Verdict
 from .schemes.soundness import check as check

@@ -1,18 +1,21 @@
 """The command line's entry point. Each failure prints one line and has its own exit status."""
 
+import _thread
 import io
 import os
 import signal
 import sys
+import threading
 import warnings
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 
-from counting.cli.stopping import stop_signals
 from counting.support.errors import InputError
 from counting.support.escaping import one_line
 
 BAD_INPUT, INTERNAL_ERROR, PIPE_CLOSED = 2, 70, 141
 KILLED_BY = 128  # plus the signal number, as in a shell
+_RETRY_SECONDS = 0.01
 
 
 def main(argv: Sequence[str] | None = None) -> int:
@@ -58,11 +61,44 @@ def _report(error: Exception) -> int:
     if isinstance(error, BrokenPipeError):  # a reader such as `head` has closed the pipe
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return PIPE_CLOSED  # not 0, because the verdict may have been a disagreement
-    # The last two are failures of the machine.
-    if isinstance(error, InputError | MemoryError | OSError):
-        print_message(str(error) or "out of memory")
+    if isinstance(error, MemoryError):
+        print_message("out of memory: use fewer tasks, or raise this process's memory limit")
+        return BAD_INPUT
+    if isinstance(error, InputError | OSError):
+        print_message(str(error))
         return BAD_INPUT
     if sys.flags.dev_mode:
         sys.excepthook(type(error), error, error.__traceback__)
     print_message(f"internal error: {error!r}; PYTHONDEVMODE=1 shows where")
     return INTERNAL_ERROR
+
+
+@contextmanager
+def stop_signals() -> Iterator[list[int]]:
+    """Turn both signals into KeyboardInterrupt, and yield a list of the signals received."""
+    received: list[int] = []
+    # Only the main thread receives signals.
+    if threading.current_thread() is not threading.main_thread():
+        yield received
+        return
+
+    def stop(number: int, _frame: object) -> None:
+        received.append(number)
+        raise KeyboardInterrupt
+
+    def stop_again(lost: "sys.UnraisableHookArgs") -> None:
+        """Raise the interrupt again if Python discarded it in a finalizer or a callback."""
+        if received and lost.exc_type is KeyboardInterrupt:
+            threading.Timer(_RETRY_SECONDS, _thread.interrupt_main, [received[0]]).start()
+        else:
+            earlier_hook(lost)
+
+    numbers = [n for n in (signal.SIGINT, signal.SIGTERM) if signal.getsignal(n) != signal.SIG_IGN]
+    earlier = {number: signal.signal(number, stop) for number in numbers}
+    earlier_hook, sys.unraisablehook = sys.unraisablehook, stop_again
+    try:
+        yield received
+    finally:
+        sys.unraisablehook = earlier_hook
+        for number, handler in earlier.items():
+            signal.signal(number, handler)

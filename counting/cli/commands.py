@@ -14,8 +14,16 @@ import counting
 from counting.cli import print_message
 from counting.counts.exact import count_rows_by_agents
 from counting.report.render.table import Table
-from counting.schemes.names import heading_of, name_of, note_on_other_schemes
-from counting.schemes.scheme import BUILT_IN, MEET_IN_MIDDLE, NUMBERED, Scheme, resolve_all
+from counting.schemes.scheme import (
+    BUILT_IN,
+    MEET_IN_MIDDLE,
+    NUMBERED,
+    Scheme,
+    heading_of,
+    name_of,
+    note_on_other_schemes,
+    resolve_all,
+)
 from counting.schemes.spot_check import warn_if_unsound
 from counting.support.arguments import tasks_and_agents
 from counting.support.digits import format_exact
@@ -36,8 +44,7 @@ TITLES = {
 
 def reproduce(arguments: argparse.Namespace, schemes: list[Scheme]) -> int:
     from counting.report.job import prepared_job
-    from counting.report.pages.opening_table import opening_table
-    from counting.report.study import Study
+    from counting.report.study import Study, opening_table
 
     # The libraries create a million long-lived objects. Repeated garbage collection of them, and
     # one more pass at exit, would take a seventh of the job's time.
@@ -62,7 +69,7 @@ def check(arguments: argparse.Namespace, schemes: list[Scheme]) -> int:
         if len(arguments.tasks) > 1:
             raise InvalidValueError("--tasks all includes every size, so give no others")
         verdict = counting.check(schemes[0], counting.n, arguments.agents)
-        print(replace(verdict, scheme=one_line(verdict.scheme), counterexample=[]))
+        print(replace(verdict, scheme=one_line(verdict.scheme)))
         if not verdict:
             print(f"That is the smallest n >= {verdict.agents} at which it fails.")
         return SUCCESS if verdict else DISAGREEMENT

@@ -12,7 +12,6 @@ from typing import Any
 import numpy as np
 from llvmlite import ir
 from numba import types
-from numba.core.cgutils import get_or_insert_function
 from numba.extending import intrinsic, overload
 
 from counting.support.arrays import Array
@@ -35,7 +34,7 @@ def shortest_paths(distances: Array, unreachable: Any) -> Array:
     path = np.zeros(sets * nodes + LANES, distances.dtype)
     path[: nodes - 1] = unreachable
     # Integers wider than 64 bits use the same recurrence without compilation.
-    fill, chunk = (_fill.py_func, 1 << 9) if distances.dtype == object else (_fill, CHUNK_SETS)
+    fill, chunk = (_fill.__wrapped__, 1 << 9) if distances.dtype == object else (_fill, CHUNK_SETS)
     chunk = min(chunk, sets)
 
     def fill_chunk(start: int) -> int:
@@ -95,7 +94,7 @@ def _least_vector_sum(_: Any, a: Any, a_start: Any, b: Any, b_start: Any) -> Any
         add = builder.fadd if is_float else builder.add
         name = f"fmin.v{LANES}f64" if is_float else f"umin.v{LANES}i{a.dtype.bitwidth}"
         signature = ir.FunctionType(vector.element, [vector])
-        least = get_or_insert_function(builder.module, signature, f"llvm.vector.reduce.{name}")
+        least = builder.module.declare_intrinsic(f"llvm.vector.reduce.{name}", fnty=signature)
         sums = add(load(*arguments[:2]), load(*arguments[2:]))
         return builder.call(least, [sums], fastmath=("nnan",) if is_float else ())
 

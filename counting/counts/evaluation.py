@@ -1,8 +1,11 @@
-"""Evaluate a formula on exact Python numbers, which is much faster than sympy's `subs`."""
+"""Evaluate a formula on exact Python numbers, which is much faster than sympy's `subs`.
+
+Each formula is translated into the source of a Python function. Its sums become generator
+expressions, in which each binomial coefficient is computed from the one before.
+"""
 
 import math
-import operator
-from collections.abc import Callable
+from collections.abc import Callable, Iterator, Mapping
 from fractions import Fraction
 from functools import lru_cache
 from typing import Any
@@ -13,8 +16,20 @@ from counting.support.digits import format_exact
 from counting.support.errors import InternalError, InvalidValueError, LimitExceededError
 from counting.support.limits import MAX_SUM_TERMS
 
-Values = dict[sp.Symbol, int]
-Evaluator = Callable[[Values], Any]
+Limits = tuple[Any, ...]  # for each sum from the innermost: its index, first value and last value
+_JOINED_BY = {sp.Add: " + ", sp.Mul: " * ", sp.And: " and ", sp.Or: " or "}
+
+
+def value_of(expression: sp.Basic, values: Mapping[sp.Symbol, int]) -> Any:
+    function, symbols = _compiled(expression)
+    return function(*map(values.__getitem__, symbols))
+
+
+def exact_value(expression: sp.Expr, values: Mapping[sp.Symbol, int]) -> int:
+    total = Fraction(value_of(expression, values))
+    if total.denominator != 1:
+        raise InternalError(f"the count {expression} is not an integer at {values}")
+    return total.numerator
 
 
 def whole(number: Any) -> int:
@@ -24,93 +39,100 @@ def whole(number: Any) -> int:
     return int(real)
 
 
-def _power(base: Any, power: Any) -> Any:
-    return (base if power >= 0 else Fraction(base)) ** whole(power)
-
-
-def _binomial(top: Any, bottom: Any) -> int:
-    return math.comb(whole(top), whole(bottom)) if bottom >= 0 else 0
-
-
-_OPERATIONS: dict[str, Callable[..., Any]] = {
-    "Add": lambda *terms: sum(terms),
-    "Mul": lambda *factors: math.prod(factors),
-    "Pow": _power,
-    "floor": math.floor,
-    "binomial": _binomial,
-    "Max": max,
-    "indicator": int,
-    "And": lambda *parts: all(parts),
-    "Or": lambda *parts: any(parts),
-    "LessThan": operator.le,
-    "StrictLessThan": operator.lt,
-    "GreaterThan": operator.ge,
-    "StrictGreaterThan": operator.gt,
-    "Equality": operator.eq,
-    "Unequality": operator.ne,
-}
-
-
 @lru_cache(maxsize=1024)
-def evaluator(expression: sp.Basic) -> Evaluator:
-    if expression.is_Symbol:
-        return lambda values: values[expression]
-    if expression.is_Number:
-        number = sp.Rational(expression)  # evalf(subs=...) passes sizes as Floats
-        constant = int(number) if number.is_Integer else Fraction(number.p, number.q)
-        return lambda _: constant
-    if isinstance(expression, sp.Sum):
-        return _sum_evaluator(expression.function, expression.limits)
-    if isinstance(expression, sp.Piecewise):
-        cases = [(evaluator(value), holds) for value, holds in expression.args]
-        return lambda values: next(of(values) for of, holds in cases if holds.subs(values))
-    if operation := _OPERATIONS.get(type(expression).__name__):
-        parts = list(map(evaluator, expression.args))
-        return lambda values: operation(*[part(values) for part in parts])
-    return lambda values: evaluator(sp.Rational(expression.subs(values).doit()))({})
-
-
-@lru_cache(maxsize=1024)
-def _sum_evaluator(function: sp.Expr, limits: tuple[Any, ...]) -> Evaluator:
-    *inner, (index, low, high) = limits
-    term = _sum_evaluator(function, tuple(inner)) if inner else evaluator(function)
-    first, last, symbols = evaluator(low), evaluator(high), _free_symbols(function, limits)
-    is_row = not inner and function.func.__name__ == "binomial" and function.args[1] == index
-    top = evaluator(function.args[0]) if is_row and not function.args[0].has(index) else None
-
-    @lru_cache(maxsize=1 << 13)  # an inner sum is the same for every n
-    def total(*sizes: int) -> Any:
-        values = dict(zip(symbols, sizes, strict=True))
-        indices = range(whole(first(values)), whole(last(values)) + 1)
-        if indices.stop - indices.start > MAX_SUM_TERMS + 1:
-            raise LimitExceededError(
-                f"a formula's sums are past the limit of {MAX_SUM_TERMS:,} tasks: call "
-                "counting.count or counting.gain with numbers instead"
-            )
-        if top and indices.start >= 0:
-            return _part_of_row(whole(top(values)), indices)
-        return sum(term(values | {index: at}) for at in indices)
-
-    return lambda values: total(*map(values.get, symbols))
-
-
-def _free_symbols(function: sp.Expr, limits: tuple[Any, ...]) -> list[sp.Symbol]:
-    free = function.free_symbols
+def _compiled(term: sp.Basic, limits: Limits = ()) -> tuple[Callable[..., Any], list[sp.Symbol]]:
+    """Translate an expression, or its sum over some limits, into a function of its symbols."""
+    free = term.free_symbols
     for index, low, high in limits:
         free = free - {index} | low.free_symbols | high.free_symbols
-    return list(free)
+    source = _Source(symbols := list(free))
+    head = f"lambda {', '.join(map(source.of, symbols))}: "
+    function = eval(
+        head + (source.of_sum(term, limits) if limits else source.of(term)), source.scope
+    )
+    # An inner sum is the same for every n, and several schemes have the same layers.
+    return lru_cache(maxsize=1 << 17)(function) if limits else function, symbols
 
 
-def _part_of_row(top: int, bottoms: range) -> int:
-    """Add up binomial coefficients, each from the one before."""
-    total, term = 0, math.comb(top, bottoms.start)
+class _Source:
+    """Writes Python source. Every name in it is ours, so no text of a user's is ever run."""
+
+    def __init__(self, symbols: list[sp.Symbol]) -> None:
+        self._names = {symbol: f"size{at}" for at, symbol in enumerate(symbols)}
+        self.scope: dict[str, Any] = {}
+
+    def of(self, e: Any) -> str:
+        if e in self._names:
+            return self._names[e]
+        if e is sp.true or e is sp.false:
+            return str(e)
+        if e.is_Number:
+            top, bottom = sp.Rational(e).as_numer_denom()  # evalf(subs=...) passes sizes as Floats
+            return f"({hex(top)})" if bottom == 1 else self._call(Fraction, top, bottom)
+        if type(e) in _JOINED_BY:
+            return f"({_JOINED_BY[type(e)].join(map(self.of, e.args))})"
+        if e.is_Relational:
+            return f"({self.of(e.lhs)} {e.rel_op} {self.of(e.rhs)})"
+        if isinstance(e, sp.floor):
+            return "({} // {})".format(*map(self.of, e.args[0].as_numer_denom()))
+        if isinstance(e, sp.Piecewise):
+            cases = (f"{self.of(value)} if {self.of(holds)} else " for value, holds in e.args)
+            return f"({''.join(cases)}None)"
+        if isinstance(e, sp.Sum):
+            return self._call_sum(e.function, e.limits)
+        if known := _FUNCTIONS.get(type(e).__name__):
+            return self._call(known, *e.args)
+        return self._call(lambda *given: value_of(sp.Rational(e.func(*given)), {}), *e.args)
+
+    def of_sum(self, term: sp.Expr, limits: Limits) -> str:
+        *inner, (index, low, high) = limits
+        loop = f"index in {self._call(_indices, low, high)}"
+        factors = [] if inner else sp.Mul.make_args(term)
+        for factor in factors:
+            top, bottom = factor.args if isinstance(factor, sp.binomial) else (index, index)
+            if not (top.has(index) or (shift := bottom - index).has(index)):
+                loop = f"index, ways in {self._call(_with_binomials, low, high, top, shift)}"
+                self._names[factor] = "ways"
+                break
+        self._names[index] = "index"
+        if inner:
+            return f"sum({self._call_sum(term, tuple(inner))} for {loop})"
+        tests = [factor for factor in factors if type(factor).__name__ == "indicator"]
+        product = " * ".join(self.of(factor) for factor in factors if factor not in tests)
+        conditions = "".join(f" if {self.of(test.args[0])}" for test in tests)
+        return f"sum({product or 1} for {loop}{conditions})"
+
+    def _call_sum(self, term: sp.Expr, limits: Limits) -> str:
+        function, symbols = _compiled(term, limits)
+        return self._call(function, *symbols)
+
+    def _call(self, function: Callable[..., Any], *arguments: Any) -> str:
+        self.scope[name := f"function{len(self.scope)}"] = function
+        return f"{name}({', '.join(map(self.of, arguments))})"
+
+
+def _indices(low: Any, high: Any) -> range:
+    if high - low > MAX_SUM_TERMS:
+        raise LimitExceededError(
+            f"a formula's sums are past the limit of {MAX_SUM_TERMS:,} tasks: call "
+            "counting.count or counting.gain with numbers instead"
+        )
+    return range(whole(low), whole(high) + 1)
+
+
+def _with_binomials(low: Any, high: Any, top: Any, shift: Any) -> Iterator[tuple[int, int]]:
+    """Yield each index i from `low` to `high` with C(top, i + shift), unless i + shift < 0."""
+    top, shift = whole(top), whole(shift)
+    bottoms = _indices(max(low + shift, 0), high + shift)
+    ways = math.comb(top, bottoms.start) if bottoms else 0
     for bottom in bottoms:
-        total, term = total + term, term * (top - bottom) // (bottom + 1)
-    return total
+        yield bottom - shift, ways
+        ways = ways * (top - bottom) // (bottom + 1)
 
 
-def exact_value(expression: sp.Expr, values: Values) -> int:
-    total = Fraction(evaluator(expression)(values))
-    if total.denominator != 1:
-        raise InternalError(f"the count {expression} is not an integer at {values}")
-    return total.numerator
+_FUNCTIONS: dict[str, Callable[..., Any]] = {
+    "Pow": lambda base, power: (base if power >= 0 else Fraction(base)) ** whole(power),
+    "binomial": lambda top, bottom: math.comb(whole(top), whole(bottom)) if bottom >= 0 else 0,
+    "Max": max,
+    "indicator": int,
+}

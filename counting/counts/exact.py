@@ -1,8 +1,8 @@
-"""Exact operation counts, derived from a scheme's steps."""
+"""Exact operation counts, derived from a scheme's steps, and the lower bound on them."""
 
 from collections.abc import Iterable, Sequence
 from functools import lru_cache
-from typing import Literal, get_args
+from typing import Any, Literal, get_args
 
 from counting.counts.step_counts import (
     MAX_REMEMBERED_TASKS,
@@ -13,10 +13,11 @@ from counting.counts.step_counts import (
 )
 from counting.schemes.scheme import BUILT_IN, Scheme, SchemeLike, plan, resolve
 from counting.schemes.step import Step
-from counting.support.arguments import one_or_more, tasks_and_agents, whole_number
+from counting.support.arguments import is_symbolic, one_or_more, tasks_and_agents, whole_number
 from counting.support.digits import readable
 from counting.support.errors import InvalidValueError, LimitExceededError
 from counting.support.limits import (
+    MAX_BOUND_TASKS,
     MAX_COUNT_WORK,
     MAX_ESTIMATE_TASKS,
     MAX_FORMULA_AGENTS,
@@ -128,3 +129,29 @@ def check_count_limit(tasks: int, agents: int) -> tuple[int, int]:
             f"counts, agents * tasks^2 <= 10^11{advice if can_estimate else ''}"
         )
     return tasks, agents
+
+
+def lower_bound(tasks: Any) -> Any:
+    """Return the number of operations that any fixed scheme needs with three or more agents.
+
+    In each operation, a fixed scheme combines the values of two disjoint sets, and it chooses
+    those sets without looking at the costs. The bound equals the count of ODP, an algorithm for
+    complete set partitioning (Michalak et al. 2016).
+
+    Args:
+        tasks: The number of tasks, or the symbol `counting.n`.
+
+    Returns:
+        (3^(n-1) - 1) / 2, as an int or as a sympy expression.
+
+    Raises:
+        ValueError: If `tasks` is not between 1 and 10^6.
+
+    Example:
+        >>> from counting import lower_bound, n
+        >>> lower_bound(10), lower_bound(n)
+        (9841, 3**(n - 1)/2 - 1/2)
+    """
+    if is_symbolic(tasks):
+        return (3 ** (tasks - 1) - 1) / 2
+    return (3 ** (whole_number("tasks", tasks, most=MAX_BOUND_TASKS) - 1) - 1) // 2

@@ -12,7 +12,7 @@ from counting.counts import paper_formulas as paper
 from counting.counts.evaluation import exact_value
 from counting.counts.exact import WorkMeasure, check_measure
 from counting.counts.paper_formulas import small_block_layer
-from counting.counts.sums import FiniteSum, N, i, j, n
+from counting.counts.sums import N, Sum, i, j, n
 from counting.counts.symbolic import derive, derive_comparisons
 from counting.schemes.scheme import BUILT_IN, SchemeLike, resolve
 from counting.support.errors import InvalidValueError
@@ -20,25 +20,25 @@ from counting.support.errors import InvalidValueError
 
 def _printed_variant() -> Expr:
     """Return formula (7) with its inner sum from k = 1, which the paper's table matches."""
-    return 2**n + FiniteSum(small_block_layer(first_k=1), (j, 2, paper.MIDDLE_LAYER))
+    return 2**n + Sum(small_block_layer(first_k=1), (j, 2, paper.MIDDLE_LAYER))
 
 
 def _anchored() -> Expr:
-    return 2 ** (n - 1) + FiniteSum((3 ** (n - j) - 1) / 2, (j, 1, N - 2))
+    return 2 ** (n - 1) + Sum((3 ** (n - j) - 1) / 2, (j, 1, N - 2))
 
 
 def _pinned() -> Expr:
-    layers = (3 ** (n - 1) - 1) / 2 - (n - 1) + FiniteSum(small_block_layer(n - 1), (j, 3, N - 1))
+    layers = (3 ** (n - 1) - 1) / 2 - (n - 1) + Sum(small_block_layer(n - 1), (j, 3, N - 1))
     return 2 ** (n - 1) + Piecewise((layers, N >= 3), (0, True))
 
 
 def _staircase() -> Expr:
-    above_bound = FiniteSum(small_block_layer(n - N + j - 1, first_k=1), (j, 3, N - 1))
+    above_bound = Sum(small_block_layer(n - N + j - 1, first_k=1), (j, 3, N - 1))
     return Piecewise(((3 ** (n - 1) - 1) / 2 + above_bound, N >= 3), (2**n / 2 - 1, Eq(N, 2)))
 
 
 def _sets_of_at_least_j(last_layer: Expr, tasks: Expr = n) -> Expr:
-    return FiniteSum(FiniteSum(binomial(tasks, i), (i, j, tasks)), (j, 2, last_layer))
+    return Sum(Sum(binomial(tasks, i), (i, j, tasks)), (j, 2, last_layer))
 
 
 class Formulas(NamedTuple):

@@ -11,7 +11,7 @@ of each scheme, and the main job compares the two.
 
 from sympy import Expr, Mul, S, binomial, floor
 
-from counting.counts.sums import FiniteSum, N, i, j, k, n
+from counting.counts.sums import N, Sum, i, j, k, n
 
 
 def classical() -> Expr:
@@ -29,7 +29,7 @@ def classical() -> Expr:
     >>> classical().subs({n: 10, N: 5}).doit()
     178171
     """
-    return 2**n + (N - 2) * FiniteSum(2**i * binomial(n, i), (i, 0, n))
+    return 2**n + (N - 2) * Sum(2**i * binomial(n, i), (i, 0, n))
 
 
 def skip_small() -> Expr:
@@ -44,8 +44,8 @@ def skip_small() -> Expr:
     >>> skip_small().subs({n: 10, N: 5}).doit()
     176788
     """
-    layer = FiniteSum(2**i * binomial(n, i), (i, j, n))
-    return 2**n + FiniteSum(layer, (j, 2, N - 1))
+    layer = Sum(2**i * binomial(n, i), (i, j, n))
+    return 2**n + Sum(layer, (j, 2, N - 1))
 
 
 def small_block() -> Expr:
@@ -62,8 +62,8 @@ def small_block() -> Expr:
     >>> small_block().subs({n: 10, N: 5}).doit()
     55502
     """
-    last_layer = FiniteSum(binomial(n, k), (k, 0, floor(n / N)))
-    return last_layer + FiniteSum(small_block_layer(), (j, 2, N - 1))
+    last_layer = Sum(binomial(n, k), (k, 0, floor(n / N)))
+    return last_layer + Sum(small_block_layer(), (j, 2, N - 1))
 
 
 def meet_in_middle() -> Expr:
@@ -79,7 +79,7 @@ def meet_in_middle() -> Expr:
     >>> meet_in_middle().subs({n: 10, N: 5}).doit()  # the paper's table prints 47316
     49297
     """
-    return 2**n + FiniteSum(small_block_layer(), (j, 2, MIDDLE_LAYER))
+    return 2**n + Sum(small_block_layer(), (j, 2, MIDDLE_LAYER))
 
 
 MIDDLE_LAYER = floor(Mul(S.Half, N - 1, evaluate=False)) + 1
@@ -87,5 +87,5 @@ MIDDLE_LAYER = floor(Mul(S.Half, N - 1, evaluate=False)) + 1
 
 def small_block_layer(tasks: Expr = n, first_k: int = 0) -> Expr:
     """Return the expression in braces in (7), which is the count of layer j."""
-    splits = FiniteSum(binomial(i, k), (k, first_k, floor(i / j)))
-    return FiniteSum(binomial(tasks, i) * splits, (i, j, tasks))
+    splits = Sum(binomial(i, k), (k, first_k, floor(i / j)))
+    return Sum(binomial(tasks, i) * splits, (i, j, tasks))

@@ -5,22 +5,19 @@ from typing import Any, NoReturn
 
 import sympy as sp
 
-from counting.counts.evaluation import evaluator, whole
+from counting.counts.evaluation import value_of, whole
 from counting.support.errors import LimitExceededError
 from counting.support.limits import MAX_TRINOMIAL_ORDER
 
 
-class Index(sp.Symbol):
+# This class and `Sum` have sympy's names, by which its printers look up brackets and constructors.
+class Symbol(sp.Symbol):
     """The index of one of our sums. It equals no symbol of the user's, so it can capture none."""
 
 
-# sympy's printers look up brackets and constructors by the name of the class. Pickles use the
-# qualified name, which stays.
-Index.__name__ = "Symbol"
-
 n = sp.Symbol("n", integer=True, positive=True)
 N = sp.Symbol("N", integer=True, positive=True)
-i, j, k = sp.symbols("i j k", integer=True, nonnegative=True, cls=Index)
+i, j, k = sp.symbols("i j k", integer=True, nonnegative=True, cls=Symbol)
 
 
 class _ExactInLambdify:
@@ -52,7 +49,7 @@ class binomial(_ExactInLambdify, sp.binomial):
     """A binomial coefficient that lambdify can apply to arrays even without SciPy."""
 
 
-class FiniteSum(_OnWholeNumbers, sp.Sum):
+class Sum(_OnWholeNumbers, sp.Sum):
     """A Sum that adds up its terms as soon as it has no free symbol.
 
     sympy's own Sum first searches for a closed form of the inner sum. With floors in the limits,
@@ -65,12 +62,12 @@ class FiniteSum(_OnWholeNumbers, sp.Sum):
             return total
         if not (free := total.free_symbols):
             # Evaluate now, before simplify or int can rewrite the terms into functions with poles.
-            return sp.Rational(evaluator(total)({}))
-        users = {symbol.name for symbol in free if not isinstance(symbol, Index)}
-        for index in (v for v in total.atoms(Index) - free if v.name in users):
+            return sp.Rational(value_of(total, {}))
+        users = {symbol.name for symbol in free if not isinstance(symbol, Symbol)}
+        for index in (v for v in total.atoms(Symbol) - free if v.name in users):
             taken = {symbol.name for symbol in total.atoms(sp.Symbol)}
             names = (f"{index.name}_{number}" for number in range(1, len(taken) + 2))
-            other = Index(next(name for name in names if name not in taken), **index.assumptions0)
+            other = Symbol(next(name for name in names if name not in taken), **index.assumptions0)
             return total.xreplace({index: other})  # or else both would print alike
         return total
 
@@ -96,9 +93,6 @@ class FiniteSum(_OnWholeNumbers, sp.Sum):
         )
         body = printer._print(self.function)
         return sigmas + (rf"\left({body}\right)" if self.function.is_Add else body)
-
-
-FiniteSum.__name__ = "Sum"
 
 
 class indicator(_ExactInLambdify, sp.Function):
@@ -138,7 +132,7 @@ class central_trinomial(_OnWholeNumbers, sp.Function):
     @classmethod
     def eval(cls, order: sp.Expr) -> sp.Expr | None:
         if order.is_Number and order.is_finite and order >= 0:
-            return sp.Integer(cls._value(whole(evaluator(order)({}))))
+            return sp.Integer(cls._value(whole(value_of(order, {}))))
         return order if order is sp.oo else None
 
     @staticmethod
@@ -155,18 +149,10 @@ class central_trinomial(_OnWholeNumbers, sp.Function):
 
     def _eval_rewrite_as_Sum(self, order: sp.Expr, **_: Any) -> sp.Expr:
         term = sp.binomial(order, 2 * k) * sp.binomial(2 * k, k)
-        return FiniteSum(term, (k, 0, sp.floor(order / 2)))
+        return Sum(term, (k, 0, sp.floor(order / 2)))
 
     def _latex(self, printer: Any, exp: str | None = None) -> str:
         return f"T_{{{printer._print(self.args[0])}}}" + ("" if exp is None else f"^{{{exp}}}")
-
-
-class in_range(sp.Function):
-    """Unwrap a formula from a pickle of version 0.4.0, which wrapped formulas in this function."""
-
-    @classmethod
-    def eval(cls, count: sp.Expr, _tasks: sp.Expr, _agents: sp.Expr) -> sp.Expr:
-        return count
 
 
 def value_at(written: str, *sizes: Any) -> Any:
@@ -176,10 +162,10 @@ def value_at(written: str, *sizes: Any) -> Any:
 
         return np.vectorize(lambda *each: float(value_at(written, *each)), [float])(*sizes)
     expression, symbols = _parsed(written)
-    return evaluator(expression)(dict(zip(symbols, map(whole, sizes), strict=True)))
+    return value_of(expression, dict(zip(symbols, map(whole, sizes), strict=True)))
 
 
 @cache
 def _parsed(written: str) -> Any:
-    ours = {"Sum": FiniteSum, "FiniteSum": FiniteSum, "central_trinomial": central_trinomial}
+    ours = {"Sum": Sum, "central_trinomial": central_trinomial}
     return sp.sympify(written, ours | {"indicator": indicator})

@@ -1,17 +1,16 @@
 """Derive a scheme's operation count as a formula in n."""
 
+from collections.abc import Callable
 from dataclasses import replace
 
 import sympy as sp
 
-from counting.counts import ruled_sums
 from counting.counts.growth import HALF
-from counting.counts.ruled_sums import tasks_without
 from counting.counts.step_counts import smallest_counted_size, splits_of_one_set, uncounted_splits
-from counting.counts.sums import FiniteSum, binomial, central_trinomial, i, j, k, n
-from counting.schemes.conditions import Condition
+from counting.counts.sums import Sum, binomial, central_trinomial, i, indicator, j, k, n
+from counting.schemes.conditions import Algebra, Condition
 from counting.schemes.planning import must_split
-from counting.schemes.repeated_layers import Family, Linear, families
+from counting.schemes.recurrences import Family, Linear, families
 from counting.schemes.rule_reader import rules_of
 from counting.schemes.scheme import Scheme, plan
 from counting.schemes.step import (
@@ -20,6 +19,7 @@ from counting.schemes.step import (
     first_split_size,
     layer_parts,
     layer_skips,
+    least_part,
     skipped,
     starts_from_left,
     unruled_sizes,
@@ -30,6 +30,12 @@ from counting.support.limits import MAX_FORMULA_AGENTS
 MAX_CORRECTIONS = 100  # a closed form with more terms than this is not useful
 Rules = dict[int, Condition]  # by the id of the step
 MAX_TERMS, MAX_SUMS = 6, 2  # a run of layers with more terms becomes one sum
+_SYMPY = Algebra(
+    floor_divide=lambda x, divisor: sp.floor(sp.S(x) / divisor),
+    all_of=lambda parts: sp.And(*parts),
+    any_of=lambda parts: sp.Or(*parts),
+    relate=lambda relation, x, y: _with_positive_terms(relation, sp.expand(x - y)),
+)
 
 
 def derive(scheme: Scheme, agents: int, folded: bool = False) -> sp.Expr:
@@ -66,7 +72,7 @@ def _rules_by_id(scheme: Scheme, steps: tuple[Step, ...]) -> Rules:
 
 def _always_splits(step: Step, agents: int, rule: Condition | None) -> sp.Basic:
     if rule is not None:
-        return sp.Eq(ruled_sums.sizes_without_split(step, agents, rule), 0, evaluate=False)
+        return sp.Eq(_sizes_without_split(step, agents, rule), 0, evaluate=False)
     first = first_split_size(step)
     return n >= first if step.layer == agents and first > agents else sp.true
 
@@ -75,7 +81,7 @@ def _free_candidates(step: Step, agents: int, rule: Condition | None) -> sp.Expr
     """Count the values that the step carries or copies."""
     carried = starts_from_left(step) + carries_empty(step)
     if rule is not None and not carried:
-        return ruled_sums.copied_sets(step, agents, rule)
+        return _copied_sets(step, agents, rule)
     splits_from = step.min_size if unruled_sizes(step, step.min_size) else first_split_size(step)
     # Every set has this many, or else only the sets that are too small to split have one.
     on_every_set = carried or int(not unruled_sizes(step, splits_from))
@@ -88,7 +94,7 @@ def _free_candidates(step: Step, agents: int, rule: Condition | None) -> sp.Expr
         if on_every_set:
             return on_every_set * 2**tasks
         if splits_from > MAX_CORRECTIONS:
-            return FiniteSum(sp.binomial(tasks, i), (i, 0, splits_from - 1))
+            return Sum(sp.binomial(tasks, i), (i, 0, splits_from - 1))
         return sp.Add(*(binomial(tasks, size) for size in range(splits_from)))
 
     parts = layer_parts(step)
@@ -97,12 +103,12 @@ def _free_candidates(step: Step, agents: int, rule: Condition | None) -> sp.Expr
 
 def _of_family(family: Family, agents: int, folded: bool, rules: Rules) -> sp.Expr:
     if id(step := family.steps[0]) in rules:  # it is the only step of its family
-        return ruled_sums.operations(step, agents, rules[id(step)])
+        return _ruled_operations(step, agents, rules[id(step)])
     total = sp.Add(*(_of_step(step, agents) for step in family.steps))
     terms = sp.Add.make_args(total)
-    is_long = len(terms) > MAX_TERMS or sum(term.has(FiniteSum) for term in terms) > MAX_SUMS
+    is_long = len(terms) > MAX_TERMS or sum(term.has(Sum) for term in terms) > MAX_SUMS
     if folded and is_long and len(family.steps) > 1 and max(map(skipped, family.steps)) < agents:
-        return FiniteSum(_layer_j(family), (j, family.layers[0], family.layers[-1]))
+        return Sum(_layer_j(family), (j, family.layers[0], family.layers[-1]))
     return total
 
 
@@ -119,7 +125,7 @@ def _layer_j(family: Family) -> sp.Expr:
         smallest = sp.Max(smallest, 1)
     sets = sp.binomial(tasks, i) if step.first is None else sp.binomial(tasks - 1, i - 1)
     splits = splits_formula(step, i, step.share.numerator / in_j(family.denominator))
-    return FiniteSum(sets * splits, (i, smallest, tasks))
+    return Sum(sets * splits, (i, smallest, tasks))
 
 
 def _of_step(step: Step, agents: int) -> sp.Expr:
@@ -134,7 +140,7 @@ def _layer(step: Step, skip: int, agents: int) -> sp.Expr:
     smallest, all_sets = smallest_counted_size(step), closed_form(step, tasks)
     if all_sets is None or smallest > MAX_CORRECTIONS:
         splits = splits_formula(step, i, sp.Rational(step.share))
-        return FiniteSum(sp.binomial(tasks, i) * splits, (i, smallest, tasks))
+        return Sum(sp.binomial(tasks, i) * splits, (i, smallest, tasks))
     small_sets = splits_of_small_sets(step, tasks).replace(sp.binomial, binomial)
     return all_sets - uncounted_splits(step) * 2**tasks - small_sets
 
@@ -174,5 +180,52 @@ def splits_formula(step: Step, size: sp.Expr, share: sp.Expr) -> sp.Expr:
         return 2 ** (size - int(step.anchored)) - uncounted_splits(step)
     most = sp.floor(share * size)
     if step.anchored:
-        return FiniteSum(sp.binomial(size - 1, k - 1), (k, 1, most))
-    return FiniteSum(sp.binomial(size, k), (k, uncounted_splits(step), most))
+        return Sum(sp.binomial(size - 1, k - 1), (k, 1, most))
+    return Sum(sp.binomial(size, k), (k, uncounted_splits(step), most))
+
+
+def _ruled_operations(step: Step, agents: int, rule: Condition) -> sp.Expr:
+    """Count a step with a linear `sizes` rule. Each term has the rule as a factor 0 or 1."""
+    return _over_sets(step, agents, lambda size: _splits(step, size, rule))
+
+
+def _copied_sets(step: Step, agents: int, rule: Condition) -> sp.Expr:
+    return _over_sets(step, agents, lambda size: _has_no_split(step, size, rule))
+
+
+def _sizes_without_split(step: Step, agents: int, rule: Condition) -> sp.Expr:
+    if step.layer == agents:
+        return _has_no_split(step, n, rule)
+    return Sum(_has_no_split(step, i, rule), (i, 1, tasks_without(skipped(step), agents)))
+
+
+def tasks_without(skip: int, agents: int) -> sp.Expr:
+    return n - skip if skip <= agents else sp.Max(n - skip, 0)
+
+
+def _over_sets(step: Step, agents: int, of_size: Callable[[sp.Expr], sp.Expr]) -> sp.Expr:
+    if step.layer == agents:
+        return of_size(n)
+    tasks, given = tasks_without(skipped(step), agents), int(step.first is not None)
+    return Sum(sp.binomial(tasks - given, i - given) * of_size(i), (i, given, tasks))
+
+
+def _has_no_split(step: Step, size: sp.Expr, rule: Condition) -> sp.Expr:
+    return indicator(sp.Eq(_splits(step, size, rule), 0, evaluate=False))
+
+
+def _splits(step: Step, size: sp.Expr, rule: Condition) -> sp.Expr:
+    is_tried = sp.And(
+        _SYMPY.holds(rule, k, size - k, n),
+        size >= step.min_size,
+        k < size if starts_from_left(step) and step.share == 1 else True,
+        size > 0 if starts_from_left(step) and step.share < 1 else True,
+    )
+    anchor, most = int(step.anchored), sp.floor(sp.Rational(step.share) * size)
+    ways = sp.binomial(size - anchor, k - anchor)
+    return Sum(ways * indicator(is_tried), (k, least_part(step), most))
+
+
+def _with_positive_terms(relation: str, difference: sp.Expr) -> sp.Basic:
+    left = sp.Add(*(t for t in sp.Add.make_args(difference) if not t.could_extract_minus_sign()))
+    return sp.Rel(left, left - difference, relation)

@@ -4,15 +4,17 @@ Everything that the text calls computed is computed here. The proofs are in the 
 and in docs/mathematics.md. The times are stored.
 """
 
+import json
 from collections import defaultdict
 from collections.abc import Callable, Mapping
 from fractions import Fraction
 from itertools import pairwise
+from pathlib import Path
 from typing import NamedTuple
 
-from counting.counts.exact import WORK_MEASURES
+from counting.counts.exact import WORK_MEASURES, count
 from counting.counts.gain import gain
-from counting.paper import other_work, printed
+from counting.paper import printed
 from counting.paper.evidence import CONFIRMED, Evidence
 from counting.paper.gain_proof import PaperCounts, paper_counts_up_to, tail
 from counting.schemes.scheme import (
@@ -22,10 +24,15 @@ from counting.schemes.scheme import (
     SKIP_SMALL,
     SMALL_BLOCK,
     Scheme,
+    plan,
 )
+from counting.solver import reference
 from counting.support.digits import format_ranges, rounded_down, rounded_up, truncated
+from counting.support.errors import InternalError
 
 CLAIMED_GAIN = 4
+RUN_TASKS = 7  # a run in plain Python of this size takes a few milliseconds
+TIMINGS = Path(__file__).with_name("timings.json")  # from `python -m benchmarks.kernel --store`
 
 
 class Claim(NamedTuple):
@@ -195,7 +202,7 @@ def _claim_equal_layers(rows: list[Evidence]) -> Claim:
 
 
 def _claim_other_work() -> Claim:
-    timings = other_work.stored_timings()
+    timings = stored_timings()
     n, N = timings.tasks, timings.agents
     in_time = truncated(timings.gain_in_time(CLASSICAL, MEET_IN_MIDDLE), 1)
     in_operations, in_comparisons = (truncated(gain(n, N, measure=m), 4) for m in WORK_MEASURES)
@@ -209,9 +216,44 @@ def _claim_other_work() -> Claim:
         "Only roughly true of the time: a stored benchmark of our vectorized solver has a gain "
         f"of {in_time} at that size.",
         {
-            "Run": f"With {other_work.RUN_TASKS} tasks, both counts of comparisons are compared "
+            "Run": f"With {RUN_TASKS} tasks, both counts of comparisons are compared "
             "with a run on values that count their own comparisons.",
             "Measured": "The times are stored from `python -m benchmarks.kernel`, on "
             f"{timings.processor}. The ratio depends on the processor and on the implementation.",
         },
     )
+
+
+class Timings(NamedTuple):
+    tasks: int
+    agents: int
+    processor: str
+    runs: dict[str, tuple[float, int]]  # the seconds and the tally of each scheme
+
+    def gain_in_time(self, classical: Scheme, other: Scheme) -> Fraction:
+        return Fraction(self.runs[classical.name][0]) / Fraction(self.runs[other.name][0])
+
+
+def stored_timings() -> Timings:
+    timings = Timings(**json.loads(TIMINGS.read_text("utf-8")))
+    for name, (_, tally) in timings.runs.items():
+        if tally != count(name, timings.tasks, timings.agents):
+            raise InternalError(f"the stored timing of {name} is of a run with another tally")
+    return timings
+
+
+def tally_comparisons(scheme: Scheme, tasks: int, agents: int) -> int:
+    """Run the reference solver on values that count their own comparisons."""
+    tally = 0
+
+    class Value(int):
+        def __lt__(self, other: int) -> bool:
+            nonlocal tally
+            tally += 1
+            return int(self) < int(other)
+
+        def __gt__(self, other: int) -> bool:
+            return Value(other) < self
+
+    reference.run(plan(scheme, agents, tasks), [Value(7 * K % 5) for K in range(1 << tasks)])
+    return tally

@@ -16,8 +16,7 @@ from counting.paper.seeded_run import (
     sizes_to_run,
     verified_run,
 )
-from counting.schemes.names import name_of
-from counting.schemes.scheme import AUDITED, SKIP_SMALL, SMALL_BLOCK, Scheme, plan, resolve
+from counting.schemes.scheme import AUDITED, SKIP_SMALL, SMALL_BLOCK, Scheme, name_of, plan, resolve
 from counting.schemes.step import layer_skips
 from counting.support.digits import format_ranges
 from counting.support.progress import progress

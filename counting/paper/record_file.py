@@ -14,7 +14,7 @@ from counting.support.decoding import decoded, read_bytes
 from counting.support.errors import InvalidFileError, InvalidValueError
 from counting.support.escaping import spreadsheet
 from counting.support.limits import MAX_RUN_TASKS
-from counting.support.saving import prepare_folder, update_file
+from counting.support.saving import locked, prepare_folder, write_all
 
 FORMAT = "1"  # the format also fixes the seeded instance and how digests are computed
 SHIPPED = Path(__file__).with_name("runs.csv")
@@ -68,20 +68,27 @@ def read_record(path: Path) -> list[RunRecord]:
 def check_record(path: Path, wanted: Iterable[tuple[int, int, str]]) -> None:
     """Raise an error before any work if the record is damaged, or cannot take the wanted runs."""
     if set(wanted) - {run.problem for run in read_record(path)}:
-        prepare_folder(path.resolve().parent, [path.resolve().name])
+        path = path.resolve()
+        prepare_folder(path.parent, [path.name])
+        with locked(_lock_of(path)):  # without locks, jobs could overwrite each other's runs
+            pass
 
 
 def add_to_record(path: Path, runs: Iterable[RunRecord]) -> None:
     """Add runs by replacing the whole file, so that a crash cannot leave half a line."""
-
-    def new_content() -> bytes:
+    path = path.resolve()  # follow a symbolic link instead of replacing it
+    with locked(_lock_of(path)):
         entries = _read_entries(path) or [_HEADER]
         # Another job may have stored the same run since this one read the record.
         stored = [entry.result for entry in entries if isinstance(entry, RunRecord)]
         entries += [run for run in runs if run.result not in stored]
-        return "".join(f"{_as_line(entry)}\n" for entry in entries).encode()
+        text = "".join(f"{_as_line(entry)}\n" for entry in entries)
+        write_all(path.parent, {path.name: text.encode()})
 
-    update_file(path.resolve(), new_content)  # follow a symbolic link instead of replacing it
+
+def _lock_of(path: Path) -> Path:
+    """Name a lock file beside the record, where other users and machines see it too."""
+    return path.with_name(f".{path.name}.counting-lock")
 
 
 def _read_entries(path: Path) -> list[RunRecord | str]:

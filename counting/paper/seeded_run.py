@@ -11,6 +11,7 @@ from hashlib import sha256
 
 import numpy as np
 
+from counting import __version__
 from counting.costs.durations import DurationCosts
 from counting.counts.exact import count
 from counting.counts.step_counts import values_kept
@@ -23,7 +24,6 @@ from counting.support.arrays import CHUNK, Array
 from counting.support.job_size import check_jit_enabled, check_job_fits
 from counting.support.limits import MAX_RUN_TASKS
 from counting.support.progress import progress
-from counting.support.version import __version__
 
 DEFAULT_RUN_UP_TO = 20
 SEED = 2013

@@ -8,8 +8,7 @@ from typing import Any, Self
 
 from counting.counts import estimate as estimates
 from counting.counts.angles import leading_coefficient
-from counting.counts.bound import lower_bound
-from counting.counts.exact import count
+from counting.counts.exact import count, lower_bound
 from counting.paper import printed
 from counting.report.render.axes import Curve
 from counting.report.render.table import Table

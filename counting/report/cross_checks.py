@@ -8,16 +8,26 @@ quantities that the report prints.
 from collections.abc import Iterator, Sequence
 
 from counting.costs.durations import duration_costs
-from counting.counts.bound import lower_bound
+from counting.counts import sums
 from counting.counts.by_size import counts_by_sizes, partitions_by_sizes
-from counting.counts.exact import count
-from counting.counts.sweep import counts_up_to
-from counting.paper import other_work, printed
+from counting.counts.evaluation import exact_value
+from counting.counts.exact import count, lower_bound
+from counting.counts.formulas import formula
+from counting.paper import printed
+from counting.paper.claims import RUN_TASKS, tally_comparisons
 from counting.paper.gain_proof import paper_counts_up_to, tail
 from counting.report.count_series import CountSeries, has_rule
 from counting.report.study import SECTORS_TASKS, Study
-from counting.schemes.names import name_of
-from counting.schemes.scheme import CLASSICAL, MEET_IN_MIDDLE, SMALL_BLOCK, STAIRCASE, Scheme, plan
+from counting.schemes.scheme import (
+    BUILT_IN,
+    CLASSICAL,
+    MEET_IN_MIDDLE,
+    SMALL_BLOCK,
+    STAIRCASE,
+    Scheme,
+    name_of,
+    plan,
+)
 from counting.schemes.step import is_final
 from counting.support.digits import format_ranges
 from counting.support.limits import MAX_SPLITS_PLOT_TASKS
@@ -44,11 +54,15 @@ def cross_check_faults(study: Study, series: CountSeries, schemes: Sequence[Sche
 
 
 def _compare_curves(series: CountSeries, schemes: Sequence[Scheme]) -> Iterator[Comparison]:
-    for scheme in schemes:
-        if not has_rule(scheme, series.agents):
-            swept = counts_up_to(plan(scheme, series.agents), series.sizes[-1])
-            differing = [n for n, total in series.counts(scheme).items() if total != swept[n]]
-            yield f"the count of {name_of(scheme)}", differing
+    """A built-in scheme has a hand-written formula, and that of another is derived."""
+    N = series.agents
+    for scheme in (scheme for scheme in schemes if not has_rule(scheme, N)):
+        written = formula(scheme, None if scheme in BUILT_IN else N)
+        counts = series.counts(scheme).items()
+        differing = [
+            n for n, total in counts if total != exact_value(written, {sums.n: n, sums.N: N})
+        ]
+        yield f"the count of {name_of(scheme)}", differing
 
 
 def _compare_proof_counts(study: Study) -> Iterator[Comparison]:
@@ -79,9 +93,9 @@ def _compare_other_methods(study: Study) -> Iterator[Comparison]:
     if sum(partitions_by_sizes(SECTORS_TASKS).values()) != lower_bound(SECTORS_TASKS):
         yield "the lower bound by sizes", [SECTORS_TASKS]
     for scheme in CLASSICAL, MEET_IN_MIDDLE:
-        run = scheme, other_work.RUN_TASKS, printed.AGENTS
-        if other_work.tally_comparisons(*run) != count(*run, measure="comparisons"):
-            yield f"the comparisons of {name_of(scheme)}", [other_work.RUN_TASKS]
+        run = scheme, RUN_TASKS, printed.AGENTS
+        if tally_comparisons(*run) != count(*run, measure="comparisons"):
+            yield f"the comparisons of {name_of(scheme)}", [RUN_TASKS]
     n, agents = THRESHOLD_RUN_TASKS, min(study.agents, THRESHOLD_RUN_TASKS)
     tally = threshold_solve(duration_costs(range(1, n + 1)), agents).operations
     if tally != threshold_count(n, agents):

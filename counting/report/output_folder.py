@@ -2,7 +2,6 @@
 
 import hashlib
 import json
-import re
 import warnings
 from collections.abc import Collection, Iterable, Mapping
 from itertools import count
@@ -13,7 +12,6 @@ from counting.support.saving import prepare_folder, write_all
 
 MANIFEST = "counting-manifest.json"
 MANIFEST_FORMAT = 1
-MARK = "Written by `counting reproduce`"
 
 Digests = dict[str, list[str]]  # for each file name, the digests of the contents that we wrote
 
@@ -25,8 +23,6 @@ class OutputFolder:
         prepare_folder(path, [MANIFEST, *names])
         self.path = path
         listed = self._manifest()
-        self.has_manifest = listed is not None
-        listed = self._named_in_readme(names) if listed is None else listed
         # Only a regular file with one of our names can be ours, even if the manifest lists others.
         plain = {file.name for file in path.iterdir() if file.is_file() and not file.is_symlink()}
         self.ours: Digests = {name: listed[name] for name in names if name in plain & listed.keys()}
@@ -48,8 +44,7 @@ class OutputFolder:
             for name, content in found.items()
             if _digest(content) not in self.ours[name] + new.get(name, [])
         }
-        if unknown:
-            (self._keep_edited if self.has_manifest else self._keep_earlier)(unknown)
+        self._keep_edited(unknown)
         # If the process is killed midway, each file is old or new, and the manifest lists both.
         both = new | {name: [_digest(old), *new.get(name, [])] for name, old in found.items()}
         removed = dict.fromkeys(self.ours)
@@ -62,24 +57,15 @@ class OutputFolder:
             write_all(self.path, {kept.name: content})
             warnings.warn(f"{self.path / name} was edited, so it is kept as {kept}", stacklevel=4)
 
-    def _keep_earlier(self, files: Mapping[str, bytes]) -> None:
-        kept = self._free_name("earlier")
-        write_all(kept, files)
-        warnings.warn(
-            f"{self.path} has no manifest to show whether its files were edited, so those that "
-            f"this run changes are kept in {kept}",
-            stacklevel=4,
-        )
-
     def _free_name(self, stem: str, suffix: str = "") -> Path:
         paths = (self.path / f"{stem}{f'-{n}' if n > 1 else ''}{suffix}" for n in count(1))
         return next(path for path in paths if not path.is_symlink() and not path.exists())
 
-    def _manifest(self) -> Digests | None:
+    def _manifest(self) -> Digests:
         if (self.path / MANIFEST).is_symlink():
             raise self._not_ours([MANIFEST])
         if not (self.path / MANIFEST).exists():
-            return None
+            return {}
         content = self._read(MANIFEST)
         try:
             manifest = json.loads(content)
@@ -93,14 +79,6 @@ class OutputFolder:
         if format != MANIFEST_FORMAT:
             raise OutputError(f"{self.path / MANIFEST} has format {format!r}: upgrade the toolkit")
         return listed
-
-    def _named_in_readme(self, names: Collection[str]) -> Digests:
-        """Find the files of releases before 0.4.0, which listed them only in README.md."""
-        if not (self.path / "README.md").is_file():
-            return {}
-        text = self._read("README.md").decode(errors="replace")
-        words = {"README.md", *re.findall(r"[\w-]+\.\w+", text)} if MARK in text else set()
-        return {name: [] for name in names if name in words}
 
     def _read(self, name: str) -> bytes:
         try:

@@ -11,7 +11,7 @@ from matplotlib.ticker import FuncFormatter
 
 from counting.files.instance import Instance
 from counting.report.render.axes import legend
-from counting.report.render.style import drawing, escape_label, line_style
+from counting.report.render.style import drawing, escape_label, ink_for, line_style
 from counting.solver.solve import Solution, why_infinite
 from counting.support.digits import format_exact
 from counting.support.errors import InvalidTypeError, InvalidValueError
@@ -85,7 +85,7 @@ def _tours(
             marker = _MARKERS[agent % len(_MARKERS)]
             label = f"agent {agent + 1}, length {_short(load)}"
             ax.plot(x, y, marker=marker, label=label, **_agent_style(agent))
-        ax.plot(*places[depot], "k*", markersize=10, label="depot")
+        ax.plot(*places[depot], "*", color=ink_for(ax), markersize=10, label="depot")
         # Leave room for the names. An axis margin is not enough, as an equal aspect may reduce it.
         room = 0.1 + min(max(len(str(node)) for node in places), 14) * 0.015
         reach = room * _spread(places)

@@ -12,6 +12,8 @@ from typing import Self
 from counting.counts.exact import count_rows
 from counting.paper import printed
 from counting.paper.seeded_run import DEFAULT_RUN_UP_TO, check_run_fits, sizes_to_run
+from counting.report.render.references import SOURCE
+from counting.report.render.table import Table
 from counting.schemes.scheme import (
     AUDITED,
     BUILT_IN,
@@ -166,3 +168,19 @@ def _added_schemes(schemes: SchemeLike | Iterable[SchemeLike]) -> list[Scheme]:
                 f"{MAX_SCHEME_NAME} characters"
             )
     return added
+
+
+def opening_table(study: Study) -> Table:
+    """Build the table that the main job prints first. Its exact counts take no time."""
+    title = (
+        f"Operation counts for {study.agents} agents and n tasks. Formula (6) of {SOURCE} counts "
+        "the classical scheme, and formula (7) counts meet in the middle."
+    )
+    header = ["n", "formula (6)", "formula (7)", "(6)/(7)"]
+    if study.is_paper:
+        header += ["printed as (7)", "ratio"]
+        title += " The paper's own table has the values under 'printed as (7)' and 'ratio'."
+    rows = [
+        (*row, *(printed.TABLE[row[0]][1:] if study.is_paper else ())) for row in study.main_rows
+    ]
+    return Table(header, rows, title, full_values_in="paper-table.csv")

@@ -8,14 +8,12 @@ from typing import Any
 
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
 
-from counting.counts.bound import lower_bound
-from counting.counts.exact import count
+from counting import __version__
+from counting.counts.exact import count, lower_bound
 from counting.counts.gain import gain
 from counting.paper.claims import first_above_four
-from counting.report import output_folder
 from counting.report.render import markup, references
-from counting.schemes.names import name_of
-from counting.schemes.scheme import BUILT_IN, NUMBERED
+from counting.schemes.scheme import BUILT_IN, NUMBERED, name_of
 from counting.schemes.soundness import format_partition
 from counting.support.digits import (
     format_ranges,
@@ -26,9 +24,8 @@ from counting.support.digits import (
     scientific,
     truncated,
 )
-from counting.support.version import __version__
 
-MARK = f"{output_folder.MARK}. The next run moves an edited file aside."
+MARK = "Written by `counting reproduce`. The next run moves an edited file aside."
 
 
 def render_template(template: str, **values: Any) -> str:

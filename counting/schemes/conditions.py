@@ -13,6 +13,8 @@ RELATIONS: dict[str, Callable[[Any, Any], Any]] = {
     "==": operator.eq,
     "!=": operator.ne,
 }
+_SIZES = {"a": r"\lvert K_1 \rvert", "b": r"\lvert K_2 \rvert", "n": "n"}
+_IN_LATEX = {"<=": r"\le", "==": "=", "!=": r"\ne"}
 
 
 @dataclass(frozen=True)
@@ -137,3 +139,32 @@ def tests_in(condition: Condition) -> Iterator[Test]:
     else:
         for part in condition.parts:
             yield from tests_in(part)
+
+
+def requirements(condition: Condition) -> list[str]:
+    """Write each of the things that must all hold, in LaTeX."""
+    return [_written(part) for part in parts_of(condition, needs_all=True)]
+
+
+def _written(condition: Condition) -> str:
+    if not isinstance(condition, Test):
+        word = rf"\text{{ {'and' if condition.needs_all else 'or'} }}"
+        return f"({word.join(map(_written, condition.parts))})" if condition.parts else "0 = 1"
+    (left, right), relation = sides(condition), _IN_LATEX[condition.relation]
+    if condition.relation == "<=" and (ONE, 1) in left:
+        left, relation = left[:-1], "<"
+    return f"{_sum(left)} {relation} {_sum(right)}"
+
+
+def _sum(terms: list[tuple[Any, int]]) -> str:
+    return " + ".join(_term(*term) for term in terms).replace("+ -", "- ") or "0"
+
+
+def _term(atom: Any, coefficient: int) -> str:
+    if atom == ONE:
+        return str(coefficient)
+    factor = {1: "", -1: "-"}.get(coefficient, str(coefficient))
+    if not isinstance(atom, Floor):
+        return factor + _SIZES[atom]
+    top = _sum(in_order(atom.form))
+    return rf"{factor}\lfloor {f'({top})' if len(atom.form) > 1 else top}/{atom.divisor} \rfloor"

@@ -9,13 +9,11 @@ from functools import cache
 from typing import Any
 
 from counting.schemes.conditions import Algebra, Condition
-from counting.schemes.patterns import Pattern, Starts
 from counting.schemes.planning import must_split
-from counting.schemes.reachability import assignments_of_blocks
+from counting.schemes.reachability import Pattern, Starts, assignments_of_blocks
 from counting.schemes.rule_reader import tried_splits
 from counting.schemes.step import Step, carries_empty, is_final, skipped, starts_from_left
-from counting.support.errors import LimitExceededError
-from counting.support.extras import import_extra
+from counting.support.errors import LimitExceededError, import_extra
 from counting.support.limits import MAX_PROOF_RESOURCES
 from counting.support.progress import progress
 

@@ -1,11 +1,16 @@
-"""Write a scheme as recurrences, in lines that fit one column of a two-column page."""
+"""Write a scheme as recurrences, in lines that fit one column of a two-column page.
 
+A run of layers that differ only by their number j is written once.
+"""
+
+import re
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
+from itertools import groupby, pairwise
+from typing import NamedTuple
 
-from counting.schemes.condition_latex import requirements
+from counting.schemes.conditions import requirements
 from counting.schemes.planning import Steps, planned_steps
-from counting.schemes.repeated_layers import Family, Linear, families
 from counting.schemes.rule_reader import rule_of
 from counting.schemes.step import (
     Step,
@@ -20,12 +25,81 @@ from counting.schemes.step import (
 from counting.support.digits import format_ranges
 from counting.support.errors import NonlinearRuleError, UndefinedSchemeError, UserCodeError
 from counting.support.escaping import markdown
-from counting.support.text_width import formula_length
 
+SHORTEST_RUN = 3
 AGENTS_TRIED = range(2, 17)
 SHOWN_FOR_AGENTS = 5  # as in the table of Ivanko (2013)
 SIZES_TRIED = range(2, 31)
 LINE = 38  # in characters
+
+
+class Linear(NamedTuple):
+    """The function slope * j + constant, with a slope of -1, 0 or 1."""
+
+    slope: int
+    constant: int
+
+
+class Family(NamedTuple):
+    """One step from each layer of a run, or a single step. Its numbers are functions of j."""
+
+    steps: list[Step]
+    left: Linear
+    right: Linear
+    skipped: Linear
+    min_size: Linear
+    denominator: Linear  # the denominator of the share
+
+    @property
+    def layers(self) -> range:
+        return range(self.steps[0].layer, self.steps[-1].layer + 1)
+
+
+def families(steps: Sequence[Step]) -> list[Family]:
+    layers = [list(group) for _, group in groupby(steps, lambda step: step.layer)]
+    found = []
+    while layers:
+        length = 1
+        # The last layer is never part of a run.
+        while length < len(layers) - 1 and _is_run(layers[: length + 1][-3:]):
+            length += 1
+        if length < SHORTEST_RUN:
+            length = 1
+        found += [_family(list(members)) for members in zip(*layers[:length], strict=True)]
+        del layers[:length]
+    return found
+
+
+def _is_run(layers: list[list[Step]]) -> bool:
+    if any(b[0].layer != a[0].layer + 1 or len(a) != len(b) for a, b in pairwise(layers)):
+        return False
+    return all(_are_alike(members) for members in zip(*layers, strict=True))
+
+
+def _are_alike(steps: Sequence[Step]) -> bool:
+    kinds = {
+        (s.anchored, s.empty, s.whole, s.first is None, s.share.numerator, s.share == 1)
+        for s in steps
+    }
+    if len(kinds) > 1 or any(step.sizes is not None for step in steps):
+        return False
+    for values in zip(*map(_numbers, steps), strict=True):
+        slopes = {after - before for before, after in pairwise(values)}
+        if slopes not in ({-1}, {0}, {1}):
+            return False
+    return True
+
+
+def _numbers(step: Step) -> tuple[int, ...]:
+    return step.left, step.right, skipped(step), step.min_size, step.share.denominator
+
+
+def _family(steps: list[Step]) -> Family:
+    first, second = _numbers(steps[0]), _numbers(steps[min(1, len(steps) - 1)])
+    j = steps[0].layer
+    return Family(
+        steps, *(Linear(b - a, a - (b - a) * j) for a, b in zip(first, second, strict=True))
+    )
 
 
 def as_markdown(name: str, steps_for: Steps) -> str:
@@ -181,3 +255,15 @@ def _wrapped(clauses: list[tuple[str, list[str]]]) -> list[str]:
         else:
             lines.append(rf"\quad {phrase}")
     return [*lines[:-1], *(line.removesuffix(";") for line in lines[-1:])]
+
+
+def formula_length(latex: str) -> int:
+    """Estimate a formula's width in letters.
+
+    A sigma is as wide as its limits, a binomial coefficient is stacked, and an operator counts as
+    two letters.
+    """
+    latex = re.sub(r"\\sum_\{[^}]*\}\^\{(?:[^{}]|\{(?:[^{}]|\{[^{}]*\})*\})*\}", "SSSSS", latex)
+    latex = re.sub(r"\\binom\{([^{}]*)\}\{[^{}]*\}", r"(\1_#)", latex).replace(r"\min", "min")
+    latex = re.sub(r"\\(text|[lr]vert|frac|left|right)", "", latex)
+    return len(re.sub("[{}^_ ]", "", re.sub(r"\\[a-z]+|[=+-]", "##", latex)))

@@ -3,17 +3,38 @@
 The formula, the limit, the displayed recurrence and the proof for every n all use that condition.
 """
 
-from collections.abc import Iterator
+import math
+from collections import Counter
+from collections.abc import Callable, Iterator, Mapping
+from fractions import Fraction
+from numbers import Integral
 from random import Random
-from typing import Any
+from typing import Any, NoReturn
 
-from counting.schemes.conditions import INTEGERS, ONE, TRUE, Condition, joined, tests_in
+from counting.schemes.conditions import (
+    FALSE,
+    INTEGERS,
+    ONE,
+    TRUE,
+    Condition,
+    Floor,
+    Form,
+    Test,
+    branch,
+    form_of,
+    joined,
+    tests_in,
+)
 from counting.schemes.step import RuleAnswers, Step, least_part, starts_from_left, step_name
-from counting.schemes.symbolic_sizes import branches_of
 from counting.support.errors import NonlinearRuleError
+from counting.support.limits import MAX_RULE_BRANCHES
 from counting.support.user_code import describe_error
 
 SMALL_TASKS, LARGE_SAMPLES = 14, 100
+Rule = Callable[[Any, Any, Any], object]
+_TOO_MANY = f"is past the limit of {MAX_RULE_BRANCHES} branches"
+_NONLINEAR = "multiplies two sizes, which is not linear"
+_DIVIDES = "divides by a size, which is not linear"
 
 
 def rule_of(step: Step) -> Condition:
@@ -67,3 +88,167 @@ def _samples(condition: Condition) -> Iterator[tuple[int, int, int]]:
         for around in [rng.randrange(scale) for _ in "abc"], [scale] * 3, [*constants, scale]:
             a, b, c = (max(rng.choice(around) + rng.randint(-1, 1), 0) for _ in "abc")
             yield a, b, max(a + b + c, 1)
+
+
+class _Stopped(BaseException):
+    """Ends a run of the rule. The rule's own `except Exception` lets it pass."""
+
+
+class _Path:
+    """One run. It follows the given answers, and then takes the true side of each new test."""
+
+    def __init__(self, answers: list[bool]) -> None:
+        self.given, self.answers, self.refusal = answers, dict[Test, bool](), ""
+
+    def decide(self, test: Test) -> bool:
+        if (known := _settled(test)) is not None:
+            return known
+        if test.negated() in self.answers:
+            return not self.answers[test.negated()]
+        if (at := len(self.answers)) >= MAX_RULE_BRANCHES:
+            self.refuse(_TOO_MANY)
+        return self.answers.setdefault(test, self.given[at] if at < len(self.given) else True)
+
+    def refuse(self, reason: str) -> NoReturn:
+        self.refusal = self.refusal or reason
+        raise _Stopped
+
+
+def branches_of(rule: Rule) -> Condition:
+    """Join the results of all branches into one condition."""
+    runs = 0
+
+    def explore(answers: list[bool]) -> Condition:
+        nonlocal runs
+        if (runs := runs + 1) > MAX_RULE_BRANCHES:
+            raise NonlinearRuleError(_TOO_MANY)
+        path = _Path(answers)
+        try:
+            result: Condition = TRUE if rule(*(_Size(path, {x: 1}) for x in "abn")) else FALSE
+        except _Stopped:
+            pass
+        except Exception as error:
+            path.refusal = path.refusal or f"fails on symbolic sizes with {describe_error(error)}"
+        if path.refusal:
+            raise NonlinearRuleError(path.refusal)
+        for at, test in reversed(list(enumerate(path.answers))[len(answers) :]):
+            result = branch(test, result, explore([*list(path.answers.values())[:at], False]))
+        return result
+
+    return explore([])
+
+
+def _settled(test: Test) -> bool | None:
+    """Decide a test that has one answer for all sizes, since a, b and n - a - b are at least 0."""
+    terms = Counter(dict(test.form))
+    if any(isinstance(atom, Floor) for atom in terms):
+        return None
+    slopes = terms["a"] + terms["n"], terms["b"] + terms["n"], terms["n"]
+    least = terms[ONE] if min(slopes) >= 0 else -math.inf
+    most = terms[ONE] if max(slopes) <= 0 else math.inf
+    if test.relation == "<=":
+        return True if most <= 0 else False if least > 0 else None
+    return None if least <= 0 <= most and least < most else (least == 0) == (test.relation == "==")
+
+
+def _refusing(reason: str) -> Any:
+    return lambda self, *_, **__: self._path.refuse(reason)
+
+
+class _Size:
+    """A linear expression in the sizes. It supports only the operations that are defined here."""
+
+    __slots__ = "_is_int", "_path", "_terms"
+
+    def __init__(self, path: _Path, terms: Mapping[Any, Any], is_int: bool = True) -> None:
+        self._path, self._is_int = path, is_int  # a real call would otherwise have a Fraction
+        self._terms = {atom: c for atom, c in terms.items() if c}
+
+    def _lifted(self, other: Any) -> "_Size":
+        if type(other) is _Size:
+            return other
+        if not isinstance(other, Integral | Fraction):
+            advice = ": use a Fraction" if isinstance(other, float) else ""
+            self._path.refuse(f"uses the {type(other).__name__} {other!r:.30}{advice}")
+        is_int = isinstance(other, Integral)
+        return _Size(self._path, {ONE: int(other) if is_int else other}, is_int)
+
+    def _constant(self, otherwise: str) -> Fraction:
+        if self._terms.keys() - {ONE}:
+            self._path.refuse(otherwise)
+        return Fraction(self._terms.get(ONE, 0))
+
+    def _cleared(self) -> tuple[Form, int]:
+        """Return integer coefficients and their common denominator."""
+        scale = math.lcm(*(c.denominator for c in self._terms.values()))
+        return form_of({atom: int(c * scale) for atom, c in self._terms.items()}), scale
+
+    def _scaled(self, factor: Fraction, is_int: bool) -> "_Size":
+        return _Size(self._path, {atom: c * factor for atom, c in self._terms.items()}, is_int)
+
+    def __add__(self, other: Any) -> "_Size":
+        other, terms = self._lifted(other), Counter(self._terms)
+        terms.update(other._terms)
+        return _Size(self._path, terms, self._is_int and other._is_int)
+
+    def __mul__(self, other: Any) -> "_Size":
+        factor, size = sorted((self, self._lifted(other)), key=lambda x: len({*x._terms, ONE}))
+        return size._scaled(factor._constant(_NONLINEAR), size._is_int and factor._is_int)
+
+    def __truediv__(self, other: Any) -> "_Size":
+        divisor = (other := self._lifted(other))._constant(_DIVIDES)
+        if self._is_int and other._is_int:
+            self._path.refuse("divides with /, which gives a float: use //, or a Fraction")
+        return self._scaled(1 / divisor, is_int=False)
+
+    def __floordiv__(self, other: Any) -> "_Size":
+        return self._scaled(1 / self._lifted(other)._constant(_DIVIDES), False).__floor__()
+
+    def __floor__(self) -> "_Size":
+        form, scale = self._cleared()
+        return _Size(self._path, dict(form) if scale == 1 else {Floor(form, scale): 1})
+
+    def __ceil__(self) -> "_Size":
+        return -(-self).__floor__()
+
+    def __mod__(self, other: Any) -> "_Size":
+        return self.__sub__(self // other * other)
+
+    def __neg__(self) -> "_Size":
+        return self * -1
+
+    def __sub__(self, other: Any) -> "_Size":
+        return self + -self._lifted(other)
+
+    def __rsub__(self, other: Any) -> "_Size":
+        return (-self).__add__(other)
+
+    def __abs__(self) -> "_Size":
+        return self if self >= 0 else -self
+
+    def __le__(self, other: Any) -> bool:
+        return self._path.decide(Test((self - other)._cleared()[0], "<="))
+
+    def __ge__(self, other: Any) -> bool:
+        return self._lifted(other) <= self
+
+    def __lt__(self, other: Any) -> bool:
+        return self._path.decide(Test((other - self)._cleared()[0], "<=").negated())
+
+    def __gt__(self, other: Any) -> bool:
+        return self._lifted(other) < self
+
+    def __eq__(self, other: object) -> bool:
+        return self._path.decide(Test((self - other)._cleared()[0], "=="))
+
+    def __bool__(self) -> bool:
+        return self != 0
+
+    __radd__, __rmul__ = __add__, __mul__
+    __rtruediv__ = __rfloordiv__ = __rmod__ = _refusing(_DIVIDES)
+    __pow__ = __rpow__ = _refusing("takes a power, which is not linear")
+    __hash__ = __index__ = _refusing("looks up a size in a table, or needs it as a plain number")
+    __float__ = _refusing("converts a size to a float")
+    __repr__ = __format__ = _refusing("converts a size to text")
+    __getattr__ = _refusing("calls a method of a size")
+    __array_ufunc__ = None  # numpy's integers then leave the operation to us

@@ -5,12 +5,13 @@ from dataclasses import dataclass, field
 from functools import lru_cache
 from numbers import Integral
 
-from counting.schemes import built_in
+from counting.schemes.built_in import RECORDS
 from counting.schemes.planning import planned_steps
 from counting.schemes.recurrences import as_markdown
 from counting.schemes.step import Step
 from counting.support.arguments import one_or_more
 from counting.support.errors import InvalidTypeError, InvalidValueError
+from counting.support.escaping import name_list
 
 
 @dataclass(frozen=True)
@@ -75,7 +76,7 @@ class Scheme:
 SchemeLike = Scheme | str | int
 
 
-_BY_KEY = {name: Scheme(name, record.steps) for name, record in built_in.RECORDS.items()}
+_BY_KEY = {name: Scheme(name, record.steps) for name, record in RECORDS.items()}
 BUILT_IN = tuple(_BY_KEY.values())
 
 CLASSICAL, SKIP_SMALL = _BY_KEY["classical"], _BY_KEY["skip-small"]
@@ -123,3 +124,17 @@ def plan(scheme: Scheme, agents: int, tasks: int | None = None) -> tuple[Step, .
 @lru_cache(maxsize=1024)
 def _built_in_plan(scheme: Scheme, agents: int) -> tuple[Step, ...]:
     return planned_steps(scheme.name, scheme.steps, agents)
+
+
+def name_of(scheme: Scheme) -> str:
+    return RECORDS[scheme.name].title if scheme in BUILT_IN else scheme.name
+
+
+def heading_of(scheme: Scheme) -> str:
+    """Return the name for use as a heading. A user's name keeps its own capitalisation."""
+    return name_of(scheme).capitalize() if scheme in BUILT_IN else scheme.name
+
+
+def note_on_other_schemes(names: list[str]) -> list[str]:
+    """Return a note that says which of these schemes are not Ivanko's, if there are any."""
+    return [f"Not among the schemes of Ivanko (2013): {name_list(names)}."] if names else []

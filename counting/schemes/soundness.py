@@ -5,12 +5,20 @@ block-size pattern, of which there are far fewer than partitions. For every size
 """
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass
+from functools import cached_property
 from itertools import accumulate, groupby
 from typing import Any
 
-from counting.schemes.patterns import count_cases, partition_of, patterns, starts_of
-from counting.schemes.reachability import Reachability, distinguished_tasks, with_lazy_rules
+from counting.schemes.reachability import (
+    Reachability,
+    count_cases,
+    distinguished_tasks,
+    partition_of,
+    patterns,
+    starts_of,
+    with_lazy_rules,
+)
 from counting.schemes.scheme import Scheme, SchemeLike, plan, resolve
 from counting.schemes.step import Step
 from counting.support.arguments import is_symbolic, tasks_and_agents, whole_number
@@ -32,8 +40,6 @@ class Verdict:
             smallest n that fails, or `counting.n` if none does.
         agents: The number of agents at which it was checked.
         sound: Whether the scheme returns the optimum for every cost function at this size.
-        counterexample: For an unsound scheme, a cost table whose optimum is 1 and on which `solve`
-            returns 2.
         missed: For an unsound scheme, a partition that it never reaches.
 
     Example:
@@ -48,21 +54,17 @@ class Verdict:
     agents: int
     sound: bool
     missed: list[tuple[int, ...]] | None = None
-    counterexample: list[int] | None = field(default=None, repr=False, compare=False)
 
-    def __post_init__(self) -> None:
-        if self.missed and self.counterexample is None:
-            # It has 2^n entries, so `__getattr__` builds it on demand.
-            del vars(self)["counterexample"]
-
-    def __getattr__(self, name: str) -> Any:
-        if name != "counterexample":
-            raise AttributeError(f"a Verdict has no attribute {name!r}")
+    @cached_property
+    def counterexample(self) -> list[int] | None:
+        """A table of 2^n costs whose optimum is 1 and on which an unsound scheme returns 2."""
+        if self.missed is None:
+            return None
         check_task_limit(self.tasks)
         check_job_fits(self.tasks, "the counterexample", 1 << self.tasks, 8 << self.tasks)
-        cost = vars(self)[name] = [2] * (1 << self.tasks)
+        cost = [2] * (1 << self.tasks)
         cost[0] = 0
-        for block in self.missed or ():
+        for block in self.missed:
             cost[sum(1 << task for task in block)] = 1
         return cost
 
@@ -89,9 +91,6 @@ class Verdict:
 
     def _repr_pretty_(self, printer: Any, _cycle: bool) -> None:
         printer.text(str(self))
-
-
-del Verdict.counterexample  # otherwise the class attribute would hide `__getattr__`
 
 
 def format_partition(partition: Sequence[Sequence[int]], is_brief: bool = False) -> str:

@@ -3,8 +3,13 @@
 import warnings
 from collections.abc import Iterable, Sequence
 
-from counting.schemes.patterns import Pattern, starts_of
-from counting.schemes.reachability import Reachability, distinguished_tasks, with_lazy_rules
+from counting.schemes.reachability import (
+    Pattern,
+    Reachability,
+    distinguished_tasks,
+    starts_of,
+    with_lazy_rules,
+)
 from counting.schemes.scheme import BUILT_IN, Scheme, plan
 from counting.support.errors import UndefinedSchemeError
 from counting.support.limits import MAX_FORMULA_AGENTS

@@ -10,9 +10,9 @@ from itertools import combinations
 from operator import attrgetter
 from typing import Any
 
-from counting.schemes.patterns import Pattern
+from counting.schemes.reachability import Pattern
 from counting.searching.joins import Join, Joins, Way
-from counting.support.extras import import_extra
+from counting.support.errors import import_extra
 from counting.support.progress import progress
 
 WORKERS = 8  # enables CP-SAT's full portfolio of strategies, which helps even on two cores

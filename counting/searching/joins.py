@@ -12,13 +12,12 @@ from fractions import Fraction
 from functools import cache
 from itertools import combinations
 from math import comb
-from typing import Any, NamedTuple, Self
+from typing import NamedTuple, Self
 
-from counting.schemes.patterns import Pattern, patterns
+from counting.schemes.reachability import Pattern, patterns
 from counting.schemes.scheme import Scheme
 from counting.schemes.step import Step
 from counting.support.errors import UndefinedSchemeError
-from counting.support.moved import find_renamed
 
 
 class Join(NamedTuple):
@@ -173,7 +172,3 @@ def _partitions(total: int, most: int, least: int = 1) -> Iterator[Pattern]:
     if most > 1:
         for first in range(least, total // 2 + 1):
             yield from ((first, *rest) for rest in _partitions(total - first, most - 1, first))
-
-
-def __getattr__(name: str) -> Any:
-    return find_renamed(__name__, name)

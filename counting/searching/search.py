@@ -5,7 +5,7 @@ from numbers import Real
 from typing import Any
 
 from counting.counts.exact import cheapest_built_in, count
-from counting.schemes.patterns import count_cases
+from counting.schemes.reachability import count_cases
 from counting.schemes.scheme import BUILT_IN, Scheme
 from counting.schemes.soundness import check
 from counting.searching.cp_sat_model import cheapest_joins

@@ -10,8 +10,7 @@ import numpy as np
 
 from counting.costs.labelled import in_mask_order, plain_array, reject_time_span
 from counting.costs.table import CostTable
-from counting.schemes.patterns import members
-from counting.support.arguments import whole_number
+from counting.support.arguments import members, whole_number
 from counting.support.arrays import CHUNK, Array
 from counting.support.digits import format_exact, readable
 from counting.support.errors import (

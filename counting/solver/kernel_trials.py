@@ -11,13 +11,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from counting.schemes.patterns import members
 from counting.schemes.scheme import Scheme, plan
 from counting.schemes.soundness import format_partition
 from counting.schemes.step import Step
 from counting.solver import reference
 from counting.solver.compiled import run as compiled
 from counting.solver.compiled.tiles import Convolver
+from counting.support.arguments import members
 from counting.support.progress import no_progress
 
 # Planting an optimum on every split takes 4^n steps, so it is done only at small sizes.

@@ -1,4 +1,4 @@
-"""Checks shared by every function that takes a size."""
+"""Checks and conversions shared by every function that takes a size or a set of tasks."""
 
 import operator
 from collections.abc import Iterable
@@ -45,3 +45,8 @@ def one_or_more(name: str, values: Any) -> list[Any]:
     if not 1 <= len(items) <= MAX_LIST_LENGTH:
         raise InvalidValueError(f"{name} must contain from 1 to {MAX_LIST_LENGTH:,} values")
     return items
+
+
+def members(mask: int) -> tuple[int, ...]:
+    """List the tasks of a set that is given by its bit mask."""
+    return tuple(task for task in range(mask.bit_length()) if mask >> task & 1)

@@ -1,56 +1,59 @@
 """Compile functions with numba, and choose the number of threads that run them."""
 
+import inspect
 from collections.abc import Callable
-from contextlib import suppress
+from functools import cache, wraps
 from hashlib import sha256
+from pathlib import Path
+from types import FunctionType
 from typing import Any
 
 import numba
-from numba.core.caching import FunctionCache, IndexDataCacheFile
-from numba.np.ufunc import parallel
+import numpy as np
+from llvmlite.binding import get_host_cpu_features
 
 from counting.support.job_size import check_jit_enabled
 
+CPU_FEATURES: str = numba.config.CPU_FEATURES
+if CPU_FEATURES is None:
+    CPU_FEATURES = get_host_cpu_features().flatten()
+
 
 def compiled(function: Callable[..., Any]) -> Any:
-    """Compile on first use, release the GIL, and cache the code wherever a folder allows."""
+    """Compile on first use, release the GIL, and cache the code wherever a folder allows.
+
+    numba keeps one index for all the compiled forms of a function. If two first runs write it at
+    once, it can point to the code for another dtype. So each form is a function with its own name.
+    """
     check_jit_enabled(numba.config.DISABLE_JIT)
-    dispatcher = numba.njit(function, nogil=True)
-    with suppress(RuntimeError):  # neither the installation nor the user's cache is writable
-        dispatcher._cache = _Cache(function)
-    return dispatcher
+    source = Path(inspect.getfile(function)).read_bytes()
+
+    @cache
+    def form(kinds: tuple[Any, ...]) -> Any:
+        key = repr((kinds, source, numba.__version__, numba.config.CPU_NAME, CPU_FEATURES))
+        copy = FunctionType(function.__code__, function.__globals__)
+        copy.__qualname__ += f"_{sha256(key.encode()).hexdigest()[:16]}"
+        try:
+            return numba.njit(copy, nogil=True, cache=True)
+        except RuntimeError:  # neither the installation nor the user's cache is writable
+            return numba.njit(copy, nogil=True)
+
+    return wraps(function)(lambda *arguments: form(_kind_of(arguments))(*arguments))
+
+
+def _kind_of(value: Any) -> Any:
+    """Tell apart the arguments that need different code. `numba.typeof` is ten times slower."""
+    if type(value) is tuple:
+        return tuple(map(_kind_of, value))
+    if isinstance(value, np.ndarray):
+        return value.dtype, value.ndim, value.flags.c_contiguous, value.flags.writeable
+    return type(value)
 
 
 def threads() -> int:
-    """Return numba's thread count. Asking numba would start OpenMP and fix the start method."""
-    return int(
-        numba.get_num_threads() if parallel._is_initialized else numba.config.NUMBA_NUM_THREADS
-    )
-
-
-class _Cache(FunctionCache):
-    """A numba cache that has separate files for each signature, and recompiles if a file fails.
-
-    numba numbers the data files of one function, and writes its index before the data. After a
-    failed or concurrent write, a shared index can point to the code for another dtype.
-    """
-
-    def _select(self, signature: Any, codegen: Any) -> None:
-        stamp = self._impl.locator.get_source_stamp()
-        key = repr((self._index_key(signature, codegen), stamp, numba.__version__))
-        name = f"{self._impl.filename_base}.{sha256(key.encode()).hexdigest()[:16]}"
-        self._cache_file = IndexDataCacheFile(self._cache_path, name, stamp)
-
-    def load_overload(self, signature: Any, context: Any) -> Any:
-        self._select(signature, context.codegen())
-        try:
-            return super().load_overload(signature, context)
-        except Exception:  # unpickling a damaged file can raise anything
-            with suppress(OSError):
-                self.flush()
-            return None
-
-    def save_overload(self, signature: Any, result: Any) -> None:
-        self._select(signature, result.codegen)
-        with suppress(Exception):  # a full disk, or a damaged index that cannot be replaced
-            super().save_overload(signature, result)
+    """Return numba's thread count, without starting the threads."""
+    try:
+        numba.threading_layer()
+    except ValueError:  # it has started none
+        return int(numba.config.NUMBA_NUM_THREADS)
+    return int(numba.get_num_threads())

@@ -1,22 +1,13 @@
 """Decode a user's text file, whichever encoding it was saved in."""
 
-import codecs
 import os
 import re
 import sys
-import warnings
 from contextlib import nullcontext
 from pathlib import Path
 
 from counting.support.errors import InvalidFileError
 
-_BYTE_ORDER_MARKS = {
-    codecs.BOM_UTF32_LE: "utf-32",
-    codecs.BOM_UTF32_BE: "utf-32",
-    codecs.BOM_UTF16_LE: "utf-16",
-    codecs.BOM_UTF16_BE: "utf-16",
-    codecs.BOM_UTF8: "utf-8",
-}
 _INVISIBLE = str.maketrans("\xa0\u202f", "  ", "\ufeff\u200b")
 
 
@@ -36,11 +27,13 @@ def read_bytes(path: str | os.PathLike[str], megabytes: int, advice: str = "") -
 
 def decoded(data: bytes, encoding: str | None) -> str:
     """Decode the bytes, normalise the line endings and remove invisible characters."""
-    if data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0", b"\x1f\x8b")):
+    import chardet
+
+    data = data.removesuffix(b"\x1a")  # DOS ends a text with this byte
+    if not (encoding := encoding or chardet.detect(data)["encoding"]):
         raise InvalidFileError(
-            "this is an archive, or a workbook that is not .xlsx: save it as CSV"
+            "this is not a text file or an .xlsx workbook: save it as CSV, or set --encoding"
         )
-    encoding = encoding or _encoding(data)
     try:
         text = data.decode(encoding)
     except LookupError:
@@ -48,34 +41,10 @@ def decoded(data: bytes, encoding: str | None) -> str:
     except UnicodeDecodeError as error:
         line = data.count(b"\n", 0, error.start) + 1
         raise InvalidFileError(f"line {line} is not {encoding} text: set --encoding") from None
-    text = re.sub(r"\r+\n|\r", "\n", text.translate(_INVISIBLE).rstrip("\x1a"))
+    text = re.sub(r"\r+\n|\r", "\n", text.translate(_INVISIBLE))
     if "\0" in text:
         line = text.count("\n", 0, text.index("\0")) + 1
         raise InvalidFileError(f"line {line} has a zero byte, so this is not a text file")
     if not text.strip():
         raise InvalidFileError("the file is empty")
     return text
-
-
-def _encoding(data: bytes) -> str:
-    for mark, encoding in _BYTE_ORDER_MARKS.items():
-        if data.startswith(mark):
-            return encoding
-    # In UTF-16 without a byte order mark, each digit and separator has a zero byte.
-    if data.count(0) > len(data) // 8:
-        return "utf-16-le" if data[1::2].count(0) > data[::2].count(0) else "utf-16-be"
-    try:
-        data.decode("utf-8")
-    except UnicodeDecodeError as error:
-        # A wrong code page can misspell names but cannot change a number, so a warning is enough.
-        # Western words mix accented and ASCII letters, whereas Cyrillic words have no ASCII
-        # letters.
-        encoding = "cp1251" if re.search(rb"[\xc0-\xff]{4}", data) else "cp1252"
-        line = data.count(b"\n", 0, error.start) + 1
-        warnings.warn(
-            f"line {line} is not UTF-8, so the file is read as {encoding}; "
-            "if names look wrong, set --encoding",
-            stacklevel=4,
-        )
-        return encoding
-    return "utf-8"

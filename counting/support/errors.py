@@ -1,8 +1,7 @@
 """The toolkit's exceptions. The command treats an `InputError`, and no other, as bad input."""
 
+from importlib import import_module
 from typing import Any
-
-from counting.support.moved import find_renamed
 
 
 class InputError(Exception):
@@ -49,5 +48,14 @@ class InternalError(RuntimeError):
     """The toolkit contradicts itself. No input should cause this."""
 
 
-def __getattr__(name: str) -> Any:
-    return find_renamed(__name__, name)
+def import_extra(module: str, library: str, package: str, purpose: str) -> Any:
+    try:
+        return import_module(module)
+    except ImportError as error:
+        if isinstance(error, ModuleNotFoundError) and error.name == module.partition(".")[0]:
+            raise MissingLibraryError(
+                f"{purpose} needs {library}: run pip install {package}"
+            ) from None
+        raise MissingLibraryError(
+            f"{library} is installed, but fails to import: {error}"
+        ) from error

@@ -1,17 +1,15 @@
 """Reject a run that has too many tasks or needs too much memory, before any cost is computed."""
 
 import os
-import sys
 
 from counting.support.digits import readable
 from counting.support.errors import InvalidValueError, LimitExceededError
 from counting.support.limits import MAX_RUN_TASKS
-from counting.support.memory import MB, free_memory
 
 MAX_SIZED_TASKS = 200  # computing the exact size of a larger job would delay the error
 THREADED_FROM_TASKS = 17
-NEGLIGIBLE_BYTES = MB  # measuring the free memory takes longer than a job of this size
-TILE_BYTES = 25 * MB  # the most memory that one thread uses
+NEGLIGIBLE_BYTES = 1 << 20  # measuring the free memory takes longer than a job of this size
+TILE_BYTES = 25 << 20  # the most memory that one thread uses
 
 
 def check_task_limit(tasks: int) -> None:
@@ -23,12 +21,12 @@ def check_task_limit(tasks: int) -> None:
 
 
 def check_job_fits(tasks: int, job: str, operations: int, memory: int) -> None:
-    threads = _threads() if tasks >= THREADED_FROM_TASKS else 0
+    threads = (os.cpu_count() or 1) if tasks >= THREADED_FROM_TASKS else 0
     memory += threads * min(TILE_BYTES, 1 << tasks)
     needs = f"{job} would need {readable(operations)} operations and {_gigabytes(memory)} of memory"
     if tasks > MAX_RUN_TASKS:
         raise LimitExceededError(f"{tasks} tasks are past the limit of {MAX_RUN_TASKS}: {needs}")
-    if memory > NEGLIGIBLE_BYTES and memory > (free := free_memory(threads)):
+    if memory > NEGLIGIBLE_BYTES and memory > (free := _free_memory()):
         raise LimitExceededError(
             f"{tasks} tasks do not fit in the {_gigabytes(free)} now free: {needs}"
         )
@@ -41,11 +39,10 @@ def check_jit_enabled(is_disabled: bool) -> None:
         )
 
 
-def _threads() -> int:
-    """Predict numba's number of threads without importing it."""
-    if (setting := os.environ.get("NUMBA_NUM_THREADS", "")).isdecimal():
-        return int(setting)
-    return len(os.sched_getaffinity(0)) if sys.platform == "linux" else os.cpu_count() or 1
+def _free_memory() -> int:
+    import psutil
+
+    return psutil.virtual_memory().available
 
 
 def _gigabytes(memory: int) -> str:

@@ -1,16 +1,16 @@
 """Write files so that a failure, an interrupt or another job cannot damage the existing ones."""
 
 import os
+import platform
 import shutil
 import tempfile
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
+from hashlib import sha256
 from pathlib import Path
 
 from counting.support.errors import OutputError
-from counting.support.locking import locked, reporting_write_errors
 
-_PREFIX = ".counting-staging-"
 _MARKER = "temporary-files-of-bottleneck-counting"  # a file that shows the folder to be ours
 
 
@@ -33,12 +33,6 @@ def write_all(folder: Path, files: Mapping[str, bytes | None]) -> None:
     """Replace either all of these files, in order, or none. The content None removes a file."""
     with _staging(folder) as staging:
         _replace_all(folder, files, staging)
-
-
-def update_file(path: Path, new_content: Callable[[], bytes]) -> None:
-    """Replace a file. No other job can change it while `new_content` reads it."""
-    with _staging(path.parent) as staging:
-        _replace_all(path.parent, {path.name: new_content()}, staging)
 
 
 def _replace_all(folder: Path, files: Mapping[str, bytes | None], staging: Path) -> None:
@@ -86,12 +80,60 @@ def _put(source: Path | None, target: Path) -> None:
 
 @contextmanager
 def _staging(folder: Path) -> Iterator[Path]:
-    """Lock the folder for writing, and yield a temporary folder inside it."""
-    with locked(folder, "write") as is_locked, reporting_write_errors(folder):
-        # A staging folder is used only under this lock, so any other was left by a killed job.
-        for marker in folder.glob(f"{_PREFIX}*/{_MARKER}"):
-            if is_locked and not marker.parent.is_symlink():
+    """Create the folder if it is missing, and yield a temporary folder inside it."""
+    lock = users_lock("write")
+    prefix = f".counting-staging-{_short_digest(f'{platform.node()} {lock}')}-"
+    with locked(lock), _reporting_write_errors(folder):
+        folder.mkdir(parents=True, exist_ok=True)
+        # This prefix is used only under this lock, so any such folder was left by a killed job.
+        for marker in folder.glob(f"{prefix}*/{_MARKER}"):
+            if not marker.parent.is_symlink():
                 shutil.rmtree(marker.parent)
-        with tempfile.TemporaryDirectory(prefix=_PREFIX, dir=folder) as staging:
+        with tempfile.TemporaryDirectory(prefix=prefix, dir=folder) as staging:
             Path(staging, _MARKER).touch()
             yield Path(staging)
+
+
+def users_lock(purpose: str) -> Path:
+    """Name a lock file in the user's cache folder, where it cannot block another user."""
+    from platformdirs import user_cache_path
+
+    return user_cache_path("bottleneck-counting") / f"{_short_digest(purpose)}.lock"
+
+
+@contextmanager
+def locked(path: Path, if_busy: str | None = None) -> Iterator[None]:
+    """Hold a lock, which the system releases if we are killed. Wait for it unless `if_busy`."""
+    from filelock import FileLock, Timeout
+
+    # Other users must be able to lock a shared record. A marker file would outlive a killed job.
+    lock = FileLock(path, mode=0o666, fallback_to_soft=False)
+    try:
+        lock.acquire(blocking=if_busy is None)
+    except Timeout:
+        raise OutputError(if_busy) from None
+    except OSError as error:
+        remedy = "set XDG_CACHE_HOME to" if path.parent == users_lock("").parent else "use"
+        raise OutputError(
+            f"cannot lock {path} ({error.strerror}): {remedy} a writable folder on a file system "
+            "with locks"
+        ) from error
+    try:
+        yield
+    finally:
+        lock.release()
+
+
+def _short_digest(text: str) -> str:
+    return sha256(os.fsencode(text)).hexdigest()[:16]
+
+
+@contextmanager
+def _reporting_write_errors(folder: Path) -> Iterator[None]:
+    try:
+        yield
+    except OSError as error:
+        cause = "it is a file" if isinstance(error, FileExistsError) else error.strerror
+        raise OutputError(
+            f"cannot write to the folder {folder} ({cause}): choose a writable folder"
+        ) from error

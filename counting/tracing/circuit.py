@@ -6,13 +6,12 @@ An array of gates has three rows: whether each is a max, its left node and its r
 """
 
 from itertools import count
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
 from counting.support.arrays import Array
 from counting.support.limits import MAX_TRACE_GATES
-from counting.support.moved import find_renamed
 
 ZERO, INFINITE, UNRECORDED = 0, -1, -2
 _BITS = 30  # for a node; a gate is packed into one integer, which is smaller than a tuple
@@ -76,7 +75,3 @@ class Circuit:
             return RedundantOperations(self._empty_sides, None, None)
         unused = operations - self._empty_sides - self._repeats - int(used[0].sum())
         return RedundantOperations(self._empty_sides, self._repeats, unused)
-
-
-def __getattr__(name: str) -> Any:
-    return find_renamed(__name__, name)

@@ -5,8 +5,7 @@ from fractions import Fraction
 from pathlib import Path
 from typing import Any
 
-from counting.counts.bound import lower_bound
-from counting.counts.exact import WORK_MEASURES, count
+from counting.counts.exact import WORK_MEASURES, count, lower_bound
 from counting.schemes.scheme import BUILT_IN, NUMBERED
 from counting.support.digits import truncated, with_plural
 from counting.support.escaping import one_line

@@ -5,7 +5,7 @@ from itertools import count
 from random import Random
 from typing import Any
 
-from counting.schemes.patterns import members
+from counting.support.arguments import members
 
 CHEAP, EXPENSIVE = 1, 2
 # Wide ranges find rare mistakes, and narrow ones find those that need a tie or a close call.

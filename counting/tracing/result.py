@@ -15,7 +15,6 @@ class Judgement(NamedTuple):
 
     sound: bool | None = None
     wrong: WrongAnswer | None = None
-    trials: int = 0  # only in a result that version 0.4.0 pickled, in place of `passed`
     passed: tuple[str, ...] = ()  # the inputs on which the program was correct
 
 

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable
 from itertools import permutations
 from typing import Any, NamedTuple
 
-from counting.schemes.patterns import members
+from counting.support.arguments import members
 
 ACCEPTED = (
     "The accepted signatures are (cost, agents), (durations, agents), either of them with the "

@@ -5,8 +5,8 @@ import re
 import textwrap
 from typing import Any
 
-from counting.schemes.patterns import members
 from counting.schemes.soundness import format_partition
+from counting.support.arguments import members
 from counting.tracing import count_summary
 from counting.tracing.instances import CHEAP, EXPENSIVE
 
@@ -34,9 +34,11 @@ def describe_verdict(found: Any) -> str:
     if is_bounded:
         bound = f" {'with a total ' if found.takes == 'durations' else ''}below {found.ceiling}"
     if found.sound:
-        return f"right for all {'positive ' if found.assumes_positive else ''}{found.takes}{bound}"
+        return (
+            f"correct for all {'positive ' if found.assumes_positive else ''}{found.takes}{bound}"
+        )
     if found.sound_if_monotone:
-        return "right for monotone costs" + (" only" if found.sound is False else "") + bound
+        return "correct for monotone costs" + (" only" if found.sound is False else "") + bound
     if found.sound is False:
         return "wrong" if found.sound_if_monotone is False else "wrong for some costs"
     passed = [f"correct on {inputs}" for inputs in found.monotone.passed[:1]]
@@ -64,9 +66,7 @@ def paragraph(sentences: list[str]) -> str:
 
 def _on_verdict(found: Any) -> list[str]:
     is_open = found.sound is None and not found.sound_if_monotone
-    # Programs read the field `verdict`, so it keeps its word "right".
-    verdict = found.verdict.replace("right", "correct")
-    sentences = [f"Verdict: {found.doubt or 'no counterexample' if is_open else verdict}."]
+    sentences = [f"Verdict: {found.doubt or 'no counterexample' if is_open else found.verdict}."]
     if found.sound:
         sentences.append("This is proved, but only for this problem size.")
     elif found.sound_if_monotone:
@@ -92,8 +92,6 @@ def _on_verdict(found: Any) -> list[str]:
             first_call = "As a first call, it" if found.notes else "It"
             sentences.append(f"{first_call} is correct on {'; '.join(passed)}.")
             sentences.append("These tests use no fractions and no very large integers.")
-        elif trials := found.general.trials or found.monotone.trials:
-            sentences.append(f"It passed at least {trials} instances.")
     return sentences
 
 

@@ -12,7 +12,7 @@ from hypothesis import strategies as st
 from oracles import NAMES, fixed
 
 from counting import N, Step, asymptotic, central_trinomial, count, formula, gain, n
-from counting.counts.sums import FiniteSum
+from counting.counts.sums import Sum
 
 RULED = fixed(Step(1, 1, sizes=lambda a, b, n: a <= b or b == n // 2), Step(1, 2))
 x = sp.Symbol("x", positive=True)
@@ -45,7 +45,7 @@ def through(operations, expression):
 def test_it_prints_as_a_plain_sum_does(operations):
     i = sp.Symbol("i", integer=True, nonnegative=True)
     plain = sp.Sum(2**i * sp.binomial(n, i), (i, 0, n))
-    (ours,) = formula(1).atoms(FiniteSum)
+    (ours,) = formula(1).atoms(Sum)
     for printer in sp.latex, str, sp.pretty, sp.srepr, sp.mathml:
         assert printer(through(operations, ours)) == printer(through(operations, plain))
 

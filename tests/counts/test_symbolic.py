@@ -12,7 +12,7 @@ from oracles import NAMES, fixed
 
 from counting import N, Scheme, Step, asymptotic, count, formula, n
 from counting.counts import paper_formulas
-from counting.counts.sums import FiniteSum, central_trinomial, i, k
+from counting.counts.sums import Sum, central_trinomial, i, k
 from counting.counts.symbolic import derive
 from counting.schemes.recurrences import recurrences
 
@@ -66,8 +66,8 @@ def test_closed_forms():
 def test_each_closed_form_equals_its_sum(share, anchored, min_size):
     scheme = fixed(Step(1, 1, min_size=min_size, share=share, anchored=anchored), Step(1, 2))
     a = int(anchored)
-    splits = FiniteSum(sp.binomial(i - a, k - a), (k, a, sp.floor(sp.Rational(share) * i)))
-    written_out = 2**n + FiniteSum(sp.binomial(n, i) * splits, (i, min_size, n))
+    splits = Sum(sp.binomial(i - a, k - a), (k, a, sp.floor(sp.Rational(share) * i)))
+    written_out = 2**n + Sum(sp.binomial(n, i) * splits, (i, min_size, n))
     for tasks in [*range(3, 12), 102]:
         assert formula(scheme, 3).subs(n, tasks).doit() == written_out.subs(n, tasks).doit()
 
@@ -82,7 +82,7 @@ def test_central_trinomial_is_the_middle_coefficient():
 
 def test_our_sum_agrees_with_sympys_own():
     arguments = sp.binomial(9, i) * i**2 / 3, (i, 2, 9)
-    assert FiniteSum(*arguments).doit() == sp.Sum(*arguments).doit()
+    assert Sum(*arguments).doit() == sp.Sum(*arguments).doit()
 
 
 @pytest.mark.slow

@@ -17,7 +17,7 @@ from counting.schemes.scheme import NUMBERED
 from counting.solver import kernel_trials, reference
 from counting.solver.compiled import kernel
 from counting.solver.compiled import run as compiled
-from counting.solver.compiled.schedule import splits
+from counting.solver.compiled.tiles import splits
 
 pytestmark = pytest.mark.slow
 

@@ -23,8 +23,8 @@ def test_widths_and_the_reference_run_are_as_the_manual_says():
 def test_a_run_is_admitted_with_room_for_its_layers_and_three_more(monkeypatch, tasks, bytes_each):
     needed = (4 + 3) * bytes_each * 2**tasks
     monkeypatch.setattr(job_size, "TILE_BYTES", 0)
-    monkeypatch.setattr(job_size, "free_memory", lambda _: needed)
+    monkeypatch.setattr(job_size, "_free_memory", lambda: needed)
     seeded_run.check_run_fits(tasks, 5)
-    monkeypatch.setattr(job_size, "free_memory", lambda _: needed - 1)
+    monkeypatch.setattr(job_size, "_free_memory", lambda: needed - 1)
     with pytest.raises(ValueError, match="do not fit"):
         seeded_run.check_run_fits(tasks, 5)

@@ -11,7 +11,7 @@ from oracles import fixed
 
 from counting import Scheme, Step, count, reproduce
 from counting.paper.record_file import read_record
-from counting.report import added_schemes
+from counting.report import study_results
 from counting.report.render import style
 from counting.schemes.scheme import BUILT_IN
 from counting.searching.stored import stored
@@ -110,8 +110,8 @@ def test_a_scheme_that_no_check_reaches_says_so(file, quick, page):
     ("change", "label"), [({"tally": 7}, "(unconfirmed)"), ({"optimum": 0}, "(unsound)")]
 )
 def test_its_run_must_agree(file, quick, page, monkeypatch, change, label):
-    real = added_schemes.verified_run
-    monkeypatch.setattr(added_schemes, "verified_run", lambda *a: real(*a)._replace(**change))
+    real = study_results.verified_run
+    monkeypatch.setattr(study_results, "verified_run", lambda *a: real(*a)._replace(**change))
     status, out = quick("--tasks", 8, "--scheme", "my.py:mine")
     assert status == 1 and "FAILED" in out and f"mine {label}" in page("table.csv")
 

@@ -41,11 +41,7 @@ def test_the_macros_that_the_manual_names_exist(root, reproduced):
     defined = "".join(
         (reproduced / f"{name}.tex").read_text() for name in ("numbers", "numbers-named")
     )
-    names = [
-        name
-        for name in re.findall(r"\\Counting\w+", manual)
-        if not re.search("Added|NoNotes", name)
-    ]
+    names = [name for name in re.findall(r"\\Counting\w+", manual) if not re.search("Added", name)]
     assert len(names) > 10 and [name for name in names if f"{{{name}}}" not in defined] == []
 
 

@@ -125,13 +125,6 @@ def test_the_article_describes_its_own_study(quick, page, eight_agents):
     assert not re.search(r"factor of 0\.|1\.000 times", three) and "equals the lower bound" in three
 
 
-def test_no_markdown_table_is_wider_than_the_page(reproduced):
-    tables = re.findall(r"(?:^\|.*\n)+", (reproduced / "README.md").read_text("utf-8"), re.M)
-    rows = [row for table in tables for row in table.splitlines() if re.match(r"\| \d", row)]
-    assert max(len(row.replace(" | ", "  ")) for row in rows) <= 100
-    assert any(str(count("staircase", 30, 5)) in row for row in rows)
-
-
 def test_a_function_name_is_set_apart_from_its_neighbours():
     formula = ElementTree.fromstring(inline_mathml(r"2\cos t"))
     (name,) = (element for element in formula.iter() if element.text == "cos")

@@ -12,22 +12,24 @@ import matplotlib.pyplot as plt
 import numpy as np
 import pytest
 from legibility import assert_labels_lie_in_empty_space, assert_legible, points
+from matplotlib.backends.backend_pdf import PdfPages
+from matplotlib.figure import Figure
 from matplotlib.text import Text
 from oracles import fixed, partitions
+from PIL import Image
 
 import counting
 from counting import Scheme, Step, count, lower_bound
 from counting.counts.by_size import partitions_by_sizes
-from counting.report.added_schemes import check_and_run
 from counting.report.exhibits import sectors
 from counting.report.exhibits.catalogue import exhibits_of
 from counting.report.exhibits.exhibit import build_exhibit
 from counting.report.render import style
 from counting.report.study import Study
-from counting.report.study_results import StudyResults
+from counting.report.study_results import StudyResults, check_and_run
 from counting.searching.stored import stored
 from counting.solver import reference
-from counting.threshold.crossings import crossings
+from counting.threshold.count import crossings
 
 pytestmark = pytest.mark.slow
 
@@ -121,13 +123,11 @@ def test_the_bound_shows_the_papers_schemes_and_the_staircase():
 
 @pytest.mark.parametrize("plot", [*PLOTS, counting.plot_difference, counting.plot_methods])
 def test_default_plots_are_legible_and_leave_settings_alone(plot):
-    with mpl.rc_context({"font.size": 31, "pdf.fonttype": 3}):
+    with mpl.rc_context({"font.size": 31}):
         before = dict(mpl.rcParams)
         ax = plot()
         assert_legible(ax)
         assert_labels_lie_in_empty_space(ax)
-        ax.figure.savefig(pdf := io.BytesIO(), format="pdf")
-        assert b"/Type3" not in pdf.getvalue()
         assert dict(mpl.rcParams) == before
 
 
@@ -362,3 +362,20 @@ def test_splits_share_one_scale_and_print_the_totals():
     assert classical.collections[1].norm.vmax == staircase.collections[1].norm.vmax == most
     totals = [text.get_text() for text in staircase.texts if text.get_text().isdecimal()]
     assert len(totals) == 4 and sum(map(int, totals)) == count("staircase", 10, 5)
+
+
+def test_a_figure_is_saved_as_any_other_is():
+    figure = counting.plot_ratio([10, 20]).figure
+    with mpl.rc_context({"savefig.dpi": 50}):
+        figure.savefig(png := io.BytesIO(), format="png")
+    assert Image.open(png).width == 3.4 * 50
+    with PdfPages(pdf := io.BytesIO()) as pages:
+        pages.savefig(figure)
+    # Text that is written for one type of font cannot be shown with the other.
+    assert type(figure) is Figure and b"/Type3" in pdf.getvalue()
+
+
+@pytest.mark.parametrize(("background", "ink"), [("black", "white"), ("ivory", "black")])
+def test_the_printed_points_show_on_any_background(background, ink):
+    _, ax = plt.subplots(subplot_kw={"facecolor": background})
+    assert counting.plot_ratio([10, 20], ax=ax).lines[1].get_markeredgecolor() == ink

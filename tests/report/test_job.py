@@ -77,7 +77,7 @@ def one_more_at(size):
     [
         ("report.count_series.count", one_more_at(8), 8),
         ("report.count_series.count", one_more_at(7), 7),  # a point of a curve, between the rows
-        ("report.cross_checks.counts_up_to", lambda f: lambda *a: [c + 1 for c in f(*a)], 6),
+        ("report.cross_checks.exact_value", lambda f: lambda *a: f(*a) + 1, 6),
         ("report.cross_checks.counts_by_sizes", lambda f: lambda *a: f(*a) | {(): 1}, 6),
         ("report.cross_checks.lower_bound", one_more_at(7), 7),
         ("report.cross_checks.threshold_count", one_more_at(7), 7),
@@ -119,7 +119,7 @@ def test_jobs_that_share_a_record_keep_all_their_runs(tmp_path):
     with ProcessPoolExecutor(4, get_context("spawn")) as pool:
         list(pool.map(exec, [ADDING] * 4, [{"job": job, "path": path} for job in range(4)]))
     assert sorted(map(str, read_record(path))) == sorted(map(str, read_record(SHIPPED)))
-    assert list(tmp_path.iterdir()) == [path]
+    assert [each for each in tmp_path.iterdir() if each.stat().st_size] == [path]
 
 
 def test_a_busy_folder_is_refused_and_a_killed_job_leaves_no_lock(quick, tmp_path):

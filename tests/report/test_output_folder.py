@@ -2,7 +2,6 @@
 
 import json
 import os
-import shutil
 import signal
 import subprocess
 import sys
@@ -11,7 +10,7 @@ import pytest
 
 from counting import reproduce
 from counting.report.job import ALL_FILES
-from counting.report.output_folder import MANIFEST, MARK, OutputFolder
+from counting.report.output_folder import MANIFEST, OutputFolder
 from counting.report.study_results import StudyResults
 
 NAMES = ["a.tex", "b.csv", "c.md", "README.md"]
@@ -80,24 +79,12 @@ def test_an_edited_file_is_kept_under_another_name(tmp_path):
     }
 
 
-def test_a_folder_of_a_release_takes_a_run_and_loses_nothing(tmp_path):
-    before = {"README.md": f"{MARK}: a.tex, b.csv".encode(), "a.tex": b"old", "b.csv": b"same"}
-    for name, content in (before | {"c.md": b"mine"}).items():
-        (tmp_path / name).write_bytes(content)
-    with pytest.raises(ValueError, match=r"\(c\.md\)"):
-        write(tmp_path, {"c.md": b"new"})
-    new = {"README.md": b"new", "a.tex": b"new", "b.csv": b"same"}
-    with pytest.warns(UserWarning, match="kept in .*earlier"):
-        write(tmp_path, new)
-    kept = {f"earlier/{name}": before[name] for name in ("README.md", "a.tex")}
-    assert contents(tmp_path) == new | kept | {"c.md": b"mine"}
-
-
-@pytest.mark.slow
-def test_the_readme_names_every_file_so_a_lost_manifest_is_no_obstacle(reproduced, tmp_path):
-    folder = shutil.copytree(reproduced, tmp_path / "copy")
-    (folder / MANIFEST).unlink()
-    assert set(OutputFolder(folder, ALL_FILES).ours) == set(ALL_FILES)
+def test_without_a_manifest_no_file_is_ours(tmp_path):
+    write(tmp_path, before := {"README.md": b"a.tex", "a.tex": b"old"})
+    (tmp_path / MANIFEST).unlink()
+    with pytest.raises(ValueError, match=r"\(README\.md, a\.tex\)"):
+        write(tmp_path, before)
+    assert contents(tmp_path) == before
 
 
 @posix

@@ -129,7 +129,7 @@ def test_the_papers_layout_and_the_audit(reproduced):
     assert r"10 & 47\,316 & 49\,297 & 1\,981 & 3.765 & 3.614" in audit
     for text in audit, (reproduced / "paper-table.tex").read_text():
         assert "Ivanko's (7)" in text
-    assert re.search(r"Ivanko.* 47\\,316.* 49\\,297", (reproduced / "paper-table.tex").read_text())
+    assert re.search(r"% .*47\s316.* 49\s297", (reproduced / "paper-table.tex").read_text("utf-8"))
     for path in (reproduced / f"{name}.tex" for name in ("audit", "paper-table", "table", "bound")):
         printed = re.sub("%.*", "", path.read_text())
         assert not re.search(r"\.csv|--|meet-in-middle|(?<!Ivanko's )\([67]\)", printed), path.name
@@ -175,33 +175,19 @@ def test_every_size_has_a_macro_name_of_its_own():
     assert len({in_words(n) for n in range(1, 1001)}) == 1000 and in_words(125) == "OneTwentyFive"
 
 
-@pytest.mark.parametrize("options", ["10pt", "12pt", "10pt,twocolumn", "12pt,twocolumn"])
-def test_latex_fits_the_page(reproduced, eight_agents, cli, latex, tmp_path, options):
-    names = "paper-table", "table", "memory", "bound"
-    tables = [
-        (at / f"{name}.tex").read_text() for at in (reproduced, eight_agents) for name in names
-    ]
-    tables += [
-        (reproduced / "found.tex").read_text(),
-        format_table(awkward_table(), "tex"),
-        format_table(pd.concat({"Five & more": table([10, 30], 5)}, axis=1), "tex"),
-        cli("count", "--tasks", 10, 30, 9000, "--agents", 5, "--format", "tex")[1],
-    ]
+def test_formulas_and_macros_fit_a_column(reproduced, eight_agents, cli, latex, tmp_path):
     formulas = [
         cli("formula", name, "--latex", *agents)[1]
         for name in NAMES
         for agents in ([], *(["--agents", team] for team in (2, 3, 5, 6, 8, 12, 100)))
-        if "12pt" not in options
     ]
     (tmp_path / "paper.tex").write_text(
-        rf"\documentclass[{options}]{{article}}\usepackage{{amsmath,booktabs}}"
+        r"\documentclass[twocolumn]{article}\usepackage{amsmath}"
         + (reproduced / "numbers.tex").read_text()
         + (eight_agents / "numbers-named.tex").read_text()
         + r"\begin{document}\CountingClassicalAtTwoFiftyText, \CountingEightAgentsGainAtSixty."
-        + "".join(rf"\begin{{table}}[p]{text}\end{{table}}\clearpage" for text in tables)
-        + rf"\begin{{table*}}{(reproduced / 'audit.tex').read_text()}\end{{table*}}\clearpage "
         + "".join(rf"Formula \[{text}\]" for text in formulas)
-        + ("" if "12pt" in options else (eight_agents / "schemes.tex").read_text())
+        + (eight_agents / "schemes.tex").read_text()
         + r"\end{document}"
     )
     assert not latex(tmp_path / "paper.tex")
@@ -218,36 +204,40 @@ def typeset(latex, folder, body, start=r"\documentclass[twocolumn]{article}"):
     return "".join(re.findall(r"^\.+\\O[TM][1L]/\S+ (.)$", log, re.M))
 
 
-def test_latex_takes_the_fullest_form_that_fits(reproduced, latex, tmp_path):
-    text = (reproduced / "table.tex").read_text()
-    narrow = typeset(latex, tmp_path, rf"\begin{{table}}{text}\end{{table}}")
-    broad = typeset(latex, tmp_path, rf"\begin{{table*}}{text}\end{{table*}}")
-    assert "306.17e14" in narrow and narrow.count("Staircase") == 1
-    assert "10461401779" in broad and "10461401779" not in narrow and "e14" not in broad
-    widest = typeset(latex, tmp_path, text, r"\documentclass{article}\textwidth=650pt")
-    assert "617674470025771" in widest and "617674470025771" not in broad
+def test_a_table_is_one_tabular_in_the_font_of_its_document(reproduced, cli, latex, tmp_path):
+    names = "paper-table", "audit", "table", "memory", "bound", "found"
+    tables = [
+        *((reproduced / f"{name}.tex").read_text() for name in names),
+        format_table(awkward_table(), "tex"),
+        format_table(pd.concat({"Five & more": table([10, 30], 5)}, axis=1), "tex"),
+        cli("count", "--tasks", 10, 30, 9000, "--agents", 5, "--format", "tex")[1],
+    ]
+    for text in tables:
+        code = re.sub(r"(?m)^%.*\n", "", text)
+        assert code.startswith(r"\begin{tabular}") and code.endswith("\\end{tabular}\n")
+        assert code.count(r"\begin") == 1 and not re.search("box|font|small", code)
+    body = "".join(f"\\Large\n{text}\\clearpage " for text in tables)
+    words = typeset(latex, tmp_path, body, r"\documentclass{article}\textwidth=1200pt")
+    assert "617674470025771" in words and "truncated" not in words
+    log = (tmp_path / "paper.log").read_text("latin-1")
+    assert set(re.findall(r"OT1/cmr/m/n/(\S+) 9$", log, re.M)) <= {"14.4", "10"}  # 10 in a power
+    assert "OT1/cmr/m/n/14.4 9" in log
 
 
-def test_the_note_of_a_table_can_be_switched_off(reproduced, latex, tmp_path):
-    text = (reproduced / "paper-table.tex").read_text()
-    assert "Ivanko(2013)" in typeset(latex, tmp_path, text)
-    words = typeset(latex, tmp_path, rf"\def\CountingNoNotes{{}}{text}")
-    assert "49297" in words and "Ivanko(2013)" not in words and "truncated" not in words
+def test_the_notes_of_a_table_are_in_its_caption(reproduced):
+    captions = (reproduced / "captions.tex").read_text()
+    assert re.search(r"\\caption.*47\\,316.*49\\,297", captions)
+    assert re.search(r"\\caption.*power of ten are truncated", captions)
 
 
-def test_no_row_of_a_long_table_vanishes(latex, tmp_path):
-    text = format_table(table(range(10, 201, 2), 5), "tex")
-    assert "outside any float" in text.splitlines()[0]
-    words = typeset(latex, tmp_path, text)
-    assert all(f"{n}{str(count(1, n, 5))[0]}" in words for n in range(10, 201, 2))
-
-
-def test_a_table_with_an_added_scheme_fits_a_column_of_a_journal(quick, latex, tmp_path):
-    assert quick("--scheme", "anchored", up_to=0)[0] == 0
-    assert "in a table" in (tmp_path / "table.tex").read_text().splitlines()[0]
-    body = r"\begin{table}\caption{Counts}\input{table}\end{table}"
-    column = r"\documentclass{article}\textwidth=252pt\textheight=672pt"  # as in IEEEtran
-    assert "Anchored" in typeset(latex, tmp_path, body, column)
+def test_the_macros_of_the_papers_table(reproduced):
+    macros = re.findall(r"\{\\Counting(\w+)\}\{(.*)\}%", (reproduced / "numbers.tex").read_text())
+    expected = """
+        Cells=39 CellsMatching=19 CellsUncounted=20 CellsUnexplained=0 FirstAboveFour=15
+        FirstAboveFourPrinted=14 GainLimit=6 PinnedGainLimit=18 GainAtTwoFifty=5.820
+        MeetInMiddlePrintedAtTen=47316 ClassicalAtThirty=617674470025771 LowerBoundAtTen=9841
+    """
+    assert set(expected.split()) <= set(map("=".join, macros))
 
 
 def test_words_break_only_at_spaces_and_hyphens():

@@ -66,7 +66,7 @@ def test_the_condition_equals_the_function(rule):
         (lambda a, b, n: a <= math.sqrt(n), "float"),
         (lambda a, b, n: [True] * 99 and [1, 0, 1, 1, 1, 1, 1][a], "table"),
         (lambda a, b, n: a in {1, 2}, "table"),
-        (lambda a, b, n: isinstance(a, int), "type"),
+        (lambda a, b, n: isinstance(a, int), "unlike symbols"),
         (lambda a, b, n: a.bit_count() < 2, "method"),
         (lambda a, b, n: type(a) is int and a != 2, "unlike symbols"),
         (lambda a, b, n: a is b, "unlike symbols"),

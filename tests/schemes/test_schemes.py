@@ -1,16 +1,17 @@
 import copy
+import re
 from dataclasses import replace
 from fractions import Fraction
 
 import pytest
 import sympy
+from counting.counts.sweep import counts_up_to
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from oracles import NAMES, brute_force, fixed, mask, partitions, random_cost, schemes
 
 import counting
 from counting import Scheme, Step, check, count, formula, lower_bound, solve, table
-from counting.counts.sweep import counts_up_to
 from counting.schemes.scheme import plan
 from counting.solver import reference
 
@@ -164,7 +165,7 @@ def test_a_scheme_shows_its_recurrences():
     assert shown.count(r"\min_") == 4 and r"\min X \in K_1" in shown and "defined for" not in shown
     for_two = fixed(Step(1, 1, share=Fraction(2, 3)), name="a_$b")._repr_markdown_()
     assert r"**a\_\$b** with 2 agents" in for_two and r"2\lvert X \rvert/3" in for_two
-    assert for_two.endswith("it is defined for $N$ = 2.") and "Refused" not in for_two
+    assert re.findall(r"\d+", for_two.splitlines()[-1]) == ["2", "16", "2"]  # of 2 to 16, only 2
     assert "malformed" in fixed(Step(1, 2))._repr_markdown_()
     odd = Scheme("odd", lambda N: {3: [Step(1, 1), Step(1, 2)]}[N])._repr_markdown_()
     assert "with 3 agents" in odd and "defined for $N$ = 3." in odd and "KeyError" in odd

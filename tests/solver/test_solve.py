@@ -90,7 +90,7 @@ def test_too_many_tasks_are_refused_before_any_cost(tasks):
 
 
 def test_too_little_memory_is_refused_before_any_cost(monkeypatch):
-    monkeypatch.setattr(job_size, "free_memory", lambda _: 10**9)
+    monkeypatch.setattr(job_size, "_free_memory", lambda: 10**9)
     tours = tour_costs(np.ones((27, 27), int))
     for cost in pytest.fail, tours:
         with pytest.raises(ValueError, match=f"1.0 GB now free: .* {count('staircase', 26, 5)} op"):

@@ -7,12 +7,10 @@ import sys
 import pytest
 
 from counting import count, table
-from counting.support import memory, progress
+from counting.support import progress
 from counting.support.escaping import spreadsheet
 
 pytestmark = pytest.mark.slow
-
-GB = 1 << 30
 
 
 def python(program, *arguments, **variables):
@@ -36,30 +34,29 @@ print(threads())
     assert python(program, NUMBA_NUM_THREADS="3") == ["1", "3", "1"]
 
 
-def test_a_failed_or_damaged_cache_never_gives_another_types_code(tmp_path):
+def test_two_first_runs_share_no_file_of_the_cache(tmp_path):
     (tmp_path / "mine.py").write_text(
-        "from counting.support.compiling import compiled\n@compiled\ndef twice(x): return x + x\n"
+        "from counting.support.compiling import compiled\n"
+        "@compiled\ndef twice(x): return x[0] + x[0]\n"
     )
     program = """
-import sys, numba.core.caching as caching
+import sys, numpy
 from mine import twice
-def full(*_): raise OSError(28, "No space left on device")
-if "full" in sys.argv: caching.IndexDataCacheFile._save_data = full
-print(twice(eval(sys.argv[1])), len(twice.stats.cache_hits))
+print(*(twice(numpy.array([eval(number)])) for number in sys.argv[1:]))
 """
 
     def run(*arguments):
-        return python(program, *arguments, PYTHONPATH=str(tmp_path), NUMBA_CACHE_DIR=str(tmp_path))
+        said = python(program, *arguments, PYTHONPATH=str(tmp_path), NUMBA_CACHE_DIR=str(tmp_path))
+        return said, {path: path.stat().st_mtime_ns for path in tmp_path.rglob("*.nb?")}
 
-    assert run(1.25, "full") == ["2.5", "0"]
-    for index in tmp_path.rglob("*.nbi"):
-        saved = index.read_bytes()
-        index.unlink()
-    assert run(2) == ["4", "0"]
-    index.write_bytes(saved)  # as when the slower of two writers finishes its index
-    assert [run(1.25), run(1.25)] == [["2.5", "0"], ["2.5", "1"]]
-    index.write_bytes(b"")
-    assert [run(1.25), run(1.25)] == [["2.5", "0"], ["2.5", "1"]]
+    (_, first), (_, both), (answers, again) = run(1.25), run(2), run(2, 1.25)
+    assert first.items() < both.items() and len(both) == 2 * len(first) == 4
+    assert (answers, again) == (["4", "2.5"], both)
+
+
+def test_an_import_adds_only_its_own_modules():
+    program = "import sys, counting; print(*(name for name in sys.modules if 'counting.' in name))"
+    assert python(program) == []
 
 
 def test_without_the_compiler_the_status_is_no_disagreement(root):
@@ -98,61 +95,10 @@ def test_progress_in_a_notebook_leaves_nothing_behind(monkeypatch):
     assert not shown
 
 
-@pytest.mark.parametrize(
-    ("line", "files"),
-    [
-        (
-            "0::/user.slice/job.scope",
-            {
-                "user.slice/job.scope/memory.max": "max",
-                "user.slice/memory.max": GB,
-                "user.slice/memory.current": GB // 2,
-                "user.slice/memory.stat": f"anon 1\ninactive_file {GB // 4}",
-            },
-        ),
-        (
-            "4:cpu,memory:/slurm/job_7/step_0",
-            {
-                "memory/slurm/job_7/memory.limit_in_bytes": GB,
-                "memory/slurm/job_7/memory.usage_in_bytes": GB // 2,
-                "memory/slurm/job_7/memory.stat": f"total_active_file {GB // 4}",
-            },
-        ),
-        ("0::/", {"memory.max": 2 * GB, "memory.high": GB, "memory.current": GB // 4}),
-        ("0::/", {"memory.max": 3 * GB // 4, "memory.high": "max"}),
-        ("4:memory:/docker/abc", {"memory/memory.limit_in_bytes": 3 * GB // 4}),
-    ],
-)
-def test_the_limits_of_cgroups(monkeypatch, tmp_path, line, files):
-    for name, content in (files | {"cgroup": line}).items():
-        (tmp_path / name).parent.mkdir(parents=True, exist_ok=True)
-        (tmp_path / name).write_text(f"{content}\n")
-    monkeypatch.setattr(memory, "PROC", tmp_path)
-    monkeypatch.setattr(memory, "CGROUPS", tmp_path)
-    monkeypatch.setattr(memory, "NUMBA_RESIDENT", 0)
-    assert memory.free_memory() == 3 * GB // 4
-
-
-@pytest.mark.parametrize(
-    "setting", [{"MEM_PER_NODE": "900"}, {"MEM_PER_CPU": "300", "CPUS_ON_NODE": "3"}]
-)
-def test_the_limits_of_slurm(monkeypatch, setting):
-    for name, value in setting.items():
-        monkeypatch.setenv(f"SLURM_{name}", value)
-    assert memory.free_memory() < 900 << 20
-
-
-@pytest.mark.skipif(sys.platform != "linux", reason="only Linux enforces ulimit -v")
-def test_a_tour_that_would_not_fit_beside_numba_is_refused():
-    program = """
-import resource, numpy, counting
-resource.setrlimit(resource.RLIMIT_AS, (600_000 << 10,) * 2)
-try:
-    counting.solve(counting.tour_costs(numpy.ones((23, 23), int)), 3)
-except ValueError as error:
-    print(error)
-"""
-    assert "fit" in python(program, OPENBLAS_NUM_THREADS="1")
+def test_a_limit_that_only_an_allocation_reveals_gets_one_line(cli, root, monkeypatch):
+    monkeypatch.setattr("counting.solver.solve.ranks", lambda _: bytearray(1 << 62))
+    status, out, err = cli("solve", root / "examples/kitchen.csv", "--agents", 2)
+    assert (status, out) == (2, "") and "memory" in err.splitlines()[-1]
 
 
 @pytest.mark.parametrize("text", ["=1+1", "+1", "-A1", "@SUM(A1)", " =A1", "\t+A1"])

@@ -2,45 +2,41 @@ import errno
 import os
 import subprocess
 import sys
-import warnings
 
 import pytest
 
 from counting.paper.record_file import SHIPPED, add_to_record, read_record
-from counting.support import locking, saving
+from counting.support import saving
 
 pytestmark = pytest.mark.skipif(os.name != "posix", reason="it imitates flock and file modes")
 
 
-def without_flock(monkeypatch, number):
-    def flock(*_):
-        raise OSError(number, os.strerror(number))
+def without_flock(monkeypatch, number, folder):
+    import fcntl
 
-    monkeypatch.setattr("fcntl.flock", flock)
+    def flock(descriptor, operation, real=fcntl.flock):
+        if any(os.path.samestat(os.fstat(descriptor), path.stat()) for path in folder.iterdir()):
+            raise OSError(number, os.strerror(number))
+        real(descriptor, operation)
 
-
-@pytest.mark.parametrize("number", [errno.ENOLCK, errno.EOPNOTSUPP])
-def test_a_file_system_without_locks_gets_a_warning(monkeypatch, tmp_path, number):
-    without_flock(monkeypatch, number)
-    (others := tmp_path / f"{saving._PREFIX}x").mkdir()
-    (others / saving._MARKER).touch()
-    with pytest.warns(UserWarning, match="locks"), locking.locked(tmp_path, "report", "busy"):
-        saving.write_all(tmp_path, {"a": b"new"})
-    assert set(tmp_path.iterdir()) == {tmp_path / "a", others}
+    monkeypatch.setattr(fcntl, "flock", flock)
 
 
-def test_a_marker_that_was_left_behind_is_named(monkeypatch, tmp_path):
-    without_flock(monkeypatch, errno.ENOSYS)
-    monkeypatch.setattr(locking, "SILENT_WAIT_SECONDS", 0)
-    with warnings.catch_warnings():
-        warnings.simplefilter("ignore")  # filelock says that it falls back
-        with locking.locked(tmp_path, "write"):
-            (marker,) = tmp_path.iterdir()
-            with pytest.raises(ValueError, match=f"delete {marker}"):
-                locking.locked(tmp_path, "write", "busy").__enter__()
-            warnings.filterwarnings("error", "waiting")
-            with pytest.raises(UserWarning, match=f"delete {marker}"):
-                saving.write_all(tmp_path, {})
+@pytest.mark.parametrize("number", [errno.ENOLCK, errno.ENOSYS])
+def test_a_file_system_without_locks_takes_a_report_but_no_record(
+    quick, monkeypatch, tmp_path, number
+):
+    without_flock(monkeypatch, number, tmp_path)
+    status, err = quick("--agents", 2, "--tasks", 3, "--record", tmp_path / "runs.csv")
+    assert status == 2 and "locks" in err and not (tmp_path / "README.md").exists()
+    assert quick("--agents", 2, "--tasks", 3)[0] == 0
+
+
+def test_the_temporary_files_of_another_user_are_left_alone(monkeypatch, tmp_path):
+    with saving._staging(tmp_path / "shared") as theirs:
+        monkeypatch.setattr("platformdirs.user_cache_path", lambda _: tmp_path / "my cache")
+        saving.write_all(tmp_path / "shared", {"a": b"new"})
+        assert theirs.is_dir()
 
 
 def test_a_run_is_stored_once_and_a_different_result_is_kept(tmp_path):

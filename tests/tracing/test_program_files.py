@@ -43,7 +43,7 @@ def traced(cli, tmp_path):
 
 def test_a_judges_names_are_supplied_and_the_counts_get_a_formula(traced):
     status, out, err = traced(FOR_A_JUDGE, "--tasks", "2..5", "--takes", "durations")
-    assert status == 0 and out.count("right for all durations") == 4
+    assert status == 0 and out.count("correct for all durations") == 4
     assert err.split(": ")[-1].strip() == "List, cache, inf, math, sys, xrange"
     assert "operations fit 2**n - 1," in out and "not a proof" in out.splitlines()[-1]
 
@@ -66,7 +66,7 @@ class Solution:
 @pytest.mark.parametrize(("state", "is_stale"), [("own", False), ("shared", True)])
 def test_each_call_gets_a_new_instance(traced, state, is_stale):
     _, out, err = traced(WITH_STATE.format(state), "--tasks", 3, "--takes", "durations")
-    assert ("second call" in err, "right for all" not in out) == (is_stale, is_stale)
+    assert ("second call" in err, "correct for all" not in out) == (is_stale, is_stale)
 
 
 def test_names_that_the_file_imports_are_not_mentioned(traced):

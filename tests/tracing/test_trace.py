@@ -235,7 +235,7 @@ def test_refusals(arguments, options, message):
 def test_the_command(cli):
     options = "--tasks", "2..4", "--agents", 2
     status, out, _ = cli("trace", f"{habits.__file__}:Solver.solve", *options)
-    assert status == 0 and out.count("right for all costs") == 3 and "With 4 tasks" in out
+    assert status == 0 and out.count("correct for all costs") == 3 and "With 4 tasks" in out
     status, out, _ = cli("trace", f"{habits.__file__}:nobody_idle", *options)
     assert status == 1 and "monotone costs only" in out
     status, out, _ = cli("trace", f"{habits.__file__}:pruning", *options, "--count-only")

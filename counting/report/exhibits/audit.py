@@ -1,20 +1,62 @@
-"""The printed table next to the formulas, by row in the article and by cell in the data files."""
+"""The table of Ivanko (2013): recomputed, compared with the printed one, and confirmed by runs."""
 
+from collections import defaultdict
 from fractions import Fraction
 
 from counting.paper.audit import MATCHES, MATCHES_UNCOUNTED, UNEXPLAINED, AuditedCell, cells_of
 from counting.paper.evidence import CONFIRMED, NOT_RUN
 from counting.report.exhibits.counts import PRINTED_VARIANT
 from counting.report.exhibits.exhibit import TableExhibit
-from counting.report.render.cells import FormattedNumber, Heading
+from counting.report.render.cells import FormattedNumber, Heading, display_text
 from counting.report.render.references import IVANKO, SOURCE
 from counting.report.render.table import Table
 from counting.report.wording import render_macro
-from counting.schemes.names import heading_of
-from counting.schemes.scheme import MEET_IN_MIDDLE
-from counting.support.digits import format_ranges, is_huge
+from counting.schemes.scheme import CLASSICAL, MEET_IN_MIDDLE, heading_of, name_of
+from counting.support.digits import format_ranges, grouped, is_huge
+from counting.support.escaping import name_list
 
 COLUMN_NAMES = {"classical": "classical", "meet-in-middle": "meet in the middle", "ratio": "ratio"}
+HEADINGS = {
+    "now": "Run for this report",
+    "stored": "Recorded",
+    "failed": "Failed",
+    "none": "Not run",
+}
+
+
+class PaperTable(TableExhibit):
+    title = "The counts by formula"
+
+    def caption(self) -> str:
+        return (
+            f"Operation counts for {self.agents_text}, computed from formulas (6) and (7) of "
+            f"{IVANKO}. Their ratio is truncated."
+        )
+
+    def table(self) -> Table:
+        return Table(
+            ["n", CLASSICAL.name, MEET_IN_MIDDLE.name, "ratio"],
+            list(map(self.in_full_if_runnable, self.study.main_rows)),
+            notes=self.differences(),
+            full_values_in="paper-table.csv",
+            headings=["n", "Classical, Ivanko's (6)", "Meet in the middle, Ivanko's (7)", "Ratio"],
+        )
+
+    def differences(self) -> list[str]:
+        """Describe how it differs from the printed table."""
+        differing = [cell for cell in self.results.cells if cell.verdict != MATCHES]
+        if not differing:
+            return []
+        first = differing[0]
+        return [
+            f"These values differ from the table in {SOURCE} in {len(differing)} cells. At n = "
+            f"{first.n} that table has {_for_prose(first.printed)}, where its formula gives "
+            f"{_for_prose(display_text(first.formula))}."
+        ]
+
+
+def _for_prose(number: str) -> str:
+    return grouped(int(number)) if number.isdecimal() else number
 
 
 class Audit(TableExhibit):
@@ -56,7 +98,6 @@ class Audit(TableExhibit):
             notes=[f"Where {SOURCE} prints only four digits, no difference is visible."],
             headings=headings,
             full_values_in="audit.csv",
-            exact=True,
         )
 
     def data(self) -> Table:
@@ -133,3 +174,19 @@ def _line(cell: AuditedCell) -> tuple[object, ...]:
         cell.n, column, cell.printed, verdict, run, cell.formula, tally, cell.formula_uncounted,
         tally_uncounted,
     )  # fmt: skip
+
+
+class Runs(TableExhibit):
+    title = "The runs"
+
+    def caption(self) -> str:
+        return f"The numbers of tasks at which each scheme was run, with {self.agents_text}."
+
+    def table(self) -> Table:
+        runs = [(scheme, self.results.runs_of(scheme)) for scheme in self.results.compared]
+        shown = [status for status in HEADINGS if any(sizes[status] for _, sizes in runs)]
+        alike = defaultdict(list)
+        for scheme, sizes in runs:
+            alike[tuple(format_ranges(sizes[status]) for status in shown)].append(name_of(scheme))
+        rows = [(name_list(names), *sizes) for sizes, names in alike.items()]
+        return Table(["Schemes", *(HEADINGS[status] for status in shown)], rows)

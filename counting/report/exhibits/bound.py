@@ -1,4 +1,4 @@
-"""The schemes compared with the lower bound, as a figure and as a table."""
+"""The schemes compared with the lower bound, in a figure and two tables."""
 
 from fractions import Fraction
 from typing import Any
@@ -6,16 +6,15 @@ from typing import Any
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from counting.counts.bound import lower_bound
+from counting.counts.exact import cheapest_built_in, count, lower_bound
 from counting.paper.printed import AGENTS
 from counting.report.count_series import CountSeries, Schemes, Sizes, as_table
 from counting.report.exhibits.exhibit import FigureExhibit, TableExhibit
 from counting.report.render import axes
 from counting.report.render.axes import DEFAULT_STYLE, CallerStyle, Curve, Labels
 from counting.report.render.references import IVANKO, MICHALAK
-from counting.report.render.style import GREY, add_axes, drawing
+from counting.report.render.style import GREY, drawing
 from counting.report.render.table import Table
-from counting.schemes.names import heading_of
 from counting.schemes.scheme import (
     ANCHORED,
     BUILT_IN,
@@ -23,10 +22,12 @@ from counting.schemes.scheme import (
     PINNED,
     STAIRCASE,
     Scheme,
+    heading_of,
+    name_of,
     resolve_all,
 )
 from counting.schemes.spot_check import warn_if_unsound
-from counting.searching.stored import best_known_counts
+from counting.searching.stored import best_known, best_known_counts
 
 LEAST_AGENTS = 3
 BOUND = f"the lower bound $(3^{{n-1}} - 1)/2$ for fixed schemes, adapted from {MICHALAK}"
@@ -106,12 +107,11 @@ class BoundFigure(FigureExhibit):
     def data(self) -> Table:
         series, schemes = self.results.series, self.results.compared
         ratios, at = list(map(series.over_bound, schemes)), schemes.index(PINNED) + 1
-        # The column order of earlier releases.
         return as_table([*ratios[:at], *_best_known(series), *ratios[at:]])
 
     def draw(self, figure: Figure) -> None:
         ratios = list(map(self.results.series.over_bound, self.schemes()))
-        _draw(add_axes(figure), ratios, [], self.agents, DEFAULT_STYLE, self.study.marked)
+        _draw(figure.add_subplot(), ratios, [], self.agents, DEFAULT_STYLE, self.study.marked)
 
 
 class BoundTable(TableExhibit):
@@ -165,3 +165,33 @@ def _draw(
     axes.log_scale(ax)
     axes.label_axes(ax, ratios, agents, "Operations / lower bound")
     axes.legend(ax)
+
+
+class BestKnown(TableExhibit):
+    title = "The best counts known"
+
+    def caption(self) -> str:
+        return (
+            f"The smallest operation counts that we know of for {self.agents_text}, and their "
+            f"ratios to {BOUND}. Each scheme that a search found is stored, and was checked and "
+            "counted again for this table. Cheaper schemes may exist."
+        )
+
+    def notes_for_export(self) -> list[str]:
+        return [BOUND_NOTE]
+
+    def table(self) -> Table:
+        N, rows = self.agents, []
+        for n, operations in best_known_counts(self.study.sizes, N).items():
+            built_in, scheme = count(cheapest_built_in(n, N), n, N), best_known(n, N)
+            ratios = (Fraction(total, lower_bound(n)) for total in (operations, built_in))
+            rows.append(
+                (n, operations, *ratios, name_of(scheme) if scheme in BUILT_IN else "search")
+            )
+        over = "Ratio to the bound"
+        return Table(
+            ["n", "operations", "over bound", "best built-in over bound", "from"],
+            rows,
+            notes=["The built-in scheme is the cheapest one that needs no search."],
+            headings=["n", "Operations", (over, "best"), (over, "built-in"), "From"],
+        )

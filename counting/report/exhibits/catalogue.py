@@ -68,21 +68,21 @@ def _always(_: Study) -> bool:
 EXHIBITS = [
     Entry("sectors", "sectors:Sectors", FIGURE, _needs_a_layer, _always),
     Entry("audit", "audit:Audit", TABLE, _needs_printed_table, _always),
-    Entry("paper-table", "paper_table:PaperTable", TABLE, is_in_article=lambda s: not s.is_paper),
+    Entry("paper-table", "audit:PaperTable", TABLE, is_in_article=lambda s: not s.is_paper),
     Entry("ratio", "ratio:Ratio", FIGURE, is_in_article=_always),
-    Entry("ratio-by-agents", "ratio_by_agents:RatioByAgents", FIGURE, is_in_article=_always),
+    Entry("ratio-by-agents", "ratio:RatioByAgents", FIGURE, is_in_article=_always),
     Entry("better", "counts:BetterSchemes", WITHOUT_FILES, is_in_article=_always),
     Entry("bound", "bound:BoundFigure", FIGURE, _needs_three_agents, _always),
     Entry("difference", "difference:Difference", FIGURE, _needs_printed_table),
     Entry("cells", "audit:Cells", WITHOUT_FILES, _needs_printed_table),
     Entry("splits", "splits:Splits", FIGURE, _needs_a_small_size),
     Entry("savings", "savings:Savings", FIGURE),
-    Entry("memory", "memory:Memory", TABLE),
+    Entry("memory", "counts:Memory", TABLE),
     Entry("table", "counts:CountsTable", TABLE),
     # The figure's CSV file has the ratios of this table at every size.
     Entry("bound", "bound:BoundTable", ("tex", "md"), _needs_three_agents),
-    Entry("runs", "runs:Runs", WITHOUT_FILES),
-    Entry("found", "best_known:BestKnown", TABLE, _needs_a_search),
+    Entry("runs", "audit:Runs", WITHOUT_FILES),
+    Entry("found", "bound:BestKnown", TABLE, _needs_a_search),
     Entry("methods", "methods:Methods", FIGURE, _needs_a_crossing),
 ]
 

@@ -1,10 +1,11 @@
-"""The tables of operation counts: of all schemes, and of those that the article compares."""
+"""The tables of each scheme's operations and stored values."""
 
-from counting.counts.bound import lower_bound
+from fractions import Fraction
+
+from counting.counts.exact import count, count_rows, lower_bound
 from counting.report.exhibits.exhibit import TableExhibit
 from counting.report.render.references import IVANKO
 from counting.report.render.table import Table
-from counting.schemes.names import heading_of
 from counting.schemes.scheme import (
     ANCHORED,
     CLASSICAL,
@@ -12,11 +13,16 @@ from counting.schemes.scheme import (
     MEET_IN_MIDDLE_PRINTED,
     STAIRCASE,
     Scheme,
+    heading_of,
 )
 
 PRINTED_VARIANT = (
     "The printed variant is the scheme that the table of Ivanko (2013) matches. Its count is "
     "Ivanko's (7), except that an empty split takes no max before the last step."
+)
+ALL_LAYERS_NOTE = (
+    "These numbers are for a solver that keeps every layer. If only the optimal value is needed, "
+    "two values per set suffice in all four schemes of Ivanko (2013)."
 )
 
 
@@ -31,7 +37,6 @@ class CountsTable(TableExhibit):
         )
 
     def schemes(self) -> list[Scheme]:
-        # The order of the columns is released, so a new one comes last.
         schemes = self.results.with_added(*self.study.audited, STAIRCASE)
         return schemes if ANCHORED in schemes else [*schemes, ANCHORED]
 
@@ -48,6 +53,7 @@ class CountsTable(TableExhibit):
             notes=notes,
             full_values_in="table.csv",
             headings=["n", *map(heading_of, schemes)],
+            latex_digits=9,  # so that its many columns fit a page
         )
 
 
@@ -70,3 +76,34 @@ class BetterSchemes(TableExhibit):
             columns.append({n: lower_bound(n) for n in sizes})
         rows = [self.in_full_if_runnable([n, *(c[n] for c in columns)]) for n in sizes]
         return Table(header, rows, full_values_in="table.csv")
+
+
+class Memory(TableExhibit):
+    title = "Values kept"
+
+    def caption(self) -> str:
+        return (
+            "The number of values stored by a solver that keeps every layer, for "
+            f"{self.agents_text}: the $2^n$ costs, and one value for every set in every layer "
+            "below the last. The column *Per set* divides that number by $2^n$, and is truncated."
+        )
+
+    def table(self) -> Table:
+        schemes, n = self.results.compared, self.study.headline
+        kept = [count(scheme, n, self.agents, measure="values") for scheme in schemes]
+        return Table(
+            ["Scheme", "Per set", f"n = {n}"],
+            [
+                (heading_of(s), Fraction(values, 2**n), values)
+                for s, values in zip(schemes, kept, strict=True)
+            ],
+            full_values_in="memory.csv",
+        )
+
+    def notes_for_export(self) -> list[str]:
+        return [ALL_LAYERS_NOTE, *self.results.notes(self.results.compared)]
+
+    def data(self) -> Table:
+        schemes = self.results.compared
+        rows = count_rows(self.study.sizes, self.agents, schemes, "values")
+        return Table(["n", *(scheme.name for scheme in schemes)], rows)

@@ -13,7 +13,7 @@ from counting.report.exhibits.exhibit import FigureExhibit
 from counting.report.render import axes
 from counting.report.render.axes import DEFAULT_STYLE, CallerStyle, Curve, Labels
 from counting.report.render.references import IVANKO, SOURCE
-from counting.report.render.style import add_axes, drawing, scheme_style
+from counting.report.render.style import drawing, scheme_style
 from counting.report.render.table import Table
 from counting.schemes.scheme import MEET_IN_MIDDLE, MEET_IN_MIDDLE_PRINTED, Scheme
 
@@ -60,7 +60,7 @@ class Difference(FigureExhibit):
         return as_table(_curves(), counts=True)
 
     def draw(self, figure: Figure) -> None:
-        _draw(add_axes(figure), DEFAULT_STYLE)
+        _draw(figure.add_subplot(), DEFAULT_STYLE)
 
 
 def _curves() -> list[Curve]:
@@ -79,7 +79,7 @@ def _draw(ax: Axes, caller_style: CallerStyle) -> None:
     cells, empty_splits = _curves()
     styles = [
         scheme_style(MEET_IN_MIDDLE) | {"label": "empty splits before the last step"},
-        axes.CIRCLES | {"label": f"(7) minus the printed count, both from {SOURCE}"},
+        axes.circles(ax) | {"label": f"(7) minus the printed count, both from {SOURCE}"},
     ]
     for curve, style in zip((empty_splits, cells), caller_style.applied(styles), strict=True):
         axes.draw(ax, curve, **style)

@@ -41,6 +41,10 @@ class Exhibit(ABC):
     @abstractmethod
     def files(self) -> dict[str, bytes]: ...
 
+    def notes_for_export(self) -> list[str]:
+        """List what the article says once in its text, but a separate table must say itself."""
+        return []
+
 
 def build_exhibit(entry: Entry, results: StudyResults) -> Exhibit:
     exhibit_class: type[Exhibit] = resolve_name(f"{__package__}.{entry.implementation}")
@@ -77,10 +81,6 @@ class TableExhibit(Exhibit):
         if row[0] > MAX_RUN_TASKS:
             return row
         return [TruncatedCount(x, len(str(x))) if type(x) is int and is_huge(x) else x for x in row]
-
-    def notes_for_export(self) -> list[str]:
-        """List what the article says once in its text, but a separate file must say itself."""
-        return []
 
     def data(self) -> Table:
         return self.table()

@@ -9,8 +9,7 @@ from typing import Any
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from counting.counts.bound import lower_bound
-from counting.counts.exact import cheapest_built_in, count
+from counting.counts.exact import cheapest_built_in, count, lower_bound
 from counting.paper.printed import AGENTS
 from counting.report.count_series import CountSeries, Sizes, as_table
 from counting.report.exhibits.exhibit import FigureExhibit
@@ -18,16 +17,14 @@ from counting.report.render import axes
 from counting.report.render.axes import DEFAULT_STYLE, CallerStyle, Curve, Labels
 from counting.report.render.markup import sentences
 from counting.report.render.references import IVANKO
-from counting.report.render.style import GREY, add_axes, drawing
+from counting.report.render.style import GREY, drawing
 from counting.report.render.table import Table
-from counting.schemes.names import name_of
-from counting.schemes.scheme import CLASSICAL, MEET_IN_MIDDLE, STAIRCASE, Scheme
+from counting.schemes.scheme import CLASSICAL, MEET_IN_MIDDLE, STAIRCASE, Scheme, name_of
 from counting.searching.stored import best_known_counts
 from counting.support.arguments import whole_number
 from counting.support.errors import LimitExceededError, UndefinedSchemeError
 from counting.support.limits import MAX_METHODS_PLOT_TASKS
-from counting.threshold.count import threshold_count
-from counting.threshold.crossings import crossing_size, crossings, last_checked
+from counting.threshold.count import crossing_size, crossings, last_checked, threshold_count
 
 MARGIN = 6  # sizes shown on each side of the crossings
 RIVALS = CLASSICAL, MEET_IN_MIDDLE, STAIRCASE
@@ -121,12 +118,11 @@ class Methods(FigureExhibit):
             _bound(series),
             _threshold(series),
         ]
-        # The column order of earlier releases.
         return as_table([*schemes[:2], *others, *schemes[2:]], counts=True)
 
     def draw(self, figure: Figure) -> None:
         sizes = _window(self.agents, *(n for _, n in self.passed))
-        _draw(add_axes(figure), self.series(list(sizes)), self.passed, DEFAULT_STYLE)
+        _draw(figure.add_subplot(), self.series(list(sizes)), self.passed, DEFAULT_STYLE)
 
     def series(self, sizes: list[int]) -> CountSeries:
         return CountSeries(sizes, self.agents, self.study.sizes)
@@ -181,7 +177,9 @@ def _draw(ax: Axes, series: CountSeries, passed: CrossingSizes, caller_style: Ca
         axes.draw(ax, curve, **style)
     axes.draw(ax, _scaled(_threshold(series)), **method)
     if circles:
-        ax.plot(*zip(*circles, strict=True), label="crossing point ($n$)", zorder=4, **axes.CIRCLES)
+        ax.plot(
+            *zip(*circles, strict=True), label="crossing point ($n$)", zorder=4, **axes.circles(ax)
+        )
     axes.log_scale(ax)
     axes.label_axes(ax, curves, series.agents, "Count / $3^n$")
     axes.legend(ax)

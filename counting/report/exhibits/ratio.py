@@ -1,10 +1,15 @@
-"""The gain of each scheme over the classical scheme."""
+"""The gain of each scheme, for one number of agents and for several."""
 
+from collections.abc import Iterable
+from dataclasses import replace
 from fractions import Fraction
+from functools import cached_property
 from typing import Any
 
 from matplotlib.axes import Axes
+from matplotlib.colors import is_color_like
 from matplotlib.figure import Figure
+from matplotlib.ticker import MaxNLocator
 
 from counting.paper import printed
 from counting.paper.claims import CLAIMED_GAIN
@@ -13,13 +18,21 @@ from counting.report.exhibits.exhibit import FigureExhibit
 from counting.report.render import axes
 from counting.report.render.axes import DEFAULT_STYLE, CallerStyle, Curve, Labels
 from counting.report.render.references import IVANKO, SOURCE
-from counting.report.render.style import add_axes, drawing
+from counting.report.render.style import drawing, escape_label, scheme_style
 from counting.report.render.table import Table
-from counting.schemes.scheme import CLASSICAL, MEET_IN_MIDDLE, resolve_all
+from counting.report.study import COMPARED_AGENTS
+from counting.schemes.scheme import CLASSICAL, MEET_IN_MIDDLE, Scheme, name_of, resolve_all
 from counting.schemes.spot_check import warn_if_unsound
+from counting.support.arguments import one_or_more
+from counting.support.digits import readable
 
 GAIN = "Gain over the classical scheme"
 WIDEST_LINEAR = 100  # gains that span a larger factor get a logarithmic axis
+SHOWN_BESIDE_MANY_AGENTS = 3, 4, 6, 10  # more curves would overlap
+WIDEST_LINEAR_LIMITS = 10  # limits that span a larger factor get a logarithmic axis
+# Neighbouring curves get contrasting colours.
+COLOURS = "#0072B2", "#D55E00", "#009E73", "#882255", "#000000", "#B8860B", "#332288", "#CC6677"
+Gains = dict[int, list[Curve]]  # for each number of agents, a curve for each scheme
 
 
 def plot_ratio(
@@ -100,7 +113,7 @@ class Ratio(FigureExhibit):
         return as_table([gains[0], *circles, *gains[1:]])
 
     def draw(self, figure: Figure) -> None:
-        _draw(ax := add_axes(figure), *self.curves(), self.agents, DEFAULT_STYLE)
+        _draw(ax := figure.add_subplot(), *self.curves(), self.agents, DEFAULT_STYLE)
         axes.horizontal_line(
             ax, CLAIMED_GAIN, f"claim of {SOURCE}", linestyle="-", linewidth=0.5, zorder=1
         )
@@ -120,9 +133,149 @@ def _draw(
 ) -> None:
     lines = axes.draw_schemes(ax, gains, caller_style, agents)
     for curve in circles:
-        axes.draw(ax, curve, label=axes.label_once(ax, f"table of {SOURCE}"), **axes.CIRCLES)
+        axes.draw(ax, curve, label=axes.label_once(ax, f"table of {SOURCE}"), **axes.circles(ax))
     axes.draw_limits(ax, gains, lines)
     values = [value for curve in gains for value in curve.points.values()]
     if max(values) > WIDEST_LINEAR * min(values):
         axes.log_scale(ax)
     axes.label_axes(ax, gains, agents, GAIN)
+
+
+def plot_ratio_by_agents(
+    tasks: Sizes = None,
+    agents: int | Iterable[int] = COMPARED_AGENTS,
+    schemes: Schemes = MEET_IN_MIDDLE,
+    *,
+    ax: Axes | None = None,
+    colors: Any = None,
+    labels: Labels = None,
+) -> Axes:
+    """Plot the gain over the classical scheme for several numbers of agents, each with its limit.
+
+    Args:
+        tasks: The numbers of tasks. By default, every n up to 250. With one number of tasks, the
+            horizontal axis is the number of agents, and each scheme has one curve.
+        agents: The numbers of agents. The curves are grouped by the number of agents.
+        schemes: One scheme or several. Each scheme gets its own line style.
+        ax: The matplotlib Axes to draw on. By default, a new figure that is one journal column
+            wide.
+        colors: A colour for each curve, or one colour for all. On your own Axes, the default is
+            their colour cycle.
+        labels: The legend label of each curve.
+
+    Returns:
+        The Axes that contains the plot.
+
+    Raises:
+        ValueError: If a size or a scheme is invalid, or if `colors` or `labels` has the wrong
+            length.
+        TypeError: If an argument has the wrong type.
+
+    Example:
+        >>> from counting import plot_ratio_by_agents
+        >>> ax = plot_ratio_by_agents(range(5, 41), [3, 5])
+        >>> ax.figure.savefig("ratio-by-agents.png")
+    """
+    schemes = resolve_all(schemes)
+    sizes = None if tasks is None else one_or_more("tasks", tasks)
+    gains = _gains(sizes, one_or_more("agents", agents), schemes)
+    caller_style = CallerStyle(colors, labels, on_callers_axes=ax is not None)
+    shown = sorted({n for curves in gains.values() for n in curves[0].points})
+    warn_if_unsound(schemes, shown, gains)
+    # Colours or labels for each number of agents ask for a curve for each.
+    lists = [given for given in (colors, labels) if given is not None and not is_color_like(given)]
+    has_style_for_each = any(len(one_or_more("labels", x)) != len(schemes) for x in lists)
+    with drawing(ax) as ax:
+        if len(shown) == 1 < len(gains) and not has_style_for_each:
+            _draw_against_agents(ax, gains, shown[0], caller_style)
+        else:
+            _draw_by_agents(ax, gains, schemes, caller_style)
+        axes.legend(ax)
+    return ax
+
+
+class RatioByAgents(FigureExhibit):
+    title = "The gain, by the number of agents"
+
+    @cached_property
+    def gains(self) -> Gains:
+        span = self.study.span
+        # If the range starts at n = N for the study's N, it starts at n = N for every other N too.
+        first = 1 if span[0] == self.agents else span[0]
+        return _gains(range(first, span.stop), self.study.agent_counts, [MEET_IN_MIDDLE])
+
+    def caption(self) -> str:
+        sentences = [
+            f"The gain of meet in the middle, formula (6) of {IVANKO} divided by its formula (7), "
+            "for several numbers $N$ of agents.",
+            "The dotted line in each curve's colour marks its limit as $n$ grows.",
+        ]
+        if max(self.gains) > 2:
+            sentences.append("For three or more agents, the limit is $2(N - 2)$.")
+        if 2 in self.gains:
+            sentences.append("With two agents the gain is 1.")
+        return " ".join([*sentences, *self.on_marked_size()])
+
+    def data(self) -> Table:
+        return as_table([replace(gain, label=f"N = {N}") for N, (gain,) in self.gains.items()])
+
+    def draw(self, figure: Figure) -> None:
+        agent_counts = (
+            self.gains
+            if self.agents <= COMPARED_AGENTS[-1]
+            else [*SHOWN_BESIDE_MANY_AGENTS, self.agents]
+        )
+        gains = {agents: self.gains[agents] for agents in agent_counts}
+        _draw_by_agents(
+            ax := figure.add_subplot(), gains, [MEET_IN_MIDDLE], DEFAULT_STYLE, self.study.marked
+        )
+        axes.label_ends(ax, ax.lines[: len(gains)])
+
+
+def _gains(tasks: Sizes, agent_counts: list[int], schemes: list[Scheme]) -> Gains:
+    sweeps = (CountSeries.of(tasks, agents) for agents in agent_counts)
+    return {series.agents: [series.ratio(CLASSICAL, s) for s in schemes] for series in sweeps}
+
+
+def _draw_by_agents(
+    ax: Axes,
+    gains: Gains,
+    schemes: list[Scheme],
+    caller_style: CallerStyle,
+    marked: int | None = None,
+) -> None:
+    styles = []
+    for place, agents in enumerate(gains):
+        colour = COLOURS[place % len(COLOURS)]
+        for scheme in schemes:
+            dash = scheme_style(scheme, schemes)["linestyle"] if len(schemes) > 1 else "-"
+            name = "" if schemes == [MEET_IN_MIDDLE] else f"{escape_label(name_of(scheme))}, "
+            styles.append({"color": colour, "linestyle": dash, "label": f"{name}$N$ = {agents}"})
+    curves = [curve for some in gains.values() for curve in some]
+    lines = [
+        axes.draw(ax, c, **s) for c, s in zip(curves, caller_style.applied(styles), strict=True)
+    ]
+    axes.draw_limits(ax, curves, lines)
+    axes.mark_size(ax, marked)
+    limits = [curve.limit for curve in curves if curve.limit]
+    if limits and max(limits) > WIDEST_LINEAR_LIMITS * min(limits):
+        axes.log_scale(ax)
+    elif ax.get_yscale() == "linear":
+        ax.yaxis.set_major_locator(MaxNLocator(integer=True, steps=[1, 2, 5, 10]))
+    axes.label_axes(ax, curves, None, GAIN)
+
+
+def _draw_against_agents(ax: Axes, gains: Gains, tasks: int, caller_style: CallerStyle) -> None:
+    agent_counts = sorted(gains)
+    by_scheme = list(zip(*map(gains.__getitem__, agent_counts), strict=True))
+    styles = caller_style.applied(axes.scheme_styles([curves[0] for curves in by_scheme]))
+    for curves, style in zip(by_scheme, styles, strict=True):
+        each = dict(zip(agent_counts, curves, strict=True))
+        line = axes.draw(ax, Curve("", {N: c.points[tasks] for N, c in each.items()}), **style)
+        if limits := {N: curve.limit for N, curve in each.items() if curve.limit}:
+            label = axes.label_once(ax, "limit as $n$ grows")
+            axes.draw(
+                ax, Curve("", limits), **axes.DOTTED, color=line.get_color(), label=label, marker=""
+            )
+    ax.xaxis.set_major_locator(MaxNLocator(6, integer=True, steps=[1, 2, 5, 10]))
+    ax.set(xlabel=f"Agents $N$, with {readable(tasks)} tasks", ylabel=GAIN)

@@ -15,7 +15,7 @@ from counting.report.exhibits.exhibit import FigureExhibit
 from counting.report.render import axes
 from counting.report.render.axes import DEFAULT_STYLE, CallerStyle, Curve, Labels
 from counting.report.render.references import IVANKO
-from counting.report.render.style import add_axes, drawing
+from counting.report.render.style import drawing
 from counting.report.render.table import Table
 from counting.schemes.scheme import NUMBERED, resolve_all
 from counting.schemes.spot_check import warn_if_unsound
@@ -86,7 +86,7 @@ class Savings(FigureExhibit):
 
     def draw(self, figure: Figure) -> None:
         factors = _factors(self.results.series, NUMBERED)
-        _draw(add_axes(figure), factors, self.agents, DEFAULT_STYLE, self.study.marked)
+        _draw(figure.add_subplot(), factors, self.agents, DEFAULT_STYLE, self.study.marked)
 
 
 def _factors(series: CountSeries, schemes: Schemes) -> list[Curve]:

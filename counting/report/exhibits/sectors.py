@@ -25,15 +25,20 @@ from counting.report.render.references import IVANKO
 from counting.report.render.style import (
     GREY,
     TEXT_INCHES,
-    add_axes,
-    apply_tick_font,
     drawing,
     escape_label,
 )
 from counting.report.render.table import Table
 from counting.report.study import SECTORS_TASKS
-from counting.schemes.names import name_of
-from counting.schemes.scheme import CLASSICAL, SMALL_BLOCK, Scheme, SchemeLike, plan, resolve
+from counting.schemes.scheme import (
+    CLASSICAL,
+    SMALL_BLOCK,
+    Scheme,
+    SchemeLike,
+    name_of,
+    plan,
+    resolve,
+)
 from counting.schemes.step import Step
 from counting.support.arrays import Array
 from counting.support.digits import truncated
@@ -121,7 +126,7 @@ class Sectors(FigureExhibit):
     def draw(self, figure: Figure) -> None:
         figure.set_layout_engine(None)
         figure.set_size_inches(TEXT_INCHES, 1.95)
-        ax = add_axes(figure)
+        ax = figure.add_subplot()
         ax.set_position((0.005, 0.01, 0.875, 0.98))
         _draw(ax, self.panels, SECTORS_TASKS)
 
@@ -144,7 +149,7 @@ def _draw(ax: Axes, panels: Mapping[str, Cells], tasks: int) -> None:
     bottom = (1 - rows) * PANEL_HEIGHT - 0.16
     ax.set(xlim=(-0.1, columns * PANEL_WIDTH - 0.1), ylim=(bottom, HEIGHT + 0.43))
     ax.set(xticks=[], yticks=[], frame_on=False)
-    key = apply_tick_font(ax.inset_axes((1.01, 0.14 / rows, 0.06 / columns, 0.62 / rows)))
+    key = ax.inset_axes((1.01, 0.14 / rows, 0.06 / columns, 0.62 / rows))
     scale, label = ScalarMappable(Normalize(0, 1), TRIED), "Operations\n(peak = 1)"
     ax.figure.colorbar(scale, cax=key, ticks=[0, 1], label=label)
 

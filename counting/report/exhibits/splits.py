@@ -15,14 +15,11 @@ from counting.report.render.axes import tick, wrapped
 from counting.report.render.references import IVANKO
 from counting.report.render.style import (
     TEXT_INCHES,
-    add_axes,
-    apply_tick_font,
     drawing,
     escape_label,
 )
 from counting.report.render.table import Table
-from counting.schemes.names import name_of
-from counting.schemes.scheme import NUMBERED, Scheme, SchemeLike, resolve
+from counting.schemes.scheme import NUMBERED, Scheme, SchemeLike, name_of, resolve
 from counting.support.arguments import tasks_and_agents, whole_number
 from counting.support.digits import readable, scientific
 from counting.support.limits import MAX_SPLITS_PLOT_AGENTS, MAX_SPLITS_PLOT_TASKS
@@ -112,7 +109,7 @@ class Splits(FigureExhibit):
         has_room = side >= 0.35  # for two ticks and a total
         figure.set_layout_engine("constrained")
         figure.set_size_inches(TEXT_INCHES, height)
-        axes = [add_axes(figure, rows, columns, at + 1) for at in range(len(self.panels))]
+        axes = [figure.add_subplot(rows, columns, at + 1) for at in range(len(self.panels))]
         for ax, (scheme, cells) in zip(axes, self.panels, strict=True):
             squares = _draw(ax, scheme, cells, tasks, self.agents, 40 // columns - 1, has_room)
             ax.set(xlabel="", ylabel="")
@@ -194,4 +191,4 @@ def _add_colorbar(squares: PolyCollection, axes: list[Axes]) -> None:
         squares, ax=axes, label="Operations", shrink=0.75, pad=0.02,
         ticks=LogLocator(numticks=6), format=FuncFormatter(tick),
     )  # fmt: skip
-    apply_tick_font(bar.ax).yaxis.set_minor_locator(NullLocator())
+    bar.ax.yaxis.set_minor_locator(NullLocator())

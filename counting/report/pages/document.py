@@ -10,20 +10,25 @@ from hashlib import sha256
 from pathlib import Path
 from typing import NamedTuple
 
+from counting.counts.symbolic import derive
 from counting.paper.claims import claims
 from counting.paper.gain_proof import tail
 from counting.report.exhibits.catalogue import EXHIBITS
 from counting.report.exhibits.exhibit import Exhibit, TableExhibit
-from counting.report.pages.schemes import schemes_markdown
 from counting.report.render import markup, references
+from counting.report.render.formula import as_latex
+from counting.report.render.references import SOURCE
 from counting.report.render.table import Table
 from counting.report.study_results import StudyResults
 from counting.report.wording import MARK, render_template
+from counting.schemes.recurrences import notes_on, recurrences
+from counting.schemes.scheme import BUILT_IN, NUMBERED, STAIRCASE, Scheme, name_of, plan
 from counting.support import escaping
+from counting.support.errors import NonlinearRuleError
 
 MAX_ROWS = 25  # a longer table does not fit a page
+_AT_MOST_A_LINE_WIDE = r"\resizebox{\ifdim\width>\linewidth\linewidth\else\width\fi}{!}"
 _FINGERPRINT = re.compile(rb"/CountingArticle \([0-9a-f]+\)")
-PAGE_WIDTH = 76  # the number of digits that fit the text column of a web page
 
 
 class _Float(NamedTuple):
@@ -78,12 +83,12 @@ def pages(
         key: references.in_words(key)
         for key in [*references.cited_in(everything), "bottleneck-counting"]
     }
-    in_latex = {id: _latex_float(it) for id, it in floats.items()}
-    captions = [f"% {MARK}\n% Needs \\usepackage{{booktabs,graphicx}}.", *in_latex.values()]
+    captions = [f"% {MARK}\n% Needs \\usepackage{{booktabs,graphicx}}."]
+    captions += [_latex_float(it, it.exhibit.notes_for_export()) for it in floats.values()]
     return {
         "README.md": _markdown(title, parts, cited),
         "index.html": _html(title, parts, cited),
-        "report.tex": _latex(title, _joined(article, markup.as_latex, lambda it: in_latex[it.id])),
+        "report.tex": _latex(title, _joined(article, markup.as_latex, _latex_float)),
         "captions.tex": "\n\n".join(captions) + "\n",
         "schemes.tex": f"% {MARK}\n% Needs \\usepackage{{amsmath}}.\n{markup.as_latex(schemes)}\n",
         "claims.md": render_template("claims.md", claims=judged),
@@ -130,9 +135,7 @@ def _markdown(title: str, parts: list[str | _Float], cited: dict[str, str]) -> s
         name = it.exhibit.name
         anchor, caption = f'<a id="{it.id}"></a>', f"**{it.number}.** {it.caption}"
         if it.table:
-            return (
-                f"{anchor}{caption}\n\n{it.table.render('md', page_width=PAGE_WIDTH)}\n{it.files}"
-            )
+            return f"{anchor}{caption}\n\n{it.table.render('md')}\n{it.files}"
         image = (
             f'<img src="{name}.png" width="{800 if it.exhibit.wide else 440}" '
             f'alt="{it.exhibit.title}">'
@@ -153,7 +156,7 @@ def _html(title: str, parts: list[str | _Float], cited: dict[str, str]) -> str:
             f"<figcaption>{markup.as_inline_html(f'**{it.number}.** {it.caption}')}</figcaption>"
         )
         if it.table:
-            tables = markup.as_html(it.table.render("md", page_width=PAGE_WIDTH))
+            tables = markup.as_html(it.table.render("md"))
             tables = re.sub("(?s)<table>.*?</table>", r'<div class="scrolls">\g<0></div>', tables)
             content = f"{caption}\n{tables}"
         else:
@@ -176,17 +179,26 @@ def _html(title: str, parts: list[str | _Float], cited: dict[str, str]) -> str:
     )
 
 
-def _latex_float(it: _Float) -> str:
-    name, kind = it.exhibit.name, it.exhibit.kind
+def _latex_float(it: _Float, more_notes: Sequence[str] = ()) -> str:
+    name, kind, text = it.exhibit.name, it.exhibit.kind, it.caption
     environment = f"{kind}*" if it.exhibit.wide else kind
-    caption = f"\\caption{{{markup.as_portable_latex(it.caption)}}}\n\\label{{{kind[:3]}:{name}}}"
     if it.table:
-        content = f"{caption}\n\\vspace{{8pt}}\n{it.table.render('tex').strip()}"
+        truncation = ["Counts with a power of ten are truncated."]
+        notes = [
+            *it.table.notes,
+            *more_notes,
+            *truncation * it.table.for_latex().has_truncated_counts,
+        ]
+        text += f" {markup.sentences(notes)}"
+    caption = f"\\caption{{{markup.as_portable_latex(text)}}}\n\\label{{{kind[:3]}:{name}}}"
+    if it.table:
+        box = f"{_AT_MOST_A_LINE_WIDE}{{%\n{it.table.tabular().strip()}}}"
+        content = f"{caption}\n\\medskip\\small\\setlength{{\\tabcolsep}}{{4pt}}\n{box}"
     else:
         height = "0.7" if it.exhibit.wide else "0.45"  # leaves room for a long caption
         size = rf"width=\linewidth,height={height}\textheight,keepaspectratio"
-        content = f"\\centering\n\\includegraphics[{size}]{{{name}.pdf}}\n{caption}"
-    return f"\\begin{{{environment}}}[tbp]\n{content}\n\\end{{{environment}}}"
+        content = f"\\includegraphics[{size}]{{{name}.pdf}}\n{caption}"
+    return f"\\begin{{{environment}}}[tbp]\n\\centering\n{content}\n\\end{{{environment}}}"
 
 
 def _latex(title: str, body: str) -> str:
@@ -202,4 +214,41 @@ def _latex(title: str, body: str) -> str:
         body=body,
         fingerprint=sha256(body.encode()).hexdigest()[:16],
         missing_characters=list(map(ord, lacking)),
+    )
+
+
+class _SchemeText(NamedTuple):
+    name: str
+    notes: str
+    recurrences: str
+    formula: str | None
+
+
+def schemes_markdown(results: StudyResults) -> str:
+    agents = results.study.agents
+
+    def written(scheme: Scheme) -> _SchemeText:
+        notes = [
+            f"It is {'' if scheme in NUMBERED else 'not '}from {SOURCE}."
+            if scheme in BUILT_IN
+            else "",
+            markup.sentences(results.soundness_notes([scheme])),
+            *notes_on(scheme.name, scheme.steps, agents, results.study.sizes[:3]),
+        ]
+        try:
+            formula = as_latex(derive(scheme, agents, folded=True))
+        except NonlinearRuleError:
+            formula = None
+        return _SchemeText(
+            name_of(scheme),
+            " ".join(filter(None, notes)),
+            recurrences(plan(scheme, agents)),
+            formula,
+        )
+
+    leading = [*results.added, *([] if STAIRCASE in results.added else [STAIRCASE])]
+    schemes = [written(s) for s in [*leading, *(s for s in results.compared if s not in leading)]]
+    has_trinomial = any("T_" in (scheme.formula or "") for scheme in schemes)
+    return render_template(
+        "schemes.md", agents=agents, schemes=schemes, has_trinomial=has_trinomial
     )

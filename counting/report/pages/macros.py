@@ -5,7 +5,7 @@ import unicodedata
 from collections.abc import Iterator
 from fractions import Fraction
 
-from counting.counts.bound import lower_bound
+from counting.counts.exact import lower_bound
 from counting.paper.audit import MATCHES, MATCHES_UNCOUNTED, UNEXPLAINED
 from counting.paper.claims import CLAIMED_GAIN, first_above_four
 from counting.report.count_series import limit_of
@@ -21,7 +21,7 @@ from counting.schemes.scheme import (
 )
 from counting.searching.stored import best_known_counts
 from counting.support.digits import in_full, is_huge, scientific, truncated
-from counting.threshold.crossings import crossings, last_checked
+from counting.threshold.count import crossings, last_checked
 
 Macro = tuple[str, int | str | None, str]  # its name, its value (if any) and its description
 _UNITS = (

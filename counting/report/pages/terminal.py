@@ -5,9 +5,9 @@ from pathlib import Path
 
 from counting.paper.audit import SCHEMES_OF_COLUMN
 from counting.paper.evidence import CONFIRMED, Evidence
-from counting.report.pages.opening_table import opening_table
 from counting.report.render.markup import sentences
 from counting.report.render.table import Table, wrapped
+from counting.report.study import opening_table
 from counting.report.study_results import StudyResults
 from counting.report.wording import render_macro
 from counting.schemes.scheme import CLASSICAL, MEET_IN_MIDDLE

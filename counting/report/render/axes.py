@@ -5,10 +5,12 @@ No text is placed inside the axes. The legend is above or beside them, so it can
 
 import math
 import re
+import textwrap
 from collections.abc import Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any
+from unicodedata import east_asian_width
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -17,24 +19,17 @@ from matplotlib.colors import is_color_like
 from matplotlib.lines import Line2D
 from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator, NullLocator
 
-from counting.report.render.style import GREY, PrintableFigure, escape_label, scheme_style
-from counting.schemes.names import name_of
-from counting.schemes.scheme import Scheme
+from counting.report.render.style import GREY, escape_label, ink_for, scheme_style
+from counting.schemes.scheme import Scheme, name_of
 from counting.support.arguments import one_or_more
 from counting.support.digits import truncated
 from counting.support.errors import InvalidValueError
-from counting.support.text_width import lines_within, width_in_ems
 
 MAX_MARKED = 12  # with this few sizes, the points are drawn and the line only guides the eye
 DRAWABLE = 10**200  # beyond this factor from 1, the placing of ticks overflows
-LEGEND_EMS, KEY_EMS, LEGEND_LINE_INCHES = 23.5, 3.1, 0.15
+LEGEND_EMS, KEY_EMS = 23.5, 3.1
 LABEL_SPACING = 0.075  # as a fraction of the axes' height
 DOTS: dict[str, Any] = {"linestyle": "none", "marker": "o", "markersize": 3.5}
-CIRCLES: dict[str, Any] = DOTS | {
-    "color": "black",
-    "markerfacecolor": "none",
-    "markeredgewidth": 0.7,
-}
 DOTTED: dict[str, Any] = {"linestyle": (0, (1, 2)), "linewidth": 0.9, "zorder": 3}
 UNLABELLED = "_nolegend_"
 TASKS = "Tasks $n$"
@@ -77,6 +72,10 @@ class CallerStyle:
 
 
 DEFAULT_STYLE = CallerStyle()
+
+
+def circles(ax: Axes) -> Style:
+    return DOTS | {"color": ink_for(ax), "markerfacecolor": "none", "markeredgewidth": 0.7}
 
 
 def draw(ax: Axes, curve: Curve, **style: Any) -> Line2D:
@@ -187,7 +186,7 @@ def tick(value: float, _position: int) -> str:
 
 
 def legend(ax: Axes, is_framed: bool = False) -> None:
-    """Put a legend of all labelled lines above the axes. Our own figures grow to make room."""
+    """Put a legend of all labelled lines above the axes."""
     lines = [
         line for line in ax.lines if not re.match(r"_child\d|_nolegend_", str(line.get_label()))
     ]
@@ -205,9 +204,6 @@ def legend(ax: Axes, is_framed: bool = False) -> None:
     # The labels are set afterwards, because some matplotlib versions drop those starting with _.
     for text, label in zip(key.get_texts(), labels, strict=True):
         text.set_text(label)
-    if isinstance(figure := ax.figure, PrintableFigure):
-        rows = math.ceil(sum(label.count("\n") + 1 for label in labels) / columns)
-        figure.set_figheight(figure.get_figheight() + LEGEND_LINE_INCHES * rows)
 
 
 def label_ends(ax: Axes, lines: Sequence[Line2D]) -> None:
@@ -223,7 +219,7 @@ def label_ends(ax: Axes, lines: Sequence[Line2D]) -> None:
 
 def _ems_across(labels: list[str], columns: int) -> float:
     """Estimate the legend's width. matplotlib fills it by columns, and the first are longest."""
-    widths = [max(map(width_in_ems, label.split("\n"))) + KEY_EMS for label in labels]
+    widths = [max(map(_width_in_ems, label.split("\n"))) + KEY_EMS for label in labels]
     return float(sum(column.max() for column in np.array_split(widths, columns)))
 
 
@@ -232,4 +228,14 @@ def wrapped(label: str, width: float) -> str:
     guarded = label.replace(r"\$", "\0")
     if guarded.count("$") > 2 * guarded.count("$N$") + 2 * guarded.count("$n$"):
         return label  # the caller's own mathtext must stay on one line
-    return "\n".join(lines_within(guarded, width, break_words=True)).replace("\0", r"\$")
+    if _width_in_ems(guarded) <= width:
+        return label
+    characters = max(int(0.95 * len(guarded) * width / _width_in_ems(guarded)), 1)
+    return textwrap.fill(guarded, characters).replace("\0", r"\$")
+
+
+def _width_in_ems(text: str) -> float:
+    letters = text.replace("$", "")
+    wide = sum(c in "MWmw@%" or east_asian_width(c) == "W" for c in letters)
+    narrow = sum(c in " fijlrt.,()'" for c in letters)
+    return 0.53 * len(letters) + 0.2 * sum(map(str.isupper, letters)) + 0.3 * wide - 0.27 * narrow

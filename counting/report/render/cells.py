@@ -1,4 +1,4 @@
-"""Format a table's cells as text, and split its columns into panels that fit a width."""
+"""Format a table's cells as text."""
 
 from collections.abc import Sequence
 from fractions import Fraction
@@ -63,16 +63,3 @@ def flatten_heading(heading: Heading, between: str = " / ") -> str:
 def is_text_column(column: Sequence[Any]) -> bool:
     """Check whether a column holds text, which is left-aligned. Numbers are right-aligned."""
     return any(display_text(cell)[:1].isalpha() or ", " in display_text(cell) for cell in column)
-
-
-def split_into_panels(widths: Sequence[float], gap: float, room: int, keys: int) -> list[list[int]]:
-    """Return the columns of each panel. Every panel repeats the first `keys` columns."""
-    dealt = [list(range(keys))]
-    for column in range(keys, len(widths)):
-        if (
-            len(dealt[-1]) > keys
-            and sum(widths[c] + gap for c in dealt[-1]) + widths[column] > room
-        ):
-            dealt.append(list(range(keys)))
-        dealt[-1].append(column)
-    return dealt

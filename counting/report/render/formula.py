@@ -2,8 +2,7 @@
 
 import sympy as sp
 
-from counting.schemes.recurrences import aligned
-from counting.support.text_width import formula_length
+from counting.schemes.recurrences import aligned, formula_length
 
 LINE = 34  # in characters of the main line
 

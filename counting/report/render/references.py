@@ -5,8 +5,8 @@ import tomllib
 from functools import cache
 from pathlib import Path
 
+from counting import __version__
 from counting.support.escaping import markdown
-from counting.support.version import __version__
 
 SOURCE = "Ivanko (2013)"
 # In Markdown, a citation is a link to its key.

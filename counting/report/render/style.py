@@ -11,6 +11,7 @@ import matplotlib as mpl
 import matplotlib.style
 from matplotlib.axes import Axes
 from matplotlib.backends.backend_agg import FigureCanvasAgg
+from matplotlib.colors import to_rgba
 from matplotlib.figure import Figure
 
 from counting.schemes.built_in import RECORDS, Record
@@ -35,7 +36,6 @@ USERS_STYLES = len(_USERS)
 
 _SAVING: Any = {
     "pdf.fonttype": 42,  # TrueType; publishers reject the default, Type 3
-    "ps.fonttype": 42,
     "savefig.dpi": 300,
     "svg.hashsalt": "counting",  # element ids are otherwise random
 }
@@ -54,9 +54,7 @@ _DRAWING: Any = {
     "lines.linewidth": 1.2,
     "lines.markersize": 4,
     "figure.labelsize": 9,
-    "figure.dpi": 150,
 }
-_FIGURE: Any = {"dpi": _DRAWING["figure.dpi"], "layout": "constrained"}
 _UNDATED: dict[str, dict[str, None]] = {
     "pdf": {"CreationDate": None},
     "svg": {"Date": None},
@@ -67,18 +65,6 @@ FORMATS = tuple(_UNDATED)
 
 def _style_context() -> Any:
     return matplotlib.style.context(["default", _DRAWING, _SAVING])
-
-
-class PrintableFigure(Figure):
-    """A figure that applies our settings when the user later draws or saves it."""
-
-    def __init__(self, *args: Any, **kwargs: Any) -> None:
-        with _style_context():
-            super().__init__(*args, **kwargs)
-
-    def savefig(self, *args: Any, **kwargs: Any) -> None:
-        with mpl.rc_context(_SAVING):
-            super().savefig(*args, **kwargs)
 
 
 @contextmanager
@@ -94,10 +80,11 @@ def drawing(
     import matplotlib.pyplot as plt
 
     # The figure is created outside the style, because a notebook sets up its backend here.
-    figure = plt.figure(figsize=(width, height), FigureClass=PrintableFigure, **_FIGURE)
+    figure = plt.figure(figsize=(width, height), dpi=150, facecolor="white", layout="constrained")
     try:
         with _style_context():
-            yield add_axes(figure)
+            yield figure.add_subplot()
+            _finish(figure)
     except BaseException:
         plt.close(figure)
         raise
@@ -105,24 +92,31 @@ def drawing(
 
 def render_figure(draw: Callable[[Figure], object]) -> Figure:
     """Draw a figure without pyplot, so that no window opens and no notebook displays it."""
-    figure = PrintableFigure(figsize=(COLUMN_INCHES, HEIGHT_INCHES), **_FIGURE)
-    FigureCanvasAgg(figure)
-    figure.set_dpi(_SAVING["savefig.dpi"])  # the layout and the PNG then measure each text once
-    figure.set_layout_engine("tight", pad=0.4)  # this is faster, and sufficient for a single Axes
     with _style_context():
+        # At the PNG's resolution, each text is measured only once.
+        figure = Figure(figsize=(COLUMN_INCHES, HEIGHT_INCHES), dpi=_SAVING["savefig.dpi"])
+        FigureCanvasAgg(figure)
+        figure.set_layout_engine("tight", pad=0.4)  # it is fast, and enough for a single Axes
         draw(figure)
+        _finish(figure)
     return figure
 
 
-def add_axes(figure: Figure, *place: int) -> Axes:
-    return apply_tick_font(figure.add_subplot(*place))
-
-
-def apply_tick_font(ax: Axes) -> Axes:
-    """Set the tick font now, because ticks are created later, when our style no longer applies."""
-    if isinstance(ax.figure, PrintableFigure):
+def _finish(figure: Figure) -> None:
+    """Make room for a legend, and set the font of the ticks, which are created only when drawn."""
+    for ax in (ax for parent in figure.axes for ax in (parent, *parent.child_axes)):
         ax.tick_params(labelsize=_DRAWING["font.size"], labelfontfamily=_DRAWING["font.family"])
-    return ax
+        if legend := ax.get_legend():
+            figure.set_figheight(
+                figure.get_figheight() + legend.get_window_extent().height / figure.dpi
+            )
+
+
+def ink_for(ax: Axes) -> str:
+    """Return black or white, whichever shows on the background of these axes."""
+    backgrounds = (to_rgba(each.get_facecolor()) for each in (ax, ax.figure))
+    is_dark = next((sum(rgb) < 1.5 for *rgb, alpha in backgrounds if alpha > 0.5), False)
+    return "white" if is_dark else "black"
 
 
 def line_style(index: int) -> dict[str, Any]:

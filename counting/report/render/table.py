@@ -4,7 +4,6 @@ import csv
 import io
 import json
 import re
-import sys
 import textwrap
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
@@ -21,11 +20,10 @@ from counting.report.render.cells import (
     full_text,
     is_text_column,
     is_truncated,
-    split_into_panels,
 )
-from counting.report.render.latex_table import latex_table
+from counting.report.render.latex_table import in_one_notation, tabular
 from counting.support import escaping
-from counting.support.digits import NARROW_SPACE
+from counting.support.digits import LONGEST_READABLE, NARROW_SPACE
 from counting.support.errors import InvalidValueError
 
 FORMATS = ("text", "csv", "md", "tex", "json")
@@ -40,7 +38,7 @@ class Table:
         full_values_in: Where a reader can find the full values of truncated counts.
         headings: Readable column headings, for Markdown and LaTeX.
         keys: The number of leading columns that identify a row.
-        exact: Whether every digit matters, so that LaTeX must not truncate a count to fit.
+        latex_digits: The length beyond which LaTeX writes a count with a power of ten.
         escapes: If false, LaTeX and Markdown get the headings and cells as they are.
     """
 
@@ -51,7 +49,7 @@ class Table:
     full_values_in: str = "the csv and json formats"
     headings: Sequence[Heading] = ()
     keys: int = 1
-    exact: bool = False
+    latex_digits: int = LONGEST_READABLE
     escapes: bool = True
 
     def with_at_most(self, most: int) -> "Table":
@@ -62,25 +60,30 @@ class Table:
         note = f"These are {most} of the {len(self.rows)} rows that were computed."
         return replace(self, rows=rows, notes=[*self.notes, note])
 
-    def render(self, format: str, *, page_width: int | None = None) -> str:
-        """Write the table. With `page_width`, a wider Markdown table is split into panels."""
+    def render(self, format: str) -> str:
         if format not in FORMATS:
             raise InvalidValueError(f"unknown format {format!r}: choose from {', '.join(FORMATS)}")
         if format in ("csv", "json"):
             return _csv(self) if format == "csv" else _json(self)
-        notes = list(self.notes)
-        whole = f"Large counts are truncated; see {self.full_values_in} for the full values."
-        is_cut = any(is_truncated(cell) for row in self.rows for cell in row)
-        # A printed page cannot refer to our files, so the file name goes in a comment.
-        if format == "tex":
-            header = self.headings or self.header
-            latex = latex_table(
-                header, self.rows, self.keys, self.title, notes, self.exact, self.escapes
+        shown, notes = self.for_latex() if format == "tex" else self, list(self.notes)
+        if shown.has_truncated_counts:
+            notes.append(
+                f"Large counts are truncated; see {self.full_values_in} for the full values."
             )
-            return latex.replace("\n", f"\n% {whole}\n", 1) if is_cut else latex
-        if is_cut:
-            notes.append(whole)
-        return _text(self, notes) if format == "text" else _markdown(self, notes, page_width)
+        if format == "tex":
+            comments = filter(None, [r"Needs \usepackage{booktabs}.", self.title, *notes])
+            return "".join(f"% {escaping.one_line(text)}\n" for text in comments) + self.tabular()
+        return _text(self, notes) if format == "text" else _markdown(self, notes)
+
+    def for_latex(self) -> "Table":
+        return replace(self, rows=[in_one_notation(row, self.latex_digits) for row in self.rows])
+
+    def tabular(self) -> str:
+        return tabular(self.headings or self.header, self.for_latex().rows, self.escapes)
+
+    @property
+    def has_truncated_counts(self) -> bool:
+        return any(is_truncated(cell) for row in self.rows for cell in row)
 
 
 def _csv(table: Table) -> str:
@@ -124,9 +127,20 @@ def _text(table: Table, notes: list[str]) -> str:
     widths = [max(map(len, column)) for column in zip(*lines, strict=True)]
     blocks = [
         "\n".join("  ".join(line[c].rjust(widths[c]) for c in panel).rstrip() for line in lines)
-        for panel in split_into_panels(widths, 2, TERMINAL_COLUMNS, table.keys)
+        for panel in _panels(widths, table.keys)
     ]
     return _paragraphs(wrapped(table.title), *blocks, "\n".join(map(wrapped, notes)))
+
+
+def _panels(widths: list[int], keys: int) -> list[list[int]]:
+    """Split the columns into groups that fit a terminal. Each repeats the first `keys` columns."""
+    panels = [list(range(keys))]
+    for column in range(keys, len(widths)):
+        taken = sum(widths[c] + 2 for c in panels[-1])
+        if len(panels[-1]) > keys and taken + widths[column] > TERMINAL_COLUMNS:
+            panels.append(list(range(keys)))
+        panels[-1].append(column)
+    return panels
 
 
 def wrapped(sentences: str) -> str:
@@ -135,7 +149,7 @@ def wrapped(sentences: str) -> str:
     return textwrap.fill(text, TERMINAL_COLUMNS - 1, break_on_hyphens=False).replace("\0", " ")
 
 
-def _markdown(table: Table, notes: list[str], page_width: int | None) -> str:
+def _markdown(table: Table, notes: list[str]) -> str:
     header = [flatten_heading(heading, ", ") for heading in table.headings] or map(
         flatten_heading, table.header
     )
@@ -143,14 +157,10 @@ def _markdown(table: Table, notes: list[str], page_width: int | None) -> str:
     lines = [[escape(display_text(c)) for c in row] for row in [header, *table.rows]]
     columns = zip(table.header, *table.rows, strict=True)
     alignments = [":---|" if is_text_column(cells) else "---:|" for _, *cells in columns]
-    # A browser wraps a cell at its spaces, so a column is as wide as its longest word.
-    widths = [max(map(len, " ".join(column).split(" "))) for column in zip(*lines, strict=True)]
-    blocks = []
-    for panel in split_into_panels(widths, 2, page_width or sys.maxsize, table.keys):
-        top, *body = ("| " + " | ".join(line[c] for c in panel) + " |" for line in lines)
-        blocks.append("\n".join([top, "|" + "".join(alignments[c] for c in panel), *body]))
+    top, *body = ("| " + " | ".join(line) + " |" for line in lines)
+    grid = "\n".join([top, "|" + "".join(alignments), *body])
     title = table.title and f"**{escaping.markdown(table.title)}**"
-    return _paragraphs(title, *blocks, *map(escaping.markdown, notes))
+    return _paragraphs(title, grid, *map(escaping.markdown, notes))
 
 
 def _paragraphs(*parts: str) -> str:

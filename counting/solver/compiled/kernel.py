@@ -16,15 +16,12 @@ from typing import Any
 
 from llvmlite import ir
 from numba import types
-from numba.core.registry import cpu_target
 from numba.extending import intrinsic
 
 from counting.support.arrays import Array
-from counting.support.compiling import compiled
+from counting.support.compiling import CPU_FEATURES, compiled
 
-# Rows wider than a register would spill to memory. numba's cache is keyed by the same features.
-_, _, _FEATURES = cpu_target.target_context.codegen().magic_tuple()
-ROW_BYTES = 64 if "+avx512bw" in _FEATURES else 32
+ROW_BYTES = 64 if "+avx512bw" in CPU_FEATURES else 32  # a wider row would spill to memory
 CUBE_TASKS = 4  # the 16 + 16 rows that a cube reads roughly fill the vector registers
 CUBE_SIZES = [(a, b) for a in range(CUBE_TASKS + 1) for b in range(CUBE_TASKS + 1 - a)]
 CORNER = ((0, 0),)
