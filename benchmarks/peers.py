@@ -12,7 +12,7 @@ from typing import Any
 
 import counting
 from benchmarks.timing import best_times, peak_bytes, seconds, show, timed
-from counting.files.tsplib import parse
+from counting.files.tsplib import distances
 
 AGENTS = 5
 TIME_LIMIT = 60
@@ -90,7 +90,7 @@ def tours(folder: Path) -> None:
         ((time, (_, value, _)),) = best_times([partial(ours, path, AGENTS)], rounds=9)
         first_call = in_own_process(ours, path, AGENTS)[0]
         # Its search is not repeatable, so take the median of three.
-        runs = [in_own_process(cp_sat, parse(path.read_text())[0]) for _ in range(3)]
+        runs = [in_own_process(cp_sat, distances(path.read_text())) for _ in range(3)]
         peer_time, proved = sorted(runs, key=lambda run: run[0])[1]
         over = "over " if proved is None else ""
         require_equal(proved or value, value, f"CP-SAT on {name}")

@@ -8,7 +8,7 @@ from typing import Any, NoReturn
 import counting
 from counting.cli import commands
 from counting.counts.exact import MEASURES, WORK_MEASURES
-from counting.files.kinds import KINDS
+from counting.files.instance import KINDS
 from counting.report.render.table import FORMATS
 from counting.schemes.scheme import BUILT_IN
 from counting.support.errors import InvalidValueError

@@ -1,91 +1,181 @@
-"""Read the cost of every set: 2^n numbers in bit-mask order, or next to the names of the sets."""
+"""Read the cost of every set: beside the set's name, or as 2^n numbers in bit-mask order."""
 
 import math
-from decimal import Decimal
-from typing import Any
+import re
+from collections.abc import Iterable
+from fractions import Fraction
+from itertools import combinations
+from typing import Any, NamedTuple
 
-from counting.files import named_sets
-from counting.files.instance import Instance, Reading
-from counting.files.kinds import Support
-from counting.files.numerals import Cell, are_row_numbers, readings
-from counting.files.rows import all_cells
-from counting.files.sheet import Sheet, column_cells
+from counting.files.headings import means_duration, words
+from counting.files.instance import Instance
+from counting.files.numerals import Cell, are_row_numbers, is_amount
+from counting.files.sheet import SPACES, Sheet, Table, column_cells, filled_columns
 from counting.support.errors import InvalidFileError
+from counting.support.escaping import one_line
+from counting.support.limits import MAX_RUN_TASKS
+
+# What separates the tasks of a set. Only the first kind is unlikely in the name of one task.
+_SEPARATORS = r"[|+,;&]", r"\s+", r"(?<=[^\W\d])(?=[^\W\d])", r"[-_/]", r"(?<=.)(?=.)"
+_EMPTY = re.compile(r"∅|-|none|empty", re.I)
+_WRAPPED = re.compile(r"(?:(?:frozen)?set(?=\())?[{\[(]+(.*?)[}\])]+")
 
 
-def support(sheet: Sheet) -> Support:
-    if named_sets.entries(sheet):
-        return named_sets.support(sheet)
-    return Support.COUNT if len(sheet.rows) >= 4 else Support.NONE
+class _NamedSets(NamedTuple):
+    sets: list[list[str]]
+    costs: list[Cell]
+    separator: str
+    other_columns: list[int]
 
 
-def may_be_long_table(start: Sheet, rows: int) -> bool:
-    """Check whether a file with this beginning and this many rows can be a table of costs."""
-    first = start.first_data_row()
-    if first is None:
+def has_named_sets(sheet: Sheet) -> bool:
+    """Check whether some names are made of others. Raise an error if they may still be tasks."""
+    table = _table(sheet)
+    if not (found := _named_sets(table, sheet.delimiter)) or not _has_a_set(found.sets):
         return False
-    if named_sets.support(start) > Support.NONE:
+    titles, share = table.header.cells if table.header else [], _share(found.sets)
+    is_timed = any(map(means_duration, titles))
+    is_clear = found.separator == _SEPARATORS[0] or "cost" in words(" ".join(titles))
+    if share == 1 and (max(map(len, found.sets)) > 2 or (is_clear and not is_timed)):
         return True
-    is_zero = not any(
-        value for cell in start.rows[first].cells for value in readings(cell).values()
+    if 3 * share < 2 and (is_timed or not is_clear):
+        return False
+    line, tasks = next((c[0], s) for s, c in zip(found.sets, found.costs, strict=True) if s[1:])
+    fault = _lacking(found.sets) or "set --as costs"
+    raise InvalidFileError(
+        f"line {line} may give the cost of the set {_written(tasks)}. If so, {fault}. If each "
+        "line is a task, set --as durations"
     )
-    return is_zero and (rows - first).bit_count() == 1
 
 
-def read(sheet: Sheet) -> Reading:
-    tasks: list[Any]
-    if entries := named_sets.entries(sheet):
-        tasks, entries = named_sets.by_mask(entries)
-        cells, by = [(entry.line, entry.cost) for entry in entries], "named set"
+def read(sheet: Sheet) -> Instance:
+    table, tasks = _table(sheet), list[Any]()
+    if found := _named_sets(table, sheet.delimiter):
+        tasks, cells = _by_mask(found)
     else:
-        cells, by = _cells(sheet), "bit mask"
-        tasks = list(range(1, len(cells).bit_length()))
+        cells = _in_mask_order(table)
     if len(cells) < 2 or len(cells).bit_count() != 1:
         raise InvalidFileError(
             f"a table of costs has 2, 4, 8 or 2^n numbers, and this has {len(cells)}"
         )
-    cost = list(map(_plain, sheet.amounts(cells, "cost", infinite=True)))
+    # Decimals are exact, and much faster to sort than fractions.
+    cost = [
+        math.inf if value.is_infinite() else int(value) if value == int(value) else value
+        for value in sheet.amounts(cells, "cost", infinite=True)
+    ]
     if cost[0]:
         raise InvalidFileError(
             f"line {cells[0][0]}: the first cost is the empty set's, and must be 0"
         )
-    doubts = []
-    if len(cost) > 2 and all(value == mask for mask, value in enumerate(cost)):
-        doubts.append("each cost equals its set's bit mask: check that the costs are in the file")
-    # Each row names its set, and the line above the rows is their header.
-    first = min(line for line, _ in cells if line)
-    header = [row for row in sheet.rows if row.line < first][-1:]
-    used = all_cells(header) + (
-        named_sets.used_cells(entries)
-        if entries
-        else all_cells(r for r in sheet.rows if r.line >= first)
-    )
-    return Reading(Instance(tasks, cost, description=f"{len(cost)} costs by {by}"), doubts, used)
+    unused = sheet.left_out([table.header, *table.body], found.other_columns if found else [])
+    description = f"{len(cost)} costs by {'named set' if found else 'bit mask'}{unused}"
+    return Instance(tasks or list(range(1, len(cells).bit_length())), cost, description=description)
 
 
-def _cells(sheet: Sheet) -> list[Cell]:
-    """Return the cost cells of a single row, a single column, or a column next to the masks."""
-    first = sheet.first_data_row() or 0
-    body = sheet.rows[first:]
+def _table(sheet: Sheet) -> Table:
+    """Find the rows with a cost. Unlike in other tables, inf is one, and no name is joined."""
+    header, (start, *_) = sheet.table
+    rows = [row for row in sheet.rows if row.line >= start.line or is_amount(row.filled[-1])]
+    is_data = header in rows and header and not header.numbers
+    return Table(None, rows) if is_data else Table(header, [row for row in rows if row != header])
+
+
+def _in_mask_order(table: Table) -> list[Cell]:
+    """Return the cost cells of a single row, a single column, or a column beside the masks."""
+    header, body = table
     if len(body) == 1 or all(len(row.filled) == 1 for row in body):
         cells = [(row.line, cell) for row in body for cell in row.filled]
-        has_room = len(body) > 1 and any(
-            len(row.cells) > 1 for row in sheet.rows[max(first - 1, 0) :]
-        )
+        has_room = body[1:] and any(row and row.cells[1:] for row in [header, *body])
         if has_room and are_row_numbers([text for _, text in cells], firsts=[0]):
-            raise InvalidFileError(
-                f"line {body[0].line}: the cost is missing, as the only column holds the masks"
-            )
+            raise InvalidFileError(f"line {body[0].line}: the cost is missing beside its bit mask")
         return cells
-    if not any(any(row.cells[2:]) for row in body):
-        for masks in 0, 1:
-            if are_row_numbers([row.cell(masks) for row in body], firsts=[0]):
-                return column_cells(body, 1 - masks)
+    for masks in (0, 1) if filled_columns(body) == [0, 1] else ():
+        if are_row_numbers(table.texts(masks), firsts=[0]):
+            return column_cells(body, 1 - masks)
     raise InvalidFileError("give one cost on each line, alone or beside its bit mask 0, 1, 2, ...")
 
 
-def _plain(value: Decimal) -> Any:
-    """Convert the costs to Decimals, which are exact and much faster to sort than fractions."""
-    if value.is_infinite():
-        return math.inf
-    return int(value) if value == value.to_integral_value() else value
+def _named_sets(table: Table, delimiter: str) -> _NamedSets | None:
+    rows, columns = table.body, _two_columns(table)
+    cells = [[*map(row.cell, columns)] if columns else row.filled for row in rows]
+    if min(map(len, cells), default=0) > 2 and are_row_numbers([some[0] for some in cells]):
+        cells = [some[1:] for some in cells]
+    if not all(is_amount(some[-1]) for some in cells) and all(is_amount(some[0]) for some in cells):
+        cells = [[*some[1:], some[0]] for some in cells]
+    # The delimiter may also separate a set's tasks, but a single task has a row of two cells.
+    names = [(" " if delimiter == SPACES else ",").join(some[:-1]) for some in cells]
+    if len(rows) < 2 or 2 not in map(len, cells) or are_row_numbers(names, firsts=[0]):
+        return None
+    names = [_unwrapped(name.removesuffix(":")) for name in names]
+    splits = {way: [_tasks(name, way) for name in names] for way in _SEPARATORS}
+    way = max(splits, key=lambda way: (_has_a_set(splits[way]), _share(splits[way])))
+    if all(map(is_amount, filter(None, names))) and not _has_a_set(splits[way]):
+        return None
+    costs = [(row.line, some[-1]) for row, some in zip(rows, cells, strict=True)]
+    return _NamedSets(
+        splits[way], costs, way, [c for c in table.columns if columns and c not in columns]
+    )
+
+
+def _two_columns(table: Table) -> list[int] | None:
+    """Pick the names and costs from a wider table, if it is clear which columns hold them."""
+    if not (table.header and table.header.filled[2:]):
+        return None
+    costs = [c for c in table.amounts() if "cost" in words(table.title(c))] or table.amounts()
+    texts = [c for c in filled_columns(table.body) if not any(map(is_amount, table.texts(c)))]
+    if len(costs) != 1 or not texts:
+        return None
+    return [max(texts, key=lambda c: len(set(table.texts(c)))), *costs]
+
+
+def _unwrapped(name: str) -> str:
+    wrapped = _WRAPPED.fullmatch(name)
+    return wrapped[1] if wrapped else "" if _EMPTY.fullmatch(name) else name
+
+
+def _tasks(name: str, separator: str) -> list[str]:
+    return [one_line(task.strip(" '\"")) for task in re.split(separator, name) if task.strip()]
+
+
+def _has_a_set(sets: list[list[str]]) -> bool:
+    """Check whether some name is made of the names of other rows."""
+    alone = {tasks[0] for tasks in sets if len(tasks) == 1}
+    return any(len(tasks) == len(set(tasks)) > 1 and set(tasks) <= alone for tasks in sets)
+
+
+def _share(sets: list[list[str]]) -> Fraction:
+    """Return the fraction of all sets of these tasks that the file lists."""
+    distinct = {frozenset(tasks) for tasks in sets if tasks and len(set(tasks)) == len(tasks)}
+    return Fraction(len(distinct), (1 << len({task for tasks in sets for task in tasks})) - 1 or 1)
+
+
+def _lacking(sets: list[list[str]]) -> str | None:
+    tasks, given = dict.fromkeys(task for some in sets for task in some), set(map(frozenset, sets))
+    every = (some for size in range(len(tasks)) for some in combinations(tasks, size + 1))
+    lacking = next((some for some in every if frozenset(some) not in given), None)
+    advice = "has no cost: give it one, or inf to forbid it"
+    return f"the set {_written(lacking)} {advice}" if lacking else None
+
+
+def _by_mask(found: _NamedSets) -> tuple[list[str], list[Cell]]:
+    """Return the tasks in order of appearance, and the cost for each bit mask."""
+    tasks = list(dict.fromkeys(task for some in found.sets for task in some))
+    if len(tasks) > MAX_RUN_TASKS:
+        raise InvalidFileError(
+            f"the sets name {len(tasks)} tasks, past the limit of {MAX_RUN_TASKS}"
+        )
+    given: dict[int, Cell] = {}
+    for members, cost in zip(found.sets, found.costs, strict=True):
+        start = f"line {cost[0]}: the set {_written(members)}"
+        if len(set(members)) < len(members):
+            raise InvalidFileError(f"{start} has a task twice")
+        earlier = given.setdefault(sum(1 << tasks.index(task) for task in members), cost)
+        if earlier is not cost:
+            raise InvalidFileError(f"{start} is on line {earlier[0]} too")
+    if fault := _lacking(found.sets):
+        raise InvalidFileError(fault)
+    return tasks, [given.get(mask, (0, "0")) for mask in range(1 << len(tasks))]
+
+
+def _written(tasks: Iterable[str]) -> str:
+    return "{" + ", ".join(task[:30] for task in tasks) + "}"

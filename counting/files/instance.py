@@ -5,6 +5,9 @@ from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
 from counting.support.digits import with_plural
+from counting.support.errors import InvalidFileError
+
+KINDS = "durations", "pcmax", "matrix", "points", "costs", "tsplib"
 
 
 @dataclass(frozen=True)
@@ -35,14 +38,6 @@ class Instance:
         return f"{tasks}, {self.description}" if self.description else tasks
 
 
-class Reading(NamedTuple):
-    """One interpretation of a file. If it is chosen, its doubts are issued as warnings."""
-
-    instance: Instance
-    doubts: Sequence[str] = ()
-    used: Sequence[tuple[int, str]] = ()  # the line and text of each cell that it uses
-
-
 class Flags(NamedTuple):
     """The options with which the user has described the file."""
 
@@ -50,3 +45,8 @@ class Flags(NamedTuple):
     column: str | None = None
     decimal: str | None = None
     depot: str | None = None
+
+    def doubt(self, doubt: str, kind: str) -> None:
+        """Refuse the file, unless the user has given its kind. That settles every such doubt."""
+        if self.kind is None:
+            raise InvalidFileError(f"{doubt}, or set --as {kind} to take the file as it stands")

@@ -1,179 +1,126 @@
 """Read a square table of distances, with or without labels along each side."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
 from fractions import Fraction
-from functools import cached_property
-from itertools import combinations, permutations
-from typing import Any
-from unicodedata import is_normalized, normalize
+from itertools import permutations
+from typing import Any, NamedTuple
 
-from counting.files import edges
-from counting.files.column import used
-from counting.files.headings import FAILED_NUMBER
-from counting.files.instance import Reading
-from counting.files.kinds import Support
+from counting.files.headings import are_edge_ends, means_name
+from counting.files.instance import Instance
 from counting.files.numerals import Cell, are_row_numbers, is_amount, is_number, readings
-from counting.files.rows import Row, all_cells
-from counting.files.sheet import Sheet, column_cells
-from counting.files.stops import stop_names, tours
+from counting.files.points import stop_names, tours
+from counting.files.sheet import Row, Sheet, Table, column_cells, filled_columns
 from counting.support.errors import InvalidFileError
 from counting.support.job_size import check_task_limit
 
 MAX_EXACT_DENOMINATOR = 10**9  # numbers with more decimal places than this were written from floats
 
 
-@dataclass(frozen=True)
-class _Layout:
-    """One way to read the rows as a square table with labels."""
+class _Square(NamedTuple):
+    """One way to read the last rows as a square. The first three fields say how well it fits."""
 
-    body: list[Row]
-    first: int  # the column of the distances to the depot
+    labels_match: bool
+    has_empty_diagonal: bool
+    share_of_numbers: float
+    legs: dict[tuple[int, int], Cell]
+    rows: list[Row]
     top: list[Cell]
     side: list[Cell]
 
-    @cached_property
-    def legs(self) -> dict[tuple[int, int], Cell]:
-        """Return the cells off the diagonal. If one triangle is blank, it mirrors the other."""
-        pairs = permutations(range(len(self.body)), 2)
-        legs = {(i, j): (self.body[i].line, self.body[i].cell(self.first + j)) for i, j in pairs}
-        for half in _halves(len(self.body)):
-            if len(half) > 1 and not any(legs[leg][1] for leg in half):
-                return legs | {(i, j): legs[j, i] for i, j in half}
-        return legs
 
-    @property
-    def has_empty_diagonal(self) -> bool:
-        return not any(
-            any(readings(row.cell(self.first + i)).values()) for i, row in enumerate(self.body)
-        )
-
-    @property
-    def numbers(self) -> Fraction:
-        """Return the fraction of the cells off the diagonal that are valid distances."""
-        return Fraction(sum(is_amount(text) for _, text in self.legs.values()), len(self.legs))
-
-    @property
-    def labels_match(self) -> bool:
-        top, side = (sorted(text for _, text in cells) for cells in (self.top, self.side))
-        return bool(side) and top == side
-
-
-def support(sheet: Sheet) -> Support:
-    """Rate the evidence. It is strong for matching labels, or for a zero or blank diagonal."""
-    found = Support.NONE
-    for layout in _layouts(sheet.rows[:-1] if _ends_with_totals(sheet) else sheet.rows):
-        is_full = len(layout.body) > 2 and layout.numbers == 1
-        if layout.labels_match or (layout.has_empty_diagonal and is_full):
-            return Support.STRUCTURE
-        if layout.has_empty_diagonal and 2 * layout.numbers > 1:
-            found = Support.PATTERN
-    return found
-
-
-def read(sheet: Sheet) -> Reading:
-    if _ends_with_totals(sheet):
-        raise InvalidFileError(f"line {sheet.rows[-1].line} is the total of the others: remove it")
-    if edges.support(sheet) > support(sheet):
-        edges.read(sheet)
-    layout = _likeliest_layout(sheet.rows)
-    size, names = len(layout.body), _names(layout)
-    check_task_limit(size - 1)
-    values = sheet.amounts(list(layout.legs.values()), "distance", infinite=True)
-    exact = all(v.is_infinite() or Fraction(v).denominator <= MAX_EXACT_DENOMINATOR for v in values)
-    matrix: list[list[Any]] = [[0] * size for _ in names]
-    for (i, j), value in zip(layout.legs, values, strict=True):
-        matrix[i][j] = value if exact else float(value)
-    how = f"the depot {{}} by a {size} by {size} table of distances"
-    instance, doubts, _ = tours(names, matrix, sheet.flags.depot, how)
-    used = [*all_cells(layout.body), *layout.top]
-    return Reading(instance, [*doubts, *_zero_doubts(matrix, names)], used)
-
-
-def _likeliest_layout(rows: list[Row]) -> _Layout:
-    layouts = list(_layouts(rows))
-    if not layouts:
-        widths = [len(row.filled) for row in rows if row.has_number]
-        shape = f"{len(widths)} rows, of up to {max(widths, default=0)} cells"
-        raise InvalidFileError(f"the distances are not a square: it has {shape}")
-    best = max(layouts, key=lambda one: (one.labels_match, one.has_empty_diagonal, one.numbers))
-    # The first row of a symmetric table equals its first column, so it could pass for labels.
-    whole = layouts[0]
-    same_corner = whole.body[0].cell(whole.first) == best.body[0].cell(best.first)
-    if best.labels_match and whole is not best and whole.numbers == 1 and same_corner:
-        raise InvalidFileError(
-            f"line {whole.body[0].line} is ambiguous, as it may hold labels or distances: "
-            "write 0 on the diagonal"
-        )
-    return best
-
-
-def _halves(size: int) -> list[list[tuple[int, int]]]:
-    above = list(combinations(range(size), 2))
-    return [above, [(j, i) for i, j in above]]
-
-
-def _zero_doubts(matrix: list[list[Any]], names: list[Any]) -> list[str]:
-    """Warn about a zero distance, unless its two stops are equally far from every other stop."""
-    advice = "write inf where there is no road"
-    for half in _halves(len(matrix)):
-        if not any(matrix[i][j] for i, j in half) and any(matrix[j][i] for i, j in half):
-            return [
-                "one half of the table is all zeros, which are read as distances: leave that half "
-                f"blank if it mirrors the other, and {advice}"
-            ]
-    for i, j in permutations(range(len(matrix)), 2):
-        if matrix[i][j] == 0 and matrix[i] != matrix[j]:
-            return [f"the 0 from {names[i]!r} to {names[j]!r} is read as a distance: {advice}"]
-    return []
-
-
-def _ends_with_totals(sheet: Sheet) -> bool:
-    """Check whether the last row has at least three numbers, each the sum of its column."""
-    rows = sheet.rows[sheet.first_data_row() or 0 :]
-    sums = [c for c in used(rows[-1:]) if is_number(rows[-1].cell(c))]
-    return len(sums) > 2 and any(
-        all(
-            2 * readings(rows[-1].cell(c)).get(mark, 0)
-            == sum(readings(row.cell(c)).get(mark, 0) for row in rows)
-            != 0
-            for c in sums
-        )
-        for mark in ".,"
+def is_matrix(sheet: Sheet) -> bool:
+    """Look for the same labels along both sides, or for a diagonal that is zero or blank."""
+    return any(
+        one.labels_match or (one.has_empty_diagonal and one.rows[2:] and one.share_of_numbers > 0.5)
+        for one in _squares(_without_totals(sheet.rows))
     )
 
 
-def _layouts(rows: list[Row]) -> Iterator[_Layout]:
+def read(sheet: Sheet) -> Instance:
+    if (rows := _without_totals(sheet.rows)) != sheet.rows:
+        sheet.flags.doubt(f"line {sheet.rows[-1].line} is a total: remove it", "matrix")
+    if not is_matrix(sheet):
+        refuse_edges(sheet.table)
+    if not (squares := list(_squares(rows))):
+        raise InvalidFileError(
+            f"the distances from line {sheet.table.body[0].line} are not a square"
+        )
+    square = max(squares, key=lambda one: one[:3])
+    # The first row of a symmetric table equals its first column, so it could pass for labels.
+    line, (corner, *_) = squares[0].rows[0]
+    if square.rows != squares[0].rows and squares[0][2] == 1 and corner == square.rows[0].cell(1):
+        raise InvalidFileError(f"line {line} may hold labels or distances: write 0 on the diagonal")
+    size, names = len(square.rows), _names(square)
+    check_task_limit(size - 1)
+    values = sheet.amounts(list(square.legs.values()), "distance", infinite=True)
+    exact = all(v.is_infinite() or Fraction(v).denominator <= MAX_EXACT_DENOMINATOR for v in values)
+    matrix: list[list[Any]] = [[0] * size for _ in names]
+    for (i, j), value in zip(square.legs, values, strict=True):
+        matrix[i][j] = value if exact else float(value)
+    for (i, j), (line, _) in square.legs.items():
+        if matrix[i][j] == 0 and matrix[i] != matrix[j]:  # or else both stops are in one place
+            zero = f"line {line}: the 0 from {names[i]!r} to {names[j]!r} may be no distance"
+            sheet.flags.doubt(
+                f"{zero}: write inf for no road, leave a mirrored half blank", "matrix"
+            )
+    unused = sheet.left_out(rows[-size - bool(square.top) :])
+    return tours(names, matrix, sheet.flags.depot, f"by {size} rows of distances{unused}")
+
+
+def refuse_edges(table: Table) -> None:
+    """Look for two places and a number, under "from" and "to" or with places in both columns."""
+    titles, rows = table.header.filled if table.header else [], [row.filled for row in table.body]
+    if all(len(row) == 4 for row in rows) and are_row_numbers([row[0] for row in rows]):
+        rows = [row[1:] for row in rows]
+    if not all(len(row) == 3 and is_number(row[2]) for row in rows):
+        return
+    starts, ends = {row[0] for row in rows}, {row[1] for row in rows}
+    are_pairs = len(starts) < len(rows) == len({(a, b) for a, b, _ in rows})
+    are_linked = are_pairs and 2 * len(starts & ends) >= min(len(starts), len(ends))
+    if (are_linked and not any(map(means_name, titles))) or are_edge_ends(titles[-3:-1]):
+        raise InvalidFileError(
+            f"line {table.body[0].line} starts a list of edges: save its distances as a square "
+            "table, or set --as durations if each line is a task"
+        )
+
+
+def _without_totals(rows: list[Row]) -> list[Row]:
+    """Drop a last row that has at least three numbers, each the sum of its column."""
+    for mark in ".," if rows and rows[-1].numbers[2:] else "":
+        columns = ([readings(r.cell(c)).get(mark, 0) for r in rows] for c in rows[-1].numbers)
+        if all(2 * column[-1] == sum(column) != 0 for column in columns):
+            return rows[:-1]
+    return rows
+
+
+def _squares(rows: list[Row]) -> Iterator[_Square]:
     """Yield each way to read the last rows as a square with only titles and labels above it."""
-    rows = [row for row in rows if row.cells[0].split()[:1] != ["#"]]  # a header written by numpy
-    rows = [Row(line, [_composed(cell) for cell in cells]) for line, cells in rows]
-    for margin, width in _extents(rows):
+    # The last rows are free of titles, but in half a table they lack some columns.
+    samples = map(filled_columns, (rows[-2:], [r for r in rows if r.filled[2:] or r.numbers]))
+    for margin, width in dict.fromkeys((some[0], some[-1] + 1) for some in samples if some):
         for first in margin, margin + 1:  # without labels at the side, and with them
             size = width - first
             if not 2 <= size <= len(rows) or any(any(row.cells[width:]) for row in rows[-size:]):
                 continue
             above, body = rows[:-size], rows[-size:]
             side = column_cells(body, margin) if first > margin else []
-            if not side and any(_is_word(row.cell(first)) for row in body[1:]):
-                continue
             top = _top_labels(above[-1], body, side) if above else []
-            titles = above[:-1] if top else above
-            if all(sum(map(is_number, row.cells)) <= max(size - 2, 1) for row in titles):
-                yield _Layout(body, first, top, side)
-
-
-def _extents(rows: list[Row]) -> list[tuple[int, int]]:
-    """Return the ranges of columns that the table may span, judging by its last two rows."""
-    samples = rows[-2:], [row for row in rows if len(row.filled) > 2 or row.has_number]
-    return list(dict.fromkeys((some[0], some[-1] + 1) for some in map(used, samples) if some))
-
-
-def _composed(cell: str) -> str:
-    return cell if is_normalized("NFC", cell) else normalize("NFC", cell)
-
-
-def _is_word(cell: str) -> bool:
-    return cell[:1].isalpha() and not FAILED_NUMBER.fullmatch(cell)
+            is_below_data = any(
+                row.numbers[max(size - 2, 1) :] for row in above[: -1 if top else None]
+            )
+            if is_below_data or not (
+                side or any(is_amount(row.cell(first) or "0") for row in body)
+            ):
+                continue
+            pairs = permutations(range(size), 2)
+            legs = {(i, j): (body[i].line, body[i].cell(first + j)) for i, j in pairs}
+            for half in [(i, j) for i, j in legs if i < j], [(i, j) for i, j in legs if i > j]:
+                if size > 2 and not any(legs[leg][1] for leg in half):
+                    legs |= {(i, j): legs[j, i] for i, j in half}
+            diagonal = (readings(row.cell(first + at)).values() for at, row in enumerate(body))
+            match = bool(side) and sorted(text for _, text in side) == sorted(t for _, t in top)
+            share = sum(is_amount(text) for _, text in legs.values()) / len(legs)
+            yield _Square(match, not any(map(any, diagonal)), share, legs, body, top, side)
 
 
 def _top_labels(row: Row, body: list[Row], side: list[Cell]) -> list[Cell]:
@@ -193,17 +140,13 @@ def _top_labels(row: Row, body: list[Row], side: list[Cell]) -> list[Cell]:
     return [(row.line, text) for text in labels] if are_labels else []
 
 
-def _names(layout: _Layout) -> list[Any]:
-    named = [
-        cells
-        for cells in (layout.side, layout.top)
-        if cells and not are_row_numbers([t for _, t in cells])
-    ]
+def _names(square: _Square) -> list[Any]:
+    named = [s for s in (square.side, square.top) if not are_row_numbers([text for _, text in s])]
     for (line, side), (_, top) in zip(*named, strict=True) if len(named) == 2 else ():
         if side != top:
             raise InvalidFileError(
                 f"line {line}: the row {side[:30]!r} stands where the columns have {top[:30]!r}; "
                 "give rows and columns the same labels in the same order"
             )
-    labels = named[0] if named else layout.side or layout.top
-    return stop_names(labels) if labels else list(range(1, len(layout.body) + 1))
+    labels = named[0] if named else square.side or square.top
+    return stop_names(labels) if labels else list(range(1, len(square.rows) + 1))

@@ -10,6 +10,13 @@ from counting.support.errors import InvalidFileError
 Cell = tuple[int, str]  # a cell and its line number
 INFINITY = re.compile(r"\+?(inf(inity)?|∞)", re.I)
 
+# What people write in place of a number that they lack.
+FAILED_NUMBER = re.compile(
+    r"(about|approx|around|ca)?[-+−–—.,?~<>=$€£' ]*(\d.*)?|[-+]?inf(inity)?|#.+[!?0A]"
+    r"|n/?a|nan|null|none|tb[acd]|to ?do|pending|unknown|open|later|soon|done",
+    re.I,
+)
+
 
 class TypedNumber(str):
     """A number from JSON or a workbook. Its point is always a decimal point."""

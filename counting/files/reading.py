@@ -1,26 +1,30 @@
-"""Read a user's file: split it into cells, find the kinds that fit, and choose one."""
+"""Read a user's file: split it into cells, decide its kind, and pass it to that kind's reader."""
 
 import os
 import re
-import warnings
 from collections.abc import Callable
 from dataclasses import replace
 
-from counting.files import cost_list, pcmax, tsplib
-from counting.files.accounting import account_for
-from counting.files.instance import Flags, Instance, Reading
-from counting.files.json_sheet import from_json
-from counting.files.kinds import KINDS
-from counting.files.recognition import READERS, read_likeliest
-from counting.files.sheet import Sheet, start_of
-from counting.files.workbook import from_workbook, is_workbook
+from counting.files import cost_list, durations, matrix, points, tsplib
+from counting.files.headings import means_duration
+from counting.files.instance import KINDS, Flags, Instance
+from counting.files.sheet import Sheet
+from counting.files.text_sheet import from_text
+from counting.files.typed_sheets import from_json, from_workbook
 from counting.support.decoding import decoded, read_bytes
 from counting.support.digits import with_plural
 from counting.support.errors import InvalidFileError, InvalidValueError
 from counting.support.limits import MAX_COST_FILE_MEGABYTES, MAX_FILE_MEGABYTES, MAX_RUN_TASKS
 
-MAX_ROWS, MAX_NUMBERS = 1000, 20_000  # only a table of costs can have more rows
-_TOURS = ["matrix", "points", "tsplib"]
+MAX_ROWS, MAX_CELLS = 1000, 20_000  # only a table of costs can have more
+MAX_TITLES = 8  # the lines above such a table
+_READERS: dict[str, Callable[[Sheet], Instance]] = {
+    "durations": durations.read,
+    "pcmax": durations.read_benchmark,
+    "matrix": matrix.read,
+    "points": points.read,
+    "costs": cost_list.read,
+}
 
 
 def read_instance(
@@ -34,17 +38,18 @@ def read_instance(
 ) -> Instance:
     """Read durations, a scheduling benchmark, distances, points, costs or a TSPLIB file.
 
-    The options are needed only if the file can be read in more than one way. A warning or a
-    ValueError then names the option to set.
+    A file with one sensible meaning needs no option. Any other file raises a ValueError that names
+    the doubt and the option that settles it.
 
     Args:
         path: A text, JSON or .xlsx file, or "-" for standard input.
         encoding: The file's encoding, such as "cp1250".
         decimal: The file's decimal mark, "." or ",".
-        kind: "durations", "pcmax", "matrix", "points", "costs" or "tsplib".
+        kind: "durations", "pcmax", "matrix", "points", "costs" or "tsplib". The rows are then
+            taken as they stand, apart from a header, titles, and totals that are certain.
         column: The heading of the durations' column, or its position counted from 1.
         depot: The name of the stop where tours start, or its position counted from 1. By default,
-            the first stop.
+            the stop that is called "depot", or else the first.
 
     Returns:
         An instance, whose `cost` and `tasks` you pass to `solve`. Printing it describes what was
@@ -65,76 +70,83 @@ def read_instance(
         raise InvalidFileError(f"decimal must be '.' or ',', not {decimal!r}")
     if kind not in (None, *KINDS):
         raise InvalidFileError(f"unknown kind {kind!r}: choose from {', '.join(KINDS)}")
-    if column is not None:
-        if kind not in (None, "durations"):
-            raise InvalidFileError(
-                f"--column names a column of durations, so it cannot be combined with --as {kind}"
-            )
-        kind, column = "durations", str(column)
-    if depot is not None and kind and kind not in _TOURS:
-        raise InvalidFileError(f"--depot names the start of a tour, but {KINDS[kind]} has no tours")
-    if os.fspath(path).lower().endswith((".tsp", ".atsp")):
-        kind = kind or "tsplib"
-    flags = Flags(kind, column, decimal, None if depot is None else str(depot))
+    if column is not None and (kind not in (None, "durations") or depot is not None):
+        other = f"--as {kind}" if depot is None else "--depot"
+        raise InvalidFileError(f"--column names the durations, so it cannot go with {other}")
+    if depot is not None and kind in ("durations", "pcmax", "costs"):
+        raise InvalidFileError(f"--depot names the start of a tour, but --as {kind} has no tours")
+    column, depot = (None if given is None else str(given) for given in (column, depot))
+    flags, name = Flags(kind, column, decimal, depot), os.fspath(path).lower()
 
     megabytes = MAX_COST_FILE_MEGABYTES if kind == "costs" else MAX_FILE_MEGABYTES
     data = read_bytes(path, megabytes, "" if kind == "costs" else "; costs need --as costs")
     try:
-        if is_workbook(data):
-            reading = _read_typed(from_workbook(data, flags, megabytes))
-        else:
-            is_json = os.fspath(path).lower().endswith(".json")
-            reading = _read_text(decoded(data, encoding), flags, is_json)
+        if data.startswith(b"PK\x03\x04") and b"xl/workbook.xml" in data:
+            return _read_sheet(from_workbook(data, flags, megabytes))
+        return _read_text(decoded(data, encoding), flags, name)
     except InvalidValueError as error:
         raise InvalidFileError(f"{'standard input' if path == '-' else path}: {error}") from error
-    for doubt in reading.doubts:
-        warnings.warn(doubt, stacklevel=2)
-    return reading.instance
 
 
-def _read_text(text: str, flags: Flags, is_json: bool) -> Reading:
-    for kind, mark in ("tsplib", tsplib.MARK), ("pcmax", pcmax.MARK):
-        if flags.kind is None and re.search(mark, text, re.M | re.I):
-            flags = flags._replace(kind=kind)
-    if flags.kind == "tsplib":
-        return tsplib.read(text, flags.depot)
-    if sheet := from_json(text, flags, is_json):
-        return _read_typed(sheet)
-    rows, numbers = (len(re.findall(pattern, text)) for pattern in (r"\w.*", r"\d+"))
-    _check_size(
-        rows, numbers, flags, lambda: Sheet.of(start_of(text), flags._replace(kind="costs"))
-    )
-    return _read_sheet(Sheet.of(text, flags))
+def _read_text(text: str, flags: Flags, name: str) -> Instance:
+    kind = flags.kind or (flags.column and "durations")
+    if not kind and (name.endswith((".tsp", ".atsp")) or re.search(tsplib.MARK, text, re.M | re.I)):
+        kind = "tsplib"
+    if kind == "tsplib":
+        return tsplib.read(text, flags)
+    if not kind and re.search(durations.BENCHMARK, text, re.M | re.I):
+        flags = flags._replace(kind="pcmax")
+    return _read_sheet(from_json(text, flags, name.endswith(".json")) or from_text(text, flags))
 
 
-def _read_typed(sheet: Sheet) -> Reading:
-    cells = sum(len(row.filled) for row in sheet.rows)
-    start = replace(sheet, rows=sheet.rows[:MAX_ROWS])
-    _check_size(len(sheet.rows), cells, sheet.flags, lambda: start)
-    return _read_sheet(sheet)
-
-
-def _check_size(rows: int, numbers: int, flags: Flags, start: Callable[[], Sheet]) -> None:
-    """Reject a long file from its first rows, because interpreting all of it would take seconds."""
-    is_long = flags.kind != "costs" and (rows > MAX_ROWS or numbers > MAX_NUMBERS)
-    if is_long and (flags.kind or not cost_list.may_be_long_table(start(), rows)):
-        raise InvalidFileError(
-            f"the file has {with_plural(rows, 'row')} and is past the limit of {MAX_RUN_TASKS} "
-            "tasks; a table of costs needs --as costs"
-        )
-
-
-def _read_sheet(sheet: Sheet) -> Reading:
-    kind, depot = sheet.flags.kind, sheet.flags.depot
-    if kind == "tsplib" or (depot is not None and kind == "pcmax"):
+def _read_sheet(sheet: Sheet) -> Instance:
+    flags, rows = sheet.flags, len(sheet.all_rows)
+    kind = flags.kind or (flags.column and "durations")
+    if kind != "costs" and (
+        rows > MAX_ROWS or sum(len(r.filled) for r in sheet.all_rows) > MAX_CELLS
+    ):
+        spare_rows = rows + 1 - (1 << (rows + 1).bit_length() - 1)
+        if kind or spare_rows > MAX_TITLES or not _fits(sheet, kind := "costs"):
+            raise InvalidFileError(
+                f"the file has {with_plural(rows, 'row')} and is past the limit of "
+                f"{MAX_RUN_TASKS} tasks; a table of costs needs --as costs"
+            )
+    kind = kind or _kind_of(sheet)
+    if kind == "tsplib" or (flags.depot is not None and kind == "pcmax"):
         raise InvalidFileError("the options do not fit the file: remove --depot or --as")
+    for doubt in sheet.doubts:
+        flags.doubt(doubt, kind)
+    return _READERS[kind](sheet)
+
+
+def _kind_of(sheet: Sheet) -> str:
+    """Decide the kind from a structure or from headings. Without either, only one may fit."""
+    if matrix.is_matrix(sheet):
+        return "matrix"
+    matrix.refuse_edges(table := sheet.table)
+    header, body = table
+    if sheet.flags.depot is not None or points.headed_axes(table):
+        return "points"
+    if cost_list.has_named_sets(sheet):
+        return "costs"
+    if header and any(map(means_duration, header.cells)):
+        return "durations"
+    # Two full columns are numbered tasks, whatever the first row holds.
+    others = ["pcmax"] * any(len(row.filled) != 2 for row in body) + ["costs"]
+    fitting = [kind for kind in others if _fits(sheet, kind)]
+    if fitting and len(body) <= MAX_RUN_TASKS and _fits(sheet, "durations"):
+        fitting.append("durations")
+    if len(fitting) > 1:
+        remedies = " or ".join(f"--as {kind}" for kind in fitting)
+        raise InvalidFileError(
+            f"from line {body[0].line}, the numbers are ambiguous: set {remedies}"
+        )
+    return fitting[0] if fitting else "durations"
+
+
+def _fits(sheet: Sheet, kind: str) -> bool:
     try:
-        if kind:
-            reading: Reading = READERS[kind].read(sheet)
-        else:
-            reading = read_likeliest(sheet, [*READERS] if depot is None else ["points", "matrix"])
-    except InvalidValueError as fault:  # a wrongly chosen delimiter may have caused the error
-        causes = [doubt for doubt in sheet.doubts if doubt not in str(fault)]
-        raise InvalidFileError("; ".join([str(fault), *causes])) from fault
-    reading = reading._replace(doubts=[*sheet.doubts, *reading.doubts])
-    return account_for([*sheet.rows, *sheet.skipped], reading)
+        found = _READERS[kind](replace(sheet, flags=sheet.flags._replace(kind=kind)))
+    except InvalidValueError:
+        return False
+    return len(found.tasks) > 1

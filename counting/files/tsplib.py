@@ -1,28 +1,27 @@
 """Read TSPLIB files of type TSP and ATSP, following Reinelt's TSPLIB 95 specification."""
 
-import math
 import re
 from collections.abc import Callable
 from dataclasses import dataclass
 from fractions import Fraction
 from itertools import combinations
 from statistics import median
-from typing import NamedTuple
+from typing import Any
 
-from counting.files.accounting import account_for
-from counting.files.instance import Reading
-from counting.files.rows import Row, all_cells
-from counting.files.stops import tours
+from counting.costs.distances import TSPLIB_METRICS, Point, in_degrees
+from counting.files.instance import Flags, Instance
+from counting.files.numerals import Cell
+from counting.files.points import tours
+from counting.files.sheet import not_used
 from counting.support.errors import InvalidFileError
 from counting.support.job_size import check_task_limit
 
-Point = tuple[float, float]
 Weight = int | Fraction
-Token = tuple[int, str]  # a token and its line number
 
 _NUMBER = re.compile(r"[+-]?(\d{1,50}(\.\d{0,50})?|\.\d{1,50})([eE][+-]?0*\d{1,2})?", re.ASCII)
 _KEYWORD = re.compile(r"([A-Za-z][A-Za-z_]*)\s*:?\s*(.*)")
-_SECTIONS = ("NODE_COORD_SECTION", "EDGE_WEIGHT_SECTION", "DISPLAY_DATA_SECTION", "DEPOT_SECTION")
+_POINTS, _AS_IT_STANDS = "NODE_COORD_SECTION", Flags("tsplib")
+_SECTIONS = (_POINTS, "EDGE_WEIGHT_SECTION", "DISPLAY_DATA_SECTION", "DEPOT_SECTION")
 _KEYS = re.compile(
     "NAME|TYPE|DIMENSION|DEPOT|EDGE_WEIGHT_(TYPE|FORMAT)|(NODE_COORD|DISPLAY_DATA)_TYPE"
 )
@@ -30,41 +29,6 @@ _CONSTRAINTS = re.compile("CAPACITY|DEMAND|DEPOT|DISTANCE|EDGE|MAX|MIN|SCALE|SER
 MARK = r"^[ \t]*(EDGE_WEIGHT_TYPE[ \t]*:|[A-Z_]+_SECTION[ \t:]*$)"
 NOTABLE_ROUNDING = 0.05
 
-
-class TsplibProblem(NamedTuple):
-    matrix: list[list[Weight]]
-    depot: int
-    metric: str
-    places: list[Point]  # the coordinates for drawing, if the file has any
-    axis_names: tuple[str, str]
-    doubts: list[str]
-
-
-def _euclidean(a: Point, b: Point, shrink: int = 1) -> float:
-    dx, dy = a[0] - b[0], a[1] - b[1]
-    return math.sqrt((dx * dx + dy * dy) / shrink)
-
-
-def _degrees(coordinate: float) -> float:
-    """Convert DDD.MM to degrees. Published tour lengths require truncation, not rounding."""
-    return int(coordinate) + 5.0 * (coordinate - int(coordinate)) / 3.0
-
-
-def _geographic(a: Point, b: Point) -> float:
-    # The specification prescribes these values for pi and for the radius of the Earth.
-    lat_a, lon_a, lat_b, lon_b = (3.141592 * _degrees(x) / 180.0 for x in (*a, *b))
-    q1, q2, q3 = math.cos(lon_a - lon_b), math.cos(lat_a - lat_b), math.cos(lat_a + lat_b)
-    cosine = 0.5 * ((1.0 + q1) * q2 - (1.0 - q1) * q3)
-    return 6378.388 * math.acos(max(-1.0, min(1.0, cosine)))
-
-
-# Each distance function, and how its result is rounded to an integer.
-_METRICS: dict[str, tuple[Callable[[Point, Point], float], Callable[[float], int]]] = {
-    "EUC_2D": (_euclidean, lambda x: int(x + 0.5)),
-    "CEIL_2D": (_euclidean, math.ceil),
-    "ATT": (lambda a, b: _euclidean(a, b, shrink=10), math.ceil),
-    "GEO": (_geographic, lambda x: int(x + 1.0)),
-}
 
 # The columns that row i lists. A triangle stored by columns equals its transpose stored by rows.
 _LAYOUTS: dict[str, Callable[[int, int], range]] = {
@@ -76,85 +40,57 @@ _LAYOUTS: dict[str, Callable[[int, int], range]] = {
 }
 
 
-def read(text: str, depot: str | None) -> Reading:
-    matrix, own_depot, metric, places, axis_names, doubts = parse(text)
-    nodes, coordinates = list(range(1, len(matrix) + 1)), dict(enumerate(places, 1)) or None
-    how, depot = f"node {{}} of a TSPLIB file, with {metric} distances", depot or str(own_depot)
-    reading = tours(nodes, matrix, depot, how, coordinates=coordinates, axis_names=axis_names)
-    rows = [Row(at, line.split()) for at, line in enumerate(text.split("\n"), 1) if line.strip()]
-    end = next((row.line for row in rows if _is_end(" ".join(row.cells))), rows[-1].line)
-    used = all_cells(row for row in rows if row.line <= end and not row.cells[0].startswith("#"))
-    return account_for(rows, Reading(reading.instance, doubts, used))
-
-
-def _is_end(line: str) -> bool:
-    return bool((keyword := _KEYWORD.fullmatch(line)) and keyword[1].upper() == "EOF")
-
-
-def parse(text: str) -> TsplibProblem:
+def read(text: str, flags: Flags) -> Instance:
     file = _File.of(text)
-    file.choice("TYPE", ("TSP", "ATSP"), default="TSP")
-    metric = file.choice("EDGE_WEIGHT_TYPE", (*_METRICS, "EXPLICIT"))
-    if other := [name for name in file.sections if name not in _SECTIONS]:
-        raise InvalidFileError(f"{other[0]} is not supported: only {', '.join(_SECTIONS)} are")
-    dimension = file.fields.get("DIMENSION", "missing")
-    if not re.fullmatch("[0-9]{1,18}", dimension) or int(dimension) < 2:
-        raise InvalidFileError(
-            f"DIMENSION is {dimension}, but must be a whole number of at least 2"
-        )
-    nodes = int(dimension)
-    check_task_limit(nodes - 1)
-
-    doubts = _unknown_keys(file)
-    if metric == "EXPLICIT":
-        matrix = _explicit(file, nodes)
-    else:
-        matrix = _measured(file.points("NODE_COORD_SECTION", nodes), metric, doubts)
-        if "EDGE_WEIGHT_SECTION" in file.sections:
-            doubts.append(f"EDGE_WEIGHT_SECTION is not used, as EDGE_WEIGHT_TYPE is {metric}")
-    drawn = [
-        name for name in ("DISPLAY_DATA_SECTION", "NODE_COORD_SECTION") if name in file.sections
-    ]
-    places, axis_names = file.points(drawn[0], nodes) if drawn else [], ("x", "y")
-    if metric == "GEO" and drawn == ["NODE_COORD_SECTION"]:
-        places = [(_degrees(lon), _degrees(lat)) for lat, lon in places]
-        axis_names = "Longitude", "Latitude"
-    return TsplibProblem(matrix, _depot(file, nodes), metric, places, axis_names, doubts)
-
-
-def _unknown_keys(file: "_File") -> list[str]:
     unknown = {key: value for key, value in file.fields.items() if not _KEYS.fullmatch(key)}
     for key, value in unknown.items():
         if _CONSTRAINTS.search(key) and (_NUMBER.match(value) or "_" in key):
             raise InvalidFileError(f"{key} changes the problem, and is not supported")
-    return [f"{key} is not a known key, and is not used" for key in unknown]
-
-
-def _depot(file: "_File", nodes: int) -> int:
-    listed = [token for _, token in file.sections.get("DEPOT_SECTION", []) if token != "-1"]
-    depots = {*listed, *file.fields.get("DEPOT", "").split()} or {"1"}
-    if len(depots) > 1 or not depots <= set(map(str, range(1, nodes + 1))):
+    matrix, metric = distances(text, flags), file.metric
+    nodes, drawing = list(range(1, len(matrix) + 1)), dict[str, Any]()
+    depots = {token for _, token in file.sections.get("DEPOT_SECTION", [])} - {"-1"}
+    depots = depots | {*file.fields.get("DEPOT", "").split()} or {"1"}
+    if len(depots) > 1 or not depots <= set(map(str, nodes)):
         given = " ".join(sorted(depots))[:30]
-        raise InvalidFileError(f"the depot must be one node from 1 to {nodes}, not {given}")
-    return int(*depots)
+        raise InvalidFileError(f"the depot must be one node from 1 to {len(nodes)}, not {given}")
+    for section in [s for s in ("DISPLAY_DATA_SECTION", _POINTS) if s in file.sections][:1]:
+        places = file.points(section, len(nodes))
+        if metric == "GEO" and section == _POINTS:
+            places = [(in_degrees(lon), in_degrees(lat)) for lat, lon in places]
+            drawing["axis_names"] = "Longitude", "Latitude"
+        drawing["coordinates"] = dict(enumerate(places, 1))
+    unused = not_used(file.other_lines, [f"the key {key}" for key in unknown])
+    how = f"of a TSPLIB file, with {metric} distances{unused}"
+    return tours(nodes, matrix, flags.depot or depots.pop(), how, **drawing)
 
 
-def _measured(points: list[Point], metric: str, doubts: list[str]) -> list[list[Weight]]:
-    (distance, rounded), errors = _METRICS[metric], []
+def distances(text: str, flags: Flags = _AS_IT_STANDS) -> list[list[Weight]]:
+    file = _File.of(text)
+    if other := [name for name in file.sections if name not in _SECTIONS]:
+        raise InvalidFileError(f"{other[0]} is not supported: only {', '.join(_SECTIONS)} are")
+    nodes = file.fields.get("DIMENSION", "missing")
+    if not re.fullmatch("[0-9]{1,18}", nodes) or int(nodes) < 2:
+        raise InvalidFileError(f"DIMENSION is {nodes}, but must be a whole number of at least 2")
+    check_task_limit(int(nodes) - 1)
+    if file.metric == "EXPLICIT":
+        return _explicit(file, int(nodes))
+    if "EDGE_WEIGHT_SECTION" in file.sections:
+        flags.doubt(f"{file.metric} ignores EDGE_WEIGHT_SECTION: write EXPLICIT", "tsplib")
+    return _measured(file.points(_POINTS, int(nodes)), file.metric, flags)
+
+
+def _measured(points: list[Point], metric: str, flags: Flags) -> list[list[Weight]]:
+    (distance, rounded), errors = TSPLIB_METRICS[metric], []
     matrix: list[list[Weight]] = [[0] * len(points) for _ in points]
     for (i, a), (j, b) in combinations(enumerate(points), 2):
         matrix[i][j] = matrix[j][i] = whole = rounded(true := distance(a, b))
         errors += [abs(whole / true - 1)] if true else []
     if errors and median(errors) > NOTABLE_ROUNDING:
-        doubts.append(
-            f"{metric} rounds to whole numbers, which changes half of the distances by "
-            f"{median(errors):.0%} or more: scale the coordinates up, or save them as points"
-        )
+        doubt = f"{metric} rounds half of the distances by {median(errors):.0%} or more"
+        flags.doubt(f"{doubt}: multiply the coordinates in {_POINTS} by 1000", "tsplib")
     if metric == "GEO" and any(round(abs(x) % 1, 9) >= 0.6 for point in points for x in point):
-        doubts.append(
-            "GEO reads 48.30 as 48 degrees 30 minutes, but some minutes here reach 60: "
-            "save decimal degrees as a file of points, headed lat and lon"
-        )
+        doubt = f"GEO reads 48.30 as 48 degrees 30 minutes, but minutes in {_POINTS} reach 60"
+        flags.doubt(f"{doubt}: save decimal degrees under the headings lat and lon", "tsplib")
     return matrix
 
 
@@ -178,28 +114,36 @@ class _File:
     """The `KEY : value` fields of a file, and the tokens of its sections."""
 
     fields: dict[str, str]
-    sections: dict[str, list[Token]]
+    sections: dict[str, list[Cell]]
+    other_lines: list[int]  # comments, and whatever follows EOF
 
     @classmethod
     def of(cls, text: str) -> "_File":
-        file, section = cls({}, {}), None
+        file, section, has_ended = cls({}, {}, []), None, False
         for number, line in enumerate(map(str.strip, text.split("\n")), 1):
             keyword = _KEYWORD.fullmatch(line)
             key, value = (keyword[1].upper(), keyword[2]) if keyword else ("", "")
-            if _is_end(line):
-                break
-            if key in file.sections or file.fields.get(key, value) != value:
+            if has_ended or line.startswith("#"):
+                file.other_lines.extend([number] * bool(line))
+            elif key == "EOF":
+                has_ended = True
+            elif key in file.sections or file.fields.get(key, value) != value:
                 raise InvalidFileError(f"line {number}: {key} is given twice")
-            if key.endswith("_SECTION"):
+            elif key.endswith("_SECTION"):
                 section = file.sections[key] = [(number, token) for token in value.split()]
             elif key and (section is None or ":" in line):
                 if key != "COMMENT":
                     file.fields[key] = value
             elif section is not None:
                 section += [(number, token) for token in line.split()]
-            elif line and not line.startswith("#"):
+            elif line:
                 raise InvalidFileError(f"line {number}: expected KEY : value, not {line[:30]!r}")
+        file.choice("TYPE", ("TSP", "ATSP"), default="TSP")
         return file
+
+    @property
+    def metric(self) -> str:
+        return self.choice("EDGE_WEIGHT_TYPE", (*TSPLIB_METRICS, "EXPLICIT"))
 
     def choice(self, key: str, valid: tuple[str, ...], default: str = "missing") -> str:
         words = self.fields.get(key, "").upper().split()  # some files add a remark
@@ -208,15 +152,13 @@ class _File:
             raise InvalidFileError(f"{key} is {value}, but must be one of {', '.join(valid)}")
         return value
 
-    def numbers(self, section: str, expected: int, because: str) -> list[Token]:
+    def numbers(self, section: str, expected: int, because: str) -> list[Cell]:
         if section not in self.sections:
             raise InvalidFileError(f"{section} is missing")
         tokens = self.sections[section]
         for line, token in tokens:
             if not _NUMBER.fullmatch(token):
-                raise InvalidFileError(
-                    f"line {line}: {token[:30]!r} is not a number such as 12 or 3.5"
-                )
+                raise InvalidFileError(f"line {line}: {token[:30]!r} is not a number such as 3.5")
         if len(tokens) != expected:
             raise InvalidFileError(
                 f"too {'few' if len(tokens) < expected else 'many'} numbers in {section}: "
@@ -227,12 +169,8 @@ class _File:
     def points(self, section: str, nodes: int) -> list[Point]:
         tokens = self.numbers(section, 3 * nodes, f"DIMENSION {nodes}, with a node, x and y each,")
         points: dict[int, Point] = {}
-        for (line, node), (_, x), (_, y) in zip(
-            tokens[::3], tokens[1::3], tokens[2::3], strict=True
-        ):
+        for (line, node), (_, x), (_, y) in (tokens[at : at + 3] for at in range(0, 3 * nodes, 3)):
             if not node.isdigit() or not 1 <= int(node) <= nodes or int(node) in points:
-                raise InvalidFileError(
-                    f"line {line}: node {node}, but nodes are 1 to {nodes}, once each"
-                )
+                raise InvalidFileError(f"line {line}: node {node} is repeated, or past {nodes}")
             points[int(node)] = float(x), float(y)
         return [points[node] for node in sorted(points)]

@@ -7,7 +7,8 @@ from collections.abc import Iterable
 from pathlib import Path
 from typing import NamedTuple
 
-from counting.files.sheet import Sheet
+from counting.files.instance import Flags
+from counting.files.text_sheet import from_text
 from counting.schemes.scheme import BUILT_IN, plan, resolve
 from counting.schemes.step import layer_skips
 from counting.support.decoding import decoded, read_bytes
@@ -98,7 +99,7 @@ def _read_entries(path: Path) -> list[RunRecord | str]:
     data = read_bytes(path, megabytes=1)
     try:
         text = decoded(data, None)
-        rows = Sheet.of(_COMMENT.sub("", text)).rows
+        rows = from_text(_COMMENT.sub("", text), Flags()).all_rows
         if not rows or rows[0].filled != list(_COLUMNS):
             raise InvalidFileError(f"line 1: a record of runs starts with {_HEADER}")
         entries: dict[int, RunRecord | str] = {rows[0].line: _HEADER}

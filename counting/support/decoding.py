@@ -5,6 +5,7 @@ import re
 import sys
 from contextlib import nullcontext
 from pathlib import Path
+from unicodedata import normalize
 
 from counting.support.errors import InvalidFileError
 
@@ -41,7 +42,7 @@ def decoded(data: bytes, encoding: str | None) -> str:
     except UnicodeDecodeError as error:
         line = data.count(b"\n", 0, error.start) + 1
         raise InvalidFileError(f"line {line} is not {encoding} text: set --encoding") from None
-    text = re.sub(r"\r+\n|\r", "\n", text.translate(_INVISIBLE))
+    text = re.sub(r"\r+\n|\r", "\n", normalize("NFC", text.translate(_INVISIBLE)))
     if "\0" in text:
         line = text.count("\n", 0, text.index("\0")) + 1
         raise InvalidFileError(f"line {line} has a zero byte, so this is not a text file")

@@ -5,7 +5,6 @@ from itertools import pairwise
 import pytest
 
 from counting import read_instance, solve
-from counting.files.tsplib import parse
 
 LARGEST = {"gr24.tsp", "fri26.tsp"}  # solved in benchmarks/peers.py
 MATRIX = [[0, 1, 2, 3], [1, 0, 4, 5], [2, 4, 0, 6], [3, 5, 6, 0]]

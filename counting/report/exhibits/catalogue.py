@@ -65,7 +65,7 @@ def _always(_: Study) -> bool:
     return True
 
 
-EXHIBITS = [
+EXHIBITS: list[Entry] = [
     Entry("sectors", "sectors:Sectors", FIGURE, _needs_a_layer, _always),
     Entry("audit", "audit:Audit", TABLE, _needs_printed_table, _always),
     Entry("paper-table", "audit:PaperTable", TABLE, is_in_article=lambda s: not s.is_paper),
