@@ -32,7 +32,6 @@ class Model(NamedTuple):
     text: str
     durations: list
     column: str  # as --column takes it
-    is_only_number: bool
 
 
 def random_sheet(rng):
@@ -65,4 +64,4 @@ def random_sheet(rng):
     blank = "-" if delimiter == " " else ""  # between spaces, an empty cell leaves no trace
     writer.writerows([cell or blank for cell in row] for row in zip(*cells, strict=True))
     column = heading if has_header else str(titles.index(heading) + 1)
-    return Model(out.getvalue(), durations, column, not numbers)
+    return Model(out.getvalue(), durations, column)

@@ -2,6 +2,9 @@
 
 import math
 from collections.abc import Callable
+from itertools import combinations
+from statistics import median
+from typing import Any
 
 Point = tuple[float, float]
 EARTH_RADIUS_KM = 6371
@@ -40,3 +43,13 @@ TSPLIB_METRICS: dict[str, tuple[Callable[[Point, Point], float], Callable[[float
     "ATT": (lambda a, b: _euclidean(a, b, shrink=10), math.ceil),
     "GEO": (_geographic, lambda x: int(x + 1.0)),
 }
+
+
+def rounded_distances(points: list[Point], metric: str) -> tuple[list[list[Any]], float]:
+    """Return TSPLIB's integer distances, and their median relative error."""
+    (distance, rounded), errors = TSPLIB_METRICS[metric], []
+    matrix = [[0] * len(points) for _ in points]
+    for (i, a), (j, b) in combinations(enumerate(points), 2):
+        matrix[i][j] = matrix[j][i] = whole = rounded(true := distance(a, b))
+        errors += [abs(whole / true - 1)] if true else []
+    return matrix, median(errors or [0])

@@ -9,16 +9,15 @@ from typing import Any, NamedTuple
 
 from counting.files.headings import means_duration, words
 from counting.files.instance import Instance
-from counting.files.numerals import Cell, are_row_numbers, is_amount
+from counting.files.numerals import INFINITY, Cell, are_row_numbers, is_amount
 from counting.files.sheet import SPACES, Sheet, Table, column_cells, filled_columns
-from counting.support.errors import InvalidFileError
+from counting.support.errors import InvalidFileError, on_line
 from counting.support.escaping import one_line
 from counting.support.limits import MAX_RUN_TASKS
 
 # What separates the tasks of a set. Only the first kind is unlikely in the name of one task.
 _SEPARATORS = r"[|+,;&]", r"\s+", r"(?<=[^\W\d])(?=[^\W\d])", r"[-_/]", r"(?<=.)(?=.)"
-_EMPTY = re.compile(r"∅|-|none|empty", re.I)
-_WRAPPED = re.compile(r"(?:(?:frozen)?set(?=\())?[{\[(]+(.*?)[}\])]+")
+_WRAPPED = re.compile(r"^(?:(?:(?:frozen)?set(?=\())?[{\[(]+(.*?)[}\])]+|∅|-|none|empty)$", re.I)
 
 
 class _NamedSets(NamedTuple):
@@ -42,10 +41,7 @@ def has_named_sets(sheet: Sheet) -> bool:
         return False
     line, tasks = next((c[0], s) for s, c in zip(found.sets, found.costs, strict=True) if s[1:])
     fault = _lacking(found.sets) or "set --as costs"
-    raise InvalidFileError(
-        f"line {line} may give the cost of the set {_written(tasks)}. If so, {fault}. If each "
-        "line is a task, set --as durations"
-    )
+    raise on_line(line, f"if {_written(tasks)} is a set, {fault}; if a task, set --as durations")
 
 
 def read(sheet: Sheet) -> Instance:
@@ -55,18 +51,14 @@ def read(sheet: Sheet) -> Instance:
     else:
         cells = _in_mask_order(table)
     if len(cells) < 2 or len(cells).bit_count() != 1:
-        raise InvalidFileError(
-            f"a table of costs has 2, 4, 8 or 2^n numbers, and this has {len(cells)}"
-        )
+        raise InvalidFileError(f"a table of costs has 2^n numbers, and this has {len(cells)}")
     # Decimals are exact, and much faster to sort than fractions.
     cost = [
         math.inf if value.is_infinite() else int(value) if value == int(value) else value
-        for value in sheet.amounts(cells, "cost", infinite=True)
+        for value in sheet.numbers(cells, "cost")
     ]
     if cost[0]:
-        raise InvalidFileError(
-            f"line {cells[0][0]}: the first cost is the empty set's, and must be 0"
-        )
+        raise on_line(cells[0][0], "the first cost is the empty set's, and must be 0")
     unused = sheet.left_out([table.header, *table.body], found.other_columns if found else [])
     description = f"{len(cost)} costs by {'named set' if found else 'bit mask'}{unused}"
     return Instance(tasks or list(range(1, len(cells).bit_length())), cost, description=description)
@@ -75,9 +67,8 @@ def read(sheet: Sheet) -> Instance:
 def _table(sheet: Sheet) -> Table:
     """Find the rows with a cost. Unlike in other tables, inf is one, and no name is joined."""
     header, (start, *_) = sheet.table
-    rows = [row for row in sheet.rows if row.line >= start.line or is_amount(row.filled[-1])]
-    is_data = header in rows and header and not header.numbers
-    return Table(None, rows) if is_data else Table(header, [row for row in rows if row != header])
+    rows = [r for r in sheet.rows if r.line >= start.line or INFINITY.fullmatch(r.filled[-1])]
+    return Table(None if header in rows else header, rows)
 
 
 def _in_mask_order(table: Table) -> list[Cell]:
@@ -87,7 +78,7 @@ def _in_mask_order(table: Table) -> list[Cell]:
         cells = [(row.line, cell) for row in body for cell in row.filled]
         has_room = body[1:] and any(row and row.cells[1:] for row in [header, *body])
         if has_room and are_row_numbers([text for _, text in cells], firsts=[0]):
-            raise InvalidFileError(f"line {body[0].line}: the cost is missing beside its bit mask")
+            raise on_line(body[0].line, "the cost is missing beside its bit mask")
         return cells
     for masks in (0, 1) if filled_columns(body) == [0, 1] else ():
         if are_row_numbers(table.texts(masks), firsts=[0]):
@@ -106,15 +97,17 @@ def _named_sets(table: Table, delimiter: str) -> _NamedSets | None:
     names = [(" " if delimiter == SPACES else ",").join(some[:-1]) for some in cells]
     if len(rows) < 2 or 2 not in map(len, cells) or are_row_numbers(names, firsts=[0]):
         return None
-    names = [_unwrapped(name.removesuffix(":")) for name in names]
-    splits = {way: [_tasks(name, way) for name in names] for way in _SEPARATORS}
+    names = [_WRAPPED.sub(r"\1", name.removesuffix(":")) for name in names]
+    splits = {
+        way: [[t.strip(" '\"") for t in re.split(way, one_line(x)) if t.strip()] for x in names]
+        for way in _SEPARATORS
+    }
     way = max(splits, key=lambda way: (_has_a_set(splits[way]), _share(splits[way])))
     if all(map(is_amount, filter(None, names))) and not _has_a_set(splits[way]):
         return None
+    others = [c for c in table.columns if columns and c not in columns]
     costs = [(row.line, some[-1]) for row, some in zip(rows, cells, strict=True)]
-    return _NamedSets(
-        splits[way], costs, way, [c for c in table.columns if columns and c not in columns]
-    )
+    return _NamedSets(splits[way], costs, way, others)
 
 
 def _two_columns(table: Table) -> list[int] | None:
@@ -126,15 +119,6 @@ def _two_columns(table: Table) -> list[int] | None:
     if len(costs) != 1 or not texts:
         return None
     return [max(texts, key=lambda c: len(set(table.texts(c)))), *costs]
-
-
-def _unwrapped(name: str) -> str:
-    wrapped = _WRAPPED.fullmatch(name)
-    return wrapped[1] if wrapped else "" if _EMPTY.fullmatch(name) else name
-
-
-def _tasks(name: str, separator: str) -> list[str]:
-    return [one_line(task.strip(" '\"")) for task in re.split(separator, name) if task.strip()]
 
 
 def _has_a_set(sets: list[list[str]]) -> bool:
@@ -161,9 +145,7 @@ def _by_mask(found: _NamedSets) -> tuple[list[str], list[Cell]]:
     """Return the tasks in order of appearance, and the cost for each bit mask."""
     tasks = list(dict.fromkeys(task for some in found.sets for task in some))
     if len(tasks) > MAX_RUN_TASKS:
-        raise InvalidFileError(
-            f"the sets name {len(tasks)} tasks, past the limit of {MAX_RUN_TASKS}"
-        )
+        raise InvalidFileError(f"{len(tasks)} tasks are past the limit of {MAX_RUN_TASKS}")
     given: dict[int, Cell] = {}
     for members, cost in zip(found.sets, found.costs, strict=True):
         start = f"line {cost[0]}: the set {_written(members)}"

@@ -13,7 +13,7 @@ from counting.files.instance import Instance
 from counting.files.numerals import FAILED_NUMBER, NotANumber, is_number
 from counting.files.sheet import SPACES, YEAR, Row, Sheet, Table, column_cells, filled_columns
 from counting.support.digits import format_exact, with_plural
-from counting.support.errors import InvalidFileError
+from counting.support.errors import InvalidFileError, on_line
 from counting.support.escaping import one_line
 from counting.support.job_size import check_task_limit
 
@@ -25,10 +25,8 @@ _TIME_WITH_UNITS = re.compile(r"\d+:\d\d(:\d\d)?|[\d.,]+ ?(h|min|s)\w*")
 
 def read(sheet: Sheet) -> Instance:
     header, body = table = sheet.table
-    if (
-        not (header or body[1:] or sheet.flags.column)
-        and len(body[0].numbers) == len(body[0].filled) > 2
-    ):
+    is_one_row = not (header or body[1:] or sheet.flags.column)
+    if is_one_row and len(body[0].numbers) == len(body[0].filled) > 2:
         table = Table(None, [Row(body[0].line, [cell]) for cell in body[0].filled])
     check_task_limit(len(body := table.body))
     table.check_width()
@@ -39,16 +37,15 @@ def read(sheet: Sheet) -> Instance:
             "above: put names in quotes and '# ' before a title, or set --as points or --as pcmax"
         )
     chosen = _named_column(table, sheet.flags.column) if sheet.flags.column else _column(table)
-    values = sheet.amounts(column_cells(body, chosen), "duration")
+    values = sheet.numbers(column_cells(body, chosen), "duration")
     others = sorted({*filled_columns(body)} - {chosen}, key=lambda c: (table.texts(c).count(""), c))
     others.sort(key=lambda c: (any(map(is_number, table.texts(c))), not means_name(table.title(c))))
     names = list(map(one_line, table.texts(others[0]))) if others else [""] * len(body)
 
     summaries, doubts = _summaries(names, values)
-    for doubt in _doubts_on_first_row(sheet, table, values):
+    about_totals = (f"line {body[at].line} {doubt}: remove it" for at, doubt in doubts.items())
+    for doubt in *_doubts_on_first_row(sheet, table, values), *about_totals:
         sheet.flags.doubt(doubt, "durations")
-    for at, doubt in doubts.items():
-        sheet.flags.doubt(f"line {body[at].line} {doubt}: remove it if it is no task", "durations")
     kept = [at for at in range(len(body)) if at not in summaries]
     tasks = [names[at] or f"line {body[at].line}" for at in kept if others]
     source = f"durations from {table.labels([chosen])}" if others or header else "durations"
@@ -64,9 +61,8 @@ def read_benchmark(sheet: Sheet) -> Instance:
     start = next(iter(marks or (at for at, some in enumerate(words) if is_number(some[0]))), 0)
     tokens = [(rows[at].line, word) for at in range(start, len(rows)) for word in words[at]]
     # A count is an integer, so a comma in it separates two counts.
-    tokens[: 2 if marks else 1] = [
-        (line, text) for line, word in tokens[: not marks] for text in word.split(",")
-    ]
+    head = [(line, text) for line, word in tokens[:1] for text in word.split(",")]
+    tokens = tokens[2:] if marks else head + tokens[1:]
     counts, times = [text for _, text in tokens[:2]], tokens[2:]
     if len(counts) < 2 or not all(c.isdecimal() and len(c) < 10 and int(c) for c in counts):
         raise InvalidFileError("a P||Cmax file starts with the numbers of machines and jobs")
@@ -75,14 +71,10 @@ def read_benchmark(sheet: Sheet) -> Instance:
         times.pop()
     if len(times) not in ([first] if marks else [first, second]):
         jobs = first if marks else f"{first} or {second}"
-        raise InvalidFileError(
-            f"line {tokens[0][0]} announces {jobs} jobs, but {len(times)} follow"
-        )
+        raise on_line(tokens[0][0], f"it announces {jobs} jobs, but {len(times)} follow")
     check_task_limit(len(times))
-    source = (
-        f"times of a P||Cmax benchmark for {with_plural(first + second - len(times), 'machine')}"
-    )
-    return _instance([], sheet.amounts(times, "time"), source, sheet.left_out(rows[start:]))
+    source = f"a P||Cmax benchmark for {with_plural(first + second - len(times), 'machine')}"
+    return _instance([], sheet.numbers(times, "duration"), source, sheet.left_out(rows[start:]))
 
 
 def _instance(names: list[Any], values: list[Decimal], source: str, unused: str) -> Instance:
@@ -126,20 +118,13 @@ def _column(table: Table) -> int:
         timed = [c for c in timed if headings.is_plain_time(title(c))]
     if len(timed) == 1 and headings.means_duration(title(timed[0])):
         return timed[0]
-    if len(found) == 1:
-        return found[0]
-    start = f"line {table.body[0].line}"
-    if found:
-        as_points = ", or set --as points" * (len(amounts) == 2 and not timed)
-        raise InvalidFileError(
-            f"{start}: the durations could be in {table.labels(timed if timed[1:] else found)}: "
-            f"choose one with --column{as_points}"
-        )
     numeric = [c for c in columns if any(map(is_number, table.texts(c)))]
-    raise InvalidFileError(
-        f"{start}: no column holds durations, as {table.labels(numeric[-1:])} seems to name the "
-        f"tasks: add them, or set --column {numeric[-1] + 1}"
-    )
+    if len(found) == 1 or not (found or numeric):
+        return (found or columns)[-1]
+    labels = table.labels(timed if timed[1:] else found or numeric)
+    doubt = f"the durations could be in {labels}" if found else f"there are only ids, in {labels}"
+    as_points = ", or set --as points" * (len(amounts) == 2 and not timed)
+    raise on_line(table.body[0].line, f"{doubt}; choose the durations with --column{as_points}")
 
 
 def _doubts_on_first_row(sheet: Sheet, table: Table, values: list[Decimal]) -> Iterator[str]:

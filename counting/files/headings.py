@@ -16,8 +16,8 @@ _AXES = {
     "x": "x xcoord",
     "y": "y ycoord",
     "z": "z zcoord",
-    "latitude": "lat latitude latitud latitudine breitengrad широта",
-    "longitude": "lon lng long longitude longitud longitudine längengrad долгота",
+    "Latitude": "lat latitude latitud latitudine breitengrad широта",
+    "Longitude": "lon lng long longitude longitud longitudine längengrad долгота",
 }
 _EDGE_ENDS = "from to", "source target", "origin destination"
 
@@ -67,8 +67,8 @@ def means_axis(heading: str) -> bool:
 def is_heading(cell: str) -> bool:
     """Check whether a text is a heading, and no task such as "Task 1" or "half an hour"."""
     starts_so = _has(" ".join(words(cell)[:1]), _TIME, _EFFORT, _AMOUNT)
-    is_name = means_name(cell) and not re.search(r"\d", cell)
-    return starts_so or is_name or is_plain_time(cell) or means_axis(cell)
+    is_known = starts_so or means_name(cell) or is_plain_time(cell) or means_axis(cell)
+    return is_known and not re.match(r"(about )?\d|[^\W\d]+ ?\d+$", cell)
 
 
 def are_edge_ends(headings: list[str]) -> bool:

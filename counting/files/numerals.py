@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from decimal import Decimal
 from functools import lru_cache
 
-from counting.support.errors import InvalidFileError
+from counting.support.errors import on_line
 
 Cell = tuple[int, str]  # a cell and its line number
 INFINITY = re.compile(r"\+?(inf(inity)?|∞)", re.I)
@@ -79,40 +79,15 @@ def are_row_numbers(texts: Sequence[str], firsts: Sequence[int] = (0, 1)) -> boo
     )
 
 
-def read_column(
-    cells: Sequence[Cell], what: str, mark: str | None, favour_point: bool, infinite: bool
-) -> list[Decimal]:
-    """Parse the cells with the one decimal mark that is valid for all of them.
-
-    With `favour_point`, 1.250 has a decimal point unless another cell shows otherwise.
-    """
-    marks, settled_by = {mark} if mark else {".", ","}, "--decimal"
-    values, unsettled = [], None
-    for line, text in cells:
-        if isinstance(text, NotANumber):
-            raise InvalidFileError(f"line {line}: {text.cause}")
-        value = readings(text)
-        if not value and infinite and INFINITY.fullmatch(text):
-            value = dict.fromkeys(_PATTERNS, Decimal("inf"))
-        if not value:
-            found = f"{text[:30]!r} is not a number such as 12 or 3.5"
-            found = found if text else f"the {what} is missing"
-            advice = "; write inf for a forbidden entry" if infinite else ""
-            raise InvalidFileError(f"line {line}: {found}{advice}")
-        if len(value) == 1:
-            if not marks & value.keys():
-                raise InvalidFileError(
-                    f"line {line}: {text!r} has a different decimal mark from {settled_by}"
-                )
-            if len(marks) > 1:
-                marks, settled_by = set(value), f"line {line}"
-        elif value["."] != value[","] and ("," in text or not favour_point):
-            unsettled = unsettled or (line, text)
-        values.append(value)
-    if unsettled and len(marks) > 1:
-        raise InvalidFileError(
-            f"line {unsettled[0]}: {unsettled[1]!r} is ambiguous, as its mark may start decimals "
-            "or group thousands; set --decimal . or --decimal ,"
-        )
-    chosen = "." if "." in marks else ","
-    return [value[chosen] for value in values]
+def checked_readings(line: int, text: str, what: str) -> dict[str, Decimal]:
+    """Read a "duration", "coordinate", "distance" or "cost". The last two may be infinite."""
+    if isinstance(text, NotANumber):
+        raise on_line(line, text.cause)
+    if (may_be_infinite := what in ("distance", "cost")) and INFINITY.fullmatch(text):
+        return dict.fromkeys(_PATTERNS, Decimal("inf"))
+    if not (values := readings(text)):
+        fault = f"{text[:30]!r} is not a number such as 3.5" if text else f"the {what} is missing"
+        raise on_line(line, fault + "; write inf for a forbidden entry" * may_be_infinite)
+    if what != "coordinate" and min(values.values()) < 0:
+        raise on_line(line, f"the {what} {text} is negative")
+    return values

@@ -5,7 +5,7 @@ import re
 from collections.abc import Callable
 from dataclasses import replace
 
-from counting.files import cost_list, durations, matrix, points, tsplib
+from counting.files import cost_list, durations, tours, tsplib
 from counting.files.headings import means_duration
 from counting.files.instance import KINDS, Flags, Instance
 from counting.files.sheet import Sheet
@@ -13,16 +13,15 @@ from counting.files.text_sheet import from_text
 from counting.files.typed_sheets import from_json, from_workbook
 from counting.support.decoding import decoded, read_bytes
 from counting.support.digits import with_plural
-from counting.support.errors import InvalidFileError, InvalidValueError
+from counting.support.errors import InvalidFileError, InvalidValueError, on_line
 from counting.support.limits import MAX_COST_FILE_MEGABYTES, MAX_FILE_MEGABYTES, MAX_RUN_TASKS
 
-MAX_ROWS, MAX_CELLS = 1000, 20_000  # only a table of costs can have more
-MAX_TITLES = 8  # the lines above such a table
+MAX_ROWS, MAX_CELLS, MAX_TITLES = 1000, 20_000, 8  # only a table of costs can have more rows
 _READERS: dict[str, Callable[[Sheet], Instance]] = {
     "durations": durations.read,
     "pcmax": durations.read_benchmark,
-    "matrix": matrix.read,
-    "points": points.read,
+    "matrix": tours.read_matrix,
+    "points": tours.read_points,
     "costs": cost_list.read,
 }
 
@@ -66,10 +65,9 @@ def read_instance(
         >>> print(read_instance("chores.csv"))
         2 tasks, durations from column 'duration', total 75
     """
-    if decimal not in (None, ".", ","):
-        raise InvalidFileError(f"decimal must be '.' or ',', not {decimal!r}")
-    if kind not in (None, *KINDS):
-        raise InvalidFileError(f"unknown kind {kind!r}: choose from {', '.join(KINDS)}")
+    for option, given, known in ("decimal", decimal, (".", ",")), ("kind", kind, KINDS):
+        if given not in (None, *known):
+            raise InvalidFileError(f"{option} must be one of {known}, not {given!r}")
     if column is not None and (kind not in (None, "durations") or depot is not None):
         other = f"--as {kind}" if depot is None else "--depot"
         raise InvalidFileError(f"--column names the durations, so it cannot go with {other}")
@@ -89,12 +87,10 @@ def read_instance(
 
 
 def _read_text(text: str, flags: Flags, name: str) -> Instance:
-    kind = flags.kind or (flags.column and "durations")
-    if not kind and (name.endswith((".tsp", ".atsp")) or re.search(tsplib.MARK, text, re.M | re.I)):
-        kind = "tsplib"
-    if kind == "tsplib":
+    is_tsplib = name.endswith((".tsp", ".atsp")) or re.search(tsplib.MARK, text, re.M | re.I)
+    if flags.kind == "tsplib" or (is_tsplib and not (flags.kind or flags.column)):
         return tsplib.read(text, flags)
-    if not kind and re.search(durations.BENCHMARK, text, re.M | re.I):
+    if not (flags.kind or flags.column) and re.search(durations.BENCHMARK, text, re.M | re.I):
         flags = flags._replace(kind="pcmax")
     return _read_sheet(from_json(text, flags, name.endswith(".json")) or from_text(text, flags))
 
@@ -102,9 +98,8 @@ def _read_text(text: str, flags: Flags, name: str) -> Instance:
 def _read_sheet(sheet: Sheet) -> Instance:
     flags, rows = sheet.flags, len(sheet.all_rows)
     kind = flags.kind or (flags.column and "durations")
-    if kind != "costs" and (
-        rows > MAX_ROWS or sum(len(r.filled) for r in sheet.all_rows) > MAX_CELLS
-    ):
+    is_long = rows > MAX_ROWS or sum(len(row.filled) for row in sheet.all_rows) > MAX_CELLS
+    if is_long and kind != "costs":
         spare_rows = rows + 1 - (1 << (rows + 1).bit_length() - 1)
         if kind or spare_rows > MAX_TITLES or not _fits(sheet, kind := "costs"):
             raise InvalidFileError(
@@ -121,11 +116,11 @@ def _read_sheet(sheet: Sheet) -> Instance:
 
 def _kind_of(sheet: Sheet) -> str:
     """Decide the kind from a structure or from headings. Without either, only one may fit."""
-    if matrix.is_matrix(sheet):
+    if tours.is_matrix(sheet):
         return "matrix"
-    matrix.refuse_edges(table := sheet.table)
+    tours.refuse_edges(table := sheet.table)
     header, body = table
-    if sheet.flags.depot is not None or points.headed_axes(table):
+    if sheet.flags.depot is not None or tours.headed_axes(table):
         return "points"
     if cost_list.has_named_sets(sheet):
         return "costs"
@@ -138,9 +133,7 @@ def _kind_of(sheet: Sheet) -> str:
         fitting.append("durations")
     if len(fitting) > 1:
         remedies = " or ".join(f"--as {kind}" for kind in fitting)
-        raise InvalidFileError(
-            f"from line {body[0].line}, the numbers are ambiguous: set {remedies}"
-        )
+        raise on_line(body[0].line, f"the kind of file is ambiguous: set {remedies}")
     return fitting[0] if fitting else "durations"
 
 

@@ -10,9 +10,15 @@ from typing import NamedTuple
 
 from counting.files.headings import is_heading, means_duration, means_name
 from counting.files.instance import Flags
-from counting.files.numerals import FAILED_NUMBER, Cell, are_row_numbers, is_number, read_column
+from counting.files.numerals import (
+    FAILED_NUMBER,
+    Cell,
+    are_row_numbers,
+    checked_readings,
+    is_number,
+)
 from counting.support.digits import format_ranges
-from counting.support.errors import InvalidFileError
+from counting.support.errors import InvalidFileError, on_line
 from counting.support.escaping import one_line
 
 SPACES = " "
@@ -74,13 +80,10 @@ class Table(NamedTuple):
         return found
 
     def check_width(self) -> None:
-        if self.header and len(self.header.filled) > 1:
-            for row in self.body:
-                if any(row.cells[filled_columns([self.header])[-1] + 1 :]):
-                    raise InvalidFileError(
-                        f"line {row.line} has more cells than the header: quote any name or "
-                        "number that contains the delimiter"
-                    )
+        titled = filled_columns([self.header]) if self.header else []
+        for row in self.body if titled[1:] else []:
+            if any(row.cells[titled[-1] + 1 :]):
+                raise on_line(row.line, "it has more cells than the header; quote any delimiter")
 
 
 @dataclass(frozen=True)
@@ -150,7 +153,11 @@ class Sheet:
             return Table(header, body)
         names = [c for c, title in enumerate(header.cells if header else []) if means_name(title)]
         if header and len(names) == 1 and min(widths) >= width and self._headings(header) > 1:
-            return Table(header, [_joined(row, names[0], len(row.cells) - width) for row in body])
+            body = [Row(line, list(cells)) for line, cells in body]
+            for _, cells in body:
+                name = slice(names[0], names[0] + 1 + len(cells) - width)
+                cells[name] = [" ".join(cells[name])]
+            return Table(header, body)
         body = list(map(_with_whole_names, body))
         first, widest = [row.cells[0] for row in body], max(len(row.cells) for row in body)
         is_indexed = are_row_numbers(first) or not any(map(is_number, first))
@@ -158,16 +165,23 @@ class Sheet:
             return Table(Row(header.line, ["", *header.cells]), body)
         return Table(header if widest == width else None, body)
 
-    def numbers(self, cells: Sequence[Cell], what: str, infinite: bool = False) -> list[Decimal]:
-        # Semicolons are used in locales where 1.250 means 1250.
-        return read_column(cells, what, self.flags.decimal, self.delimiter != ";", infinite)
-
-    def amounts(self, cells: Sequence[Cell], what: str, infinite: bool = False) -> list[Decimal]:
-        values = self.numbers(cells, what, infinite)
-        for (line, text), value in zip(cells, values, strict=True):
-            if value < 0:
-                raise InvalidFileError(f"line {line}: the {what} {text} is negative")
-        return values
+    def numbers(self, cells: Sequence[Cell], what: str) -> list[Decimal]:
+        """Parse the cells with the one decimal mark that is valid for all of them."""
+        marks, settled_by = set(self.flags.decimal or ".,"), "--decimal"
+        values, unsettled = [], None
+        for line, text in cells:
+            values.append(value := checked_readings(line, text, what))
+            if len(value) == 1 and not marks & value.keys():
+                raise on_line(line, f"{text!r} has a different decimal mark from {settled_by}")
+            if len(value) == 1 < len(marks):
+                marks, settled_by = set(value), f"line {line}"
+            # Semicolons are used in locales where 1.250 means 1250.
+            elif len(set(value.values())) > 1 and ("," in text or self.delimiter == ";"):
+                doubt = f"{text!r} is ambiguous, as its mark may start decimals or group thousands"
+                unsettled = unsettled or on_line(line, f"{doubt}; set --decimal . or --decimal ,")
+        if unsettled and len(marks) > 1:
+            raise unsettled
+        return [value[max(marks)] for value in values]
 
     def left_out(self, used: Iterable[Row | None], columns: Sequence[int] = ()) -> str:
         """Describe the rows other than the used ones, and these columns of the table."""
@@ -197,11 +211,6 @@ def _is_like_data(row: Row, data: list[Row]) -> bool:
     is_in_series = re.sub(r"\d+", "0", row.cell(0)) in names - {""}
     cells = [row.cell(column) for column in data[0].numbers]
     return is_in_series or all(map(FAILED_NUMBER.fullmatch, cells))
-
-
-def _joined(row: Row, name: int, extra: int) -> Row:
-    stop = name + 1 + extra
-    return Row(row.line, [*row.cells[:name], " ".join(row.cells[name:stop]), *row.cells[stop:]])
 
 
 def _with_whole_names(row: Row) -> Row:

@@ -12,7 +12,7 @@ from counting.files.headings import is_heading, means_axis, means_name
 from counting.files.instance import Flags
 from counting.files.numerals import are_row_numbers, is_amount, is_number
 from counting.files.sheet import SPACES, Row, Sheet
-from counting.support.errors import InvalidFileError
+from counting.support.errors import on_line
 
 WHOLE_LINES = "\0"  # a delimiter that no text contains
 SAMPLE_LINES = 200  # far more than thirty tasks need
@@ -32,25 +32,22 @@ def from_text(text: str, flags: Flags) -> Sheet:
     for row in rows if '"' in text else []:
         # An unclosed quote would hide the lines below it, and their tasks would be lost.
         if any(re.search(r"[\t;, ] *\d[\d.,]*[ \t;,]*\n", cell) for cell in row.cells):
-            raise InvalidFileError(f"line {row.line}: a quote is not closed on this line")
+            raise on_line(row.line, "a quote is not closed on this line")
 
     marked = [(at, x) for at, x in enumerate(text.split("\n"), 1) if _COMMENT.match(x)]
     data, doubts, comments = [r for r in rows if r.numbers] if marked else [], [], []
     for line, comment in marked if has_comments else []:
         row = Row(line, _split(comment, delimiter)[0].cells)
+        titles = _split(re.sub("^ *# +", "", comment), delimiter)
+        is_above = data and rows[0].numbers and line < data[0].line and not row.numbers
         if any(row.numbers == other.numbers for other in data):
             rows.append(row)
             doubts.append(f"line {line} starts with '#', but looks like data: remove it")
-        elif data and line < data[0].line and not row.numbers and _is_header(row, data[0]):
-            rows.append(Row(line, _split(re.sub("^ *# +", "", comment), delimiter)[0].cells))
+        elif titles and is_above and any(map(is_heading, titles[0].cells)):  # as numpy writes it
+            rows.append(Row(line, titles[0].cells))
         else:
             comments.append(line)
     return Sheet(sorted(rows), flags, delimiter, doubts, comments)
-
-
-def _is_header(comment: Row, data: Row) -> bool:
-    has_room = len(comment.cells) - len(data.cells) in (0, 1)
-    return has_room and any(map(is_heading, comment.cells[-len(data.cells) :]))
 
 
 def _split(text: str, delimiter: str) -> list[Row]:
@@ -64,7 +61,7 @@ def _split(text: str, delimiter: str) -> list[Row]:
                 rows.append(Row(line, cells))
             line = reader.line_num + 1
     except csv.Error as error:
-        raise InvalidFileError(f"line {line}: {error}") from None
+        raise on_line(line, f"{error}") from None
     return [Row(row.line, row.filled) for row in rows] if delimiter == SPACES else rows
 
 
@@ -120,26 +117,27 @@ def _has_columns(flags: Flags) -> bool | None:
 def _commas_separate(lines: dict[int, str], table: list[Row], above: str, flags: Flags) -> bool:
     below = [x for at, x in lines.items() if at >= table[0].line]
     numbers = [word for row in table for word in lines[row.line].split() if "," in word]
-    is_series = below[0] == ",0"  # as pandas writes it
-    if is_series or flags.decimal == "." or any(w[-1] == "," or not is_number(w) for w in numbers):
-        return True
+    if flags.decimal == "." or any(w == ",0" or w[-1] == "," or not is_number(w) for w in numbers):
+        return True  # pandas writes ",0" above a Series
     if (are_alone := all(map(is_number, below))) and _has_columns(flags) is not None:
         return bool(_has_columns(flags))
     cells = [cell for row in table for cell in row.cells]
+    fits = are_alone or len(above.split()) == len(below[0].split())
     if (
         flags.decimal == ","
         or any(re.fullmatch(r"[-\d. ]+ [-\d.]+", c) and not is_number(c) for c in cells)
-        or any("," not in x and any(map(is_number, x.split())) for x in below)
-        or ("," not in above and sum(map(is_heading, above.split())) > (not are_alone))
-        or is_number(above)
+        or any("," not in x and any(map(is_number, x.split())) for x in [*below, above * are_alone])
+        or ("," not in above and any(map(is_heading, above.split())) and fits)
     ):
         return False  # such as "1,5 2,5", a row without a comma, or a header without one
-    if not are_alone and len(table) > 1 and are_row_numbers([x.split(",")[0] for x in numbers]):
+    is_series = len({x.split()[0] for x in below}) == 1 < len(below)
+    if is_series and not are_alone and are_row_numbers([x.split(",")[0] for x in numbers]):
         return True  # "Task 1,5" and "Task 2,7"
     remedy = "--column 2 or --as points" if are_alone else "--decimal ."
-    raise InvalidFileError(
-        f"line {table[0].line}: the comma in {numbers[0][:30]!r} is ambiguous: set --decimal , if "
-        f"it is a decimal mark, or {remedy} if it separates two columns"
+    raise on_line(
+        table[0].line,
+        f"the comma in {numbers[0][:30]!r} is ambiguous: set --decimal , if "
+        f"it is a decimal mark, or {remedy} if it separates two columns",
     )
 
 
@@ -159,7 +157,8 @@ def _spaces_separate(lines: dict[int, str], numbers: list[int], above: str, flag
         return True
     if is_heading(above):
         return False
-    raise InvalidFileError(
-        f"line {numbers[0]}: the space in {lines[numbers[0]]!r} is ambiguous: set --column 1 if it "
-        "groups thousands, or --column 2 or --as points if it separates two columns"
+    raise on_line(
+        numbers[0],
+        f"the space in {lines[numbers[0]]!r} is ambiguous: set --column 1 if it "
+        "groups thousands, or --column 2 or --as points if it separates two columns",
     )

@@ -4,16 +4,14 @@ import re
 from collections.abc import Callable
 from dataclasses import dataclass
 from fractions import Fraction
-from itertools import combinations
-from statistics import median
 from typing import Any
 
-from counting.costs.distances import TSPLIB_METRICS, Point, in_degrees
+from counting.costs.distances import TSPLIB_METRICS, Point, in_degrees, rounded_distances
 from counting.files.instance import Flags, Instance
 from counting.files.numerals import Cell
-from counting.files.points import tours
 from counting.files.sheet import not_used
-from counting.support.errors import InvalidFileError
+from counting.files.tours import tours
+from counting.support.errors import InvalidFileError, on_line
 from counting.support.job_size import check_task_limit
 
 Weight = int | Fraction
@@ -76,19 +74,11 @@ def distances(text: str, flags: Flags = _AS_IT_STANDS) -> list[list[Weight]]:
         return _explicit(file, int(nodes))
     if "EDGE_WEIGHT_SECTION" in file.sections:
         flags.doubt(f"{file.metric} ignores EDGE_WEIGHT_SECTION: write EXPLICIT", "tsplib")
-    return _measured(file.points(_POINTS, int(nodes)), file.metric, flags)
-
-
-def _measured(points: list[Point], metric: str, flags: Flags) -> list[list[Weight]]:
-    (distance, rounded), errors = TSPLIB_METRICS[metric], []
-    matrix: list[list[Weight]] = [[0] * len(points) for _ in points]
-    for (i, a), (j, b) in combinations(enumerate(points), 2):
-        matrix[i][j] = matrix[j][i] = whole = rounded(true := distance(a, b))
-        errors += [abs(whole / true - 1)] if true else []
-    if errors and median(errors) > NOTABLE_ROUNDING:
-        doubt = f"{metric} rounds half of the distances by {median(errors):.0%} or more"
+    matrix, error = rounded_distances(points := file.points(_POINTS, int(nodes)), file.metric)
+    if error > NOTABLE_ROUNDING:
+        doubt = f"{file.metric} rounds half of the distances by {error:.0%} or more"
         flags.doubt(f"{doubt}: multiply the coordinates in {_POINTS} by 1000", "tsplib")
-    if metric == "GEO" and any(round(abs(x) % 1, 9) >= 0.6 for point in points for x in point):
+    if file.metric == "GEO" and any(round(abs(x) % 1, 9) >= 0.6 for xy in points for x in xy):
         doubt = f"GEO reads 48.30 as 48 degrees 30 minutes, but minutes in {_POINTS} reach 60"
         flags.doubt(f"{doubt}: save decimal degrees under the headings lat and lon", "tsplib")
     return matrix
@@ -97,13 +87,13 @@ def _measured(points: list[Point], metric: str, flags: Flags) -> list[list[Weigh
 def _explicit(file: "_File", nodes: int) -> list[list[Weight]]:
     layout = file.choice("EDGE_WEIGHT_FORMAT", tuple(_LAYOUTS))
     cells = [(i, j) for i in range(nodes) for j in _LAYOUTS[layout](i, nodes)]
-    tokens = file.numbers("EDGE_WEIGHT_SECTION", len(cells), f"{layout} with DIMENSION {nodes}")
+    tokens = file.numbers("EDGE_WEIGHT_SECTION", len(cells))
     matrix: list[list[Weight]] = [[0] * nodes for _ in range(nodes)]
     for (i, j), (line, token) in zip(cells, tokens, strict=True):
         if i != j:
             matrix[i][j] = int(token) if token.isdigit() else Fraction(token)
             if matrix[i][j] < 0:
-                raise InvalidFileError(f"line {line}: the distance {token} is negative")
+                raise on_line(line, f"the distance {token} is negative")
             if layout != "FULL_MATRIX":
                 matrix[j][i] = matrix[i][j]
     return matrix
@@ -128,7 +118,7 @@ class _File:
             elif key == "EOF":
                 has_ended = True
             elif key in file.sections or file.fields.get(key, value) != value:
-                raise InvalidFileError(f"line {number}: {key} is given twice")
+                raise on_line(number, f"{key} is given twice")
             elif key.endswith("_SECTION"):
                 section = file.sections[key] = [(number, token) for token in value.split()]
             elif key and (section is None or ":" in line):
@@ -137,7 +127,7 @@ class _File:
             elif section is not None:
                 section += [(number, token) for token in line.split()]
             elif line:
-                raise InvalidFileError(f"line {number}: expected KEY : value, not {line[:30]!r}")
+                raise on_line(number, f"expected KEY : value, not {line[:30]!r}")
         file.choice("TYPE", ("TSP", "ATSP"), default="TSP")
         return file
 
@@ -152,25 +142,20 @@ class _File:
             raise InvalidFileError(f"{key} is {value}, but must be one of {', '.join(valid)}")
         return value
 
-    def numbers(self, section: str, expected: int, because: str) -> list[Cell]:
-        if section not in self.sections:
-            raise InvalidFileError(f"{section} is missing")
-        tokens = self.sections[section]
+    def numbers(self, section: str, expected: int) -> list[Cell]:
+        tokens = self.sections.get(section, [])
         for line, token in tokens:
             if not _NUMBER.fullmatch(token):
-                raise InvalidFileError(f"line {line}: {token[:30]!r} is not a number such as 3.5")
+                raise on_line(line, f"{token[:30]!r} is not a number such as 3.5")
         if len(tokens) != expected:
-            raise InvalidFileError(
-                f"too {'few' if len(tokens) < expected else 'many'} numbers in {section}: "
-                f"it has {len(tokens)}, and {because} needs {expected}"
-            )
+            raise InvalidFileError(f"{section} has {len(tokens)} numbers, and needs {expected}")
         return tokens
 
     def points(self, section: str, nodes: int) -> list[Point]:
-        tokens = self.numbers(section, 3 * nodes, f"DIMENSION {nodes}, with a node, x and y each,")
+        tokens = self.numbers(section, 3 * nodes)
         points: dict[int, Point] = {}
         for (line, node), (_, x), (_, y) in (tokens[at : at + 3] for at in range(0, 3 * nodes, 3)):
             if not node.isdigit() or not 1 <= int(node) <= nodes or int(node) in points:
-                raise InvalidFileError(f"line {line}: node {node} is repeated, or past {nodes}")
+                raise on_line(line, f"node {node} is repeated, or past {nodes}")
             points[int(node)] = float(x), float(y)
         return [points[node] for node in sorted(points)]

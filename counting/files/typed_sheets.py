@@ -2,6 +2,7 @@
 
 import io
 import json
+import math
 import re
 import warnings
 import zipfile
@@ -10,7 +11,7 @@ from typing import Any
 from counting.files.instance import Flags
 from counting.files.numerals import NotANumber, TypedNumber
 from counting.files.sheet import Row, Sheet
-from counting.support.errors import InvalidFileError, InvalidValueError
+from counting.support.errors import InvalidFileError
 
 MAX_CELLS = 10**6  # records with many different keys make a large table from a small file
 _SHAPES = (
@@ -25,11 +26,7 @@ def from_json(text: str, flags: Flags, must_be_json: bool) -> Sheet | None:
         return None
     try:  # an object becomes a tuple of pairs, so that a repeated key is not lost
         data = json.loads(
-            text,
-            parse_int=TypedNumber,
-            parse_float=TypedNumber,
-            parse_constant=str,
-            object_pairs_hook=tuple,
+            text, parse_int=TypedNumber, parse_float=TypedNumber, object_pairs_hook=tuple
         )
     except RecursionError:
         raise InvalidFileError(f"the values are nested too deeply: {_SHAPES}") from None
@@ -80,10 +77,8 @@ def from_workbook(data: bytes, flags: Flags, megabytes: int) -> Sheet:
         with warnings.catch_warnings():  # they concern styles and extensions, which we ignore
             warnings.filterwarnings("ignore", module="openpyxl")
             sheets = _rows_of_each_sheet(data, megabytes)
-    except InvalidValueError:
-        raise
     except Exception as error:  # openpyxl has no exception type of its own for a damaged file
-        raise InvalidFileError(f"the workbook cannot be opened ({error!r}): save it") from error
+        raise InvalidFileError(f"the workbook cannot be read: {error}") from error
     lines = {sheet: [row.line for row in rows if row.numbers] for sheet, rows in sheets.items()}
     hidden = [sheet for sheet in sheets if sheet.sheet_state != "visible"]
     chosen, *others = sorted(sheets, key=lambda sheet: (not lines[sheet], sheet in hidden))
@@ -102,26 +97,20 @@ def _rows_of_each_sheet(data: bytes, megabytes: int) -> dict[Any, list[Row]]:
 
     archive, most = zipfile.ZipFile(io.BytesIO(data)), megabytes * CELLS_PER_MEGABYTE
     if sum(part.file_size for part in archive.infolist()) > megabytes * 10**6:
-        raise InvalidFileError(f"unpacked, the workbook is past the limit of {megabytes} MB")
+        raise InvalidFileError(f"unpacked, it is past the limit of {megabytes} MB")
     if b"purl.oclc.org/ooxml" in (book := archive.read("xl/workbook.xml")):
         raise InvalidFileError("Strict Open XML is not supported: save it as an Excel Workbook")
     # A program that writes this has not calculated the formulas. XlsxWriter stores 0 for each.
     unknown = [None, 0] if re.search(rb'fullCalcOnLoad="(1|true)"', book) else [None]
 
     def check_extent(ranges: list[str]) -> None:  # openpyxl creates every cell of a range
-        if (
-            sum(size["rows"] * size["columns"] for size in (CellRange(r).size for r in ranges))
-            > most
-        ):
-            raise InvalidFileError(
-                f"it spans over {most:,} cells: copy the table to a new workbook"
-            )
+        if sum(math.prod(CellRange(each).size.values()) for each in ranges) > most:
+            raise InvalidFileError(f"it spans over {most:,} cells: copy the table to a new file")
 
     xml = b"".join(map(archive.read, archive.namelist())).decode("latin-1")
     check_extent(re.findall(r"""(?:mergeCell|hyperlink)\s[^<>]*?ref=["']([\w:$]+)""", xml))
-    stored, written = (
-        load_workbook(io.BytesIO(data), data_only=x).worksheets for x in (True, False)
-    )
+    stored = load_workbook(io.BytesIO(data), data_only=True).worksheets
+    written = load_workbook(io.BytesIO(data)).worksheets
     check_extent([f"A1:{sheet.dimensions.split(':')[-1]}" for sheet in stored])
     sheets = {}
     for sheet, formulas in zip(stored, written, strict=True):

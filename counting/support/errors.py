@@ -59,3 +59,7 @@ def import_extra(module: str, library: str, package: str, purpose: str) -> Any:
         raise MissingLibraryError(
             f"{library} is installed, but fails to import: {error}"
         ) from error
+
+
+def on_line(line: int, fault: str) -> InvalidFileError:
+    return InvalidFileError(f"line {line}: {fault}")

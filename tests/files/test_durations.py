@@ -11,7 +11,7 @@ CLEAN = "task,duration\ncafé,1.5\nwash,20\nwash,20\n"
 @pytest.fixture
 def read(instance):
     def run(content, **options):
-        found, run.warnings = instance(content, **options)
+        found = instance(content, **options)
         return found.tasks, [found.cost[1 << task] for task in range(len(found.tasks))]
 
     return run
@@ -78,7 +78,7 @@ def test_durations_alone(read, content):
         ("What room Time\nwash 3 6,5\ndry 2 11,75", {}, [6.5, 11.75]),
         ('7,5 "rooms 6, 8"\n3,0 "call Ann, then Bo"', {"decimal": ","}, [7.5, 3]),
         ("What owner p w\nwash Ann 3 8\ndry Bo 4 9", {"column": "p"}, [3, 4]),
-        ("Job 1,16\nJob 4 part 2,22\nJob 2,9", {}, [16, 22, 9]),
+        ("Job 1,16\nJob 4 part 2,22\nJob 2,9", {"decimal": "."}, [16, 22, 9]),
         ("job,operation,duration\n1,1,16\n1,2,22\n2,1,9\n2,2,5", {}, [16, 22, 9, 5]),
         ("from,to,duration\na,b,16\nb,c,22", {"column": "duration"}, [16, 22]),
         ("1 310\n2 270", {"column": 1}, [1310, 2270]),
@@ -87,6 +87,9 @@ def test_durations_alone(read, content):
         ("peel ten potatoes 12.5\nwash 3", {}, [12.5, 3]),
         ("wash 1,5\ndry 2", {"decimal": ","}, [1.5, 2]),
         ("Task 1,5\nTask 2,7", {}, [5, 7]),
+        ("31,27,22,19,14", {}, [31, 27, 22, 19, 14]),
+        ("#1,12\n#2,19", {}, [12, 19]),
+        ("task,2026\na,1\nb,3", {}, [1, 3]),
         ("job,p,w\na,31,3\nb,27,1", {"column": "P"}, [31, 27]),
         ("1,5\n2,5", {"decimal": "."}, [5, 5]),
         ("1,5\n2,5", {"decimal": ","}, [1.5, 2.5]),
@@ -102,27 +105,25 @@ def test_what_settles_a_number(read, content, options, durations):
     assert read(content, **options)[1] == durations
 
 
-def test_a_code_page_is_never_assumed_in_silence(read):
-    assert read("мойка;3\nсушка;4".encode("cp1251"))[0] == ["мойка", "сушка"]
-    assert "line 1 is not UTF-8" in read.warnings[0]
-    assert read("żel;3".encode("cp1250"), encoding="cp1250")[0] == ["żel"] and not read.warnings
-
-
-@pytest.mark.parametrize("first", ["wash,soon", "wash,half an hour", "wash"])
-def test_an_unknown_heading_is_never_dropped_in_silence(read, first):
-    assert read(first + "\ndry,3") == (["dry"], [3])
-    assert re.search("line 1 .* heading", read.warnings[0])
+@pytest.mark.parametrize(
+    ("names", "encoding"),
+    [(["мойка посуды", "сушка белья"], "cp1251"), (["Wäsche bügeln", "Küche spülen"], "cp1252")],
+)
+def test_a_code_page_is_detected_or_given(read, names, encoding):
+    content = "".join(f"{name};3\n" for name in names).encode(encoding)
+    assert read(content)[0] == read(content, encoding=encoding)[0] == names
 
 
 @pytest.mark.parametrize(
     ("content", "words"),
     [
-        ("1,5\n2,5", "line 1: '1,5' is ambiguous"),
-        ("Duration, h\n1,5\n2,5", "line 2: '1,5' is ambiguous"),
+        ("1,5\n2,5", "line 1: .*'1,5' is ambiguous"),
+        ("Duration, h\n1,5\n2,5", "line 2: .*'1,5' is ambiguous"),
         ("a;3\nb;1,250", "line 2: '1,250' is ambiguous"),
         ("a;1.250\nb;3", "line 1: '1.250' is ambiguous"),
         ("a;1.5\nb;2,5", "line 2: .* decimal mark .* line 1"),
-        ("a,\nb,3", "line 1: 'a' is ambiguous"),
+        ("wash,pending\ndry,3", "line 1: 'pending' is not a number"),
+        ("Task 1,maybe\nTask 2,3", "line 1: 'maybe' is not a number"),
         ("a,1O\nb,3", "line 1: '1O' is not a number"),
         ("a,2 hours\nb,3", "line 1: '2 hours' is not a number"),
         ("a,about 2\nb,3", "line 1: 'about 2' is not a number"),
@@ -132,14 +133,13 @@ def test_an_unknown_heading_is_never_dropped_in_silence(read, first):
         ("duration\nsoon\n3", "line 2: 'soon' is not a number"),
         ("a,1\n\nb,1:30", "line 3: '1:30' is not a number"),
         ("a,1\nb,-3", "line 2: .* negative"),
-        ("a,1,5\nb,3", "line 1: several cells"),
-        ("task,duration,\na,1,5\nb,3", "line 2 has more cells"),
+        ("a,1,5\nb,3", "line 1: .*--column"),
+        ("task,duration,\na,1,5\nb,3", "line 2: .*more cells"),
         ("task,duration,cost\na,1:30,40\nb,0:45,25", "line 2: '1:30' is not a number"),
         ("job,size,release_time\na,31,3\nb,27,1", "--column"),
         ("id,task,minutes\n1,cook,\n2,shop,", "line 2: the duration is missing"),
         ("id,task,takes\n1,cook,0:45\n2,shop,1:30", "line 2: '0:45' is not a number"),
-        (";0\n,", "line 2 has no number"),
-        ("31,27,22,19,14", "line 1 has several numbers"),
+        (";0\n,", "line 2"),
         ('a,1\n"b,3\nc",4', "line 2: a quote is not closed"),
         ("task,duration\n", "no durations"),
         ("", "is empty"),
@@ -154,90 +154,89 @@ def test_faults_name_their_line(read, content, words):
 
 
 @pytest.mark.parametrize(
-    ("content", "durations", "words"),
+    ("content", "durations", "left_out"),
     [
-        ("a,1\nb,3\nTotal hours,4", [1, 3], "line 3 is the total"),
-        ("a,1\nb,3\n,4", [1, 3], "line 3 is the total"),
-        ("a,1\nb,3\nTotal,5", [1, 3, 5], "line 3 .* a task"),
-        (
-            "a,1.33\nb,2.33\nc,3.33\nTotal time (h),7.00",
-            [Fraction(x, 100) for x in (133, 233, 333)],
-            "line 4",
-        ),
-        ("a,2\nb,4\nc,5\nTotal for May,11", [2, 4, 5], "line 4 is the total"),
-        ("a,2\nb,4\nTotal ops,6\nc,5\nd,3\nTotal dev,8", [2, 4, 5, 3], "line 6 is the total"),
-        ("a,2\nb,4\ntotal station,6\nc,5\nTotal,17", [2, 4, 6, 5], "line 5 is the total"),
-        ("task,duration,owner\na,7,Ann\n# 2 pump,9,Bob", [7, 9], "line 3 starts with '#'"),
-        ("task,id\na,7\nb,9", [7, 9], "looks like ids"),
-        ("2 3 5 8", [5, 8], "counts of machines"),
-        ("Total,4\na,1\nb,3", [1, 3], "line 1 is the total"),
-        ("a,1\nb,3\nSubtotal,4\nc,5\nSubtotal,5\nTotal,9", [1, 3, 5], "line 6 is the total"),
-        ("a,1\nb,3\nc,9\nTotal,13\nMean,4.33", [1, 3, 9], "line 5 .* mean"),
-        ("a,1\nb,3\nc,9\nTotal,13\nMax,9", [1, 3, 9, 9], "line 5 is below a total"),
-        ("a,1\nb,3\nc,9\nd,2\ne,5\nOsa,20\nf,4", [1, 3, 9, 2, 5, 20, 4], "line 6 equals"),
-        ("Kaikki,20\na,1\nb,3\nc,9\nd,2\ne,5", [20, 1, 3, 9, 2, 5], "line 1 equals"),
-        ("task,2026\na,1\nb,3", [1, 3], "line 1 .* heading"),
-        ("Tehtävä,2026\na,1\nb,3", [2026, 1, 3], "line 1 .* header"),
-        ("Task 1,pending\nwash,3", [3], "line 1 .* heading"),
-        ("Day off,pending\nwash,3", [3], "line 1 .* heading"),
-        ("# trial 4\nwash 3\n# aside\ndry 5", [3, 5], "line 1: "),
-        ("from,to,time\na,b,3\nb,c,4", [3, 4], "list of edges"),
-        ("a,1\nb,3\nc,2\nYhteensä,6", [1, 3, 2, 6], "line 4 equals the sum"),
-        ("1 310\n2 270", [310, 270], "--column 1"),
-        ("task,Prep time,cost\na,1:30,40\nb,0:45,25", [40, 25], "'Prep time'.*--column"),
-        ("job,p,weight\na,31,3\nb,27,1", [3, 1], "'p'.*--column"),
-        ("Task,Estimate (hours),Day\na,31,3\nb,27,1", [31, 27], "'Day'.*--column"),
-        ("3\n31\n27\n22", [3, 31, 27, 22], "line 1 .* number of tasks"),
-        ("198;5\n143;7", [5, 7], "--column"),
-        ("Week 12\n\nwash 3\ndry 4", [3, 4], "line 1: "),
-        ("4 310\n2 270", [4310, 2270], "--column 2"),
-        ("wash 1,5\ndry 2,25", [5, 25], "--decimal ,"),
-        ("2\n3\n31\n27\n22", [2, 3, 31, 27, 22], "--as pcmax"),
-        ("0\n4\n7\n6", [0, 4, 7, 6], "--as costs"),
-        ("40;41\n12;55\n70;18", [41, 55, 18], "--as points"),
-        ("name,x,y,duration\na,1,2,30\nb,4,5,60", [30, 60], "--as points"),
+        ("a,1\nb,3\nTotal hours,4", [1, 3], "line 3"),
+        ("a,1\nb,3\n,4", [1, 3], "line 3"),
+        ("a,1.33\nb,2.33\nTotal (h),3.67", [Fraction(133, 100), Fraction(233, 100)], "line 3"),
+        ("a,2\nb,4\nc,5\nTotal for May,11", [2, 4, 5], "line 4"),
+        ("a,2\nb,4\nTotal ops,6\nc,5\nd,3\nTotal dev,8", [2, 4, 5, 3], "lines 3, 6"),
+        ("Total,4\na,1\nb,3", [1, 3], "line 1"),
+        ("a,1\nb,3\nSubtotal,4\nc,5\nSubtotal,5\nTotal,9", [1, 3, 5], "lines 3, 5, 6"),
+        ("a,1\nb,3\nc,9\nTotal,13\nMean,4.33", [1, 3, 9], "lines 4, 5"),
+        ("# trial 4\nwash 3\n# aside\ndry 5", [3, 5], "lines 1, 3"),
+        ("Budget,500\ntask,duration\na,3\nb,5", [3, 5], "line 1"),
+        ("Task,Estimate (hours),Day\na,31,3\nb,27,1", [31, 27], "column 'Day'"),
+        ("# name size duration\na 1 31\nb 7 27", [31, 27], "column 'size'"),
     ],
 )
-def test_a_doubtful_reading_is_never_silent(read, content, durations, words):
-    assert read(content)[1] == durations and any(re.search(words, doubt) for doubt in read.warnings)
+@pytest.mark.parametrize("kind", [None, "durations"])
+def test_what_is_certainly_no_task_is_left_out_and_listed(
+    read, instance, content, durations, left_out, kind
+):
+    assert read(content, kind=kind)[1] == durations
+    assert str(instance(content, kind=kind)).endswith(left_out)
 
 
-@pytest.mark.slow
-@pytest.mark.parametrize("most", [9, 60])
-def test_under_half_a_percent_of_clean_lists_draw_a_warning(read, most):
-    rng, doubted = random.Random(0), 0
-    for _ in range(2000):
-        values = [rng.randint(1, most) for _ in range(rng.randint(3, 10))]
-        rows = "".join(f"job {at},{value}\n" for at, value in enumerate(values))
-        assert read("task,duration\n" + rows)[1] == values
-        doubted += bool(read.warnings)
-    assert doubted < 10
-
-
-def test_a_task_whose_name_has_a_word_for_a_total_is_almost_never_dropped(read):
-    rng, misread = random.Random(0), 0
-    for _ in range(400):
-        values = [rng.randint(1, 9) for _ in range(rng.randint(3, 8))]
-        names = [f"job {at}" for at in range(len(values))]
-        names[rng.randrange(len(names))] = rng.choice(["total station survey", "compute mean"])
-        rows = "".join(f"{name},{value}\n" for name, value in zip(names, values, strict=True))
-        misread += read("task,duration\n" + rows)[1] != values
-    assert misread <= 1
+AS_IT_STANDS = {"kind": "durations"}
+FLAGS = {"kind": "--as ", "column": "--column", "decimal": "--decimal "}
 
 
 @pytest.mark.parametrize(
-    ("values", "doubted"),
+    ("content", "line", "remedy", "durations"),
     [
-        ([31, 18, 47, 96, 22, 9, 36, 67], [5, 9]),
-        ([31, 18, 49, 22, 9, 31, 80], [4, 7]),
-        ([31, 31, 22, 9, 36, 67], [3, 7]),
-        ([31, 18, 49, 22, 9, 31, 12], []),
-        ([3, 3, 4, 4, 7, 7], []),
+        ("a,1\nb,3\nTotal,5", 3, AS_IT_STANDS, [1, 3, 5]),
+        ("a,1\nb,3\nTotal for May,5", 3, AS_IT_STANDS, [1, 3, 5]),
+        ("a,2\nb,4\ntotal station,6\nc,5\nTotal,17", 3, AS_IT_STANDS, [2, 4, 6, 5]),
+        ("a,1\nb,3\nc,9\nTotal,13\nMax,9", 5, AS_IT_STANDS, [1, 3, 9, 9]),
+        ("a,1\nb,3\nc,2\nYhteensä,6", 4, AS_IT_STANDS, [1, 3, 2, 6]),
+        ("a,1\nb,3\nc,9\nd,2\ne,5\nOsa,20\nf,4", 6, AS_IT_STANDS, [1, 3, 9, 2, 5, 20, 4]),
+        ("Kaikki,20\na,1\nb,3\nc,9\nd,2\ne,5", 1, AS_IT_STANDS, [20, 1, 3, 9, 2, 5]),
+        ("a,31\nb,18\nOsa,49\nc,22\nd,9\nOsa,31", 3, AS_IT_STANDS, [31, 18, 49, 22, 9, 31]),
+        ("task,duration,owner\na,7,Ann\n# 2 pump,9,Bob", 3, AS_IT_STANDS, [7, 9]),
+        ("wash 3\n#dry 4\nfold 6", 2, AS_IT_STANDS, [3, 4, 6]),
+        ("a,\nb,3", 1, AS_IT_STANDS, [3]),
+        ("Tehtävä,2026\na,1\nb,3", 1, AS_IT_STANDS, [2026, 1, 3]),
+        ("Week 12\n\nwash 3\ndry 4", 1, AS_IT_STANDS, [12, 3, 4]),
+        ("3\n31\n27\n22", 1, AS_IT_STANDS, [3, 31, 27, 22]),
+        ("2 3 5 8", 1, AS_IT_STANDS, [2, 3, 5, 8]),
+        ("2 3 5 8", 1, {"kind": "pcmax"}, [5, 8]),
+        ("2\n3\n31\n27\n22", 1, {"kind": "pcmax"}, [31, 27, 22]),
+        ("0\n4\n7\n6", 1, {"kind": "costs"}, [4, 7]),
+        ("task,duration\nwash,3\ndry,4\nwash+dry,6", 4, AS_IT_STANDS, [3, 4, 6]),
+        ("from,to,time\na,b,3\nb,c,4", 2, AS_IT_STANDS, [3, 4]),
+        ("task,id\na,7\nb,9", 2, {"column": "id"}, [7, 9]),
+        ("task,Prep time,cost\na,1:30,40\nb,0:45,25", 2, {"column": "cost"}, [40, 25]),
+        ("job,p,weight\na,31,3\nb,27,1", 2, {"column": "p"}, [31, 27]),
+        ("job,p,setup time\na,31,3\nb,27,1", 2, {"column": "p"}, [31, 27]),
+        ("198;5\n143;7", 1, {"column": 2}, [5, 7]),
+        ("name,x,y,duration\na,1,2,30\nb,4,5,60", 2, {"column": "duration"}, [30, 60]),
+        ("4 310\n2 270", 1, {"column": 1}, [4310, 2270]),
+        ("4 310\n2 270", 1, {"column": 2}, [310, 270]),
+        ("wash 1,5\ndry 2,25", 1, {"decimal": ","}, [1.5, 2.25]),
+        ("wash 1,5\ndry 4,25", 1, {"decimal": "."}, [5, 25]),
     ],
 )
-def test_subtotals_with_any_names_draw_a_warning(read, values, doubted):
-    rows = "".join(
-        f"part {name},{value}\n" for name, value in zip("abcdefgh", values, strict=False)
-    )
-    assert read("task,duration\n" + rows)[1] == values
-    assert [line for line in range(2, 10) if f"line {line} " in str(read.warnings)] == doubted
+def test_a_doubt_is_refused_with_its_line_and_a_remedy(read, content, line, remedy, durations):
+    ((option, value),) = remedy.items()
+    flag = FLAGS[option] + ("" if option == "column" else value)
+    with pytest.raises(ValueError, match=rf"line {line}\b.*{re.escape(flag)}"):
+        read(content)
+    assert read(content, **remedy)[1] == durations
+
+
+def test_naming_the_column_settles_no_other_doubt(read):
+    with pytest.raises(ValueError, match="line 4"):
+        read("task,duration\na,1\nb,3\nTotal,5", column="duration")
+
+
+def test_under_half_a_percent_of_clean_lists_are_refused(read):
+    rng, refused = random.Random(0), 0
+    for _ in range(1000):
+        values = [rng.randint(1, 60) for _ in range(rng.randint(3, 10))]
+        rows = "".join(f"job {at},{value}\n" for at, value in enumerate(values))
+        try:
+            assert read("task,duration\n" + rows)[1] == values
+        except ValueError:
+            refused += 1
+    assert refused < 5

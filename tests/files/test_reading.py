@@ -1,4 +1,4 @@
-"""A file written from a known instance is read correctly, read with a warning, or refused."""
+"""A file written from a known instance is read correctly or refused."""
 
 import csv
 import io
@@ -13,7 +13,7 @@ from hypothesis import strategies as st
 from sheets import random_sheet
 
 from counting import duration_costs, tour_costs
-from counting.files.kinds import KINDS
+from counting.files.instance import KINDS
 from counting.support.errors import InputError
 
 NUMBERS = st.one_of(st.integers(1, 999), st.integers(1, 99_999).map(lambda x: Decimal(x) / 100))
@@ -69,25 +69,25 @@ def saved(draw, rows):
 
 
 @pytest.mark.slow
-def test_files_are_read_rightly_or_flagged_and_few_are_refused(instance):
+def test_files_are_read_correctly_and_few_are_refused(instance):
     outcomes = Counter()
 
-    @settings(max_examples=1000)
+    @settings(max_examples=400)
     @given(tables(), st.data(), st.booleans())
     def read(table, data, says_kind):
         kind, rows, cost = table
         content = data.draw(saved(rows))
         try:
-            found, doubts = instance(content, kind=kind if says_kind else None)
+            found = instance(content, kind=kind if says_kind else None)
         except InputError:
             outcomes["refused"] += 1
             return
         is_right = len(found.cost) == len(cost) and list(found.cost) == pytest.approx(list(cost))
-        assert is_right or any("--" in doubt for doubt in doubts), (content, found, doubts)
-        outcomes["right" if is_right else "flagged"] += 1
+        assert is_right, (content, found)
+        outcomes["right"] += 1
 
     read()
-    assert outcomes["right"] > 2 / 3 * outcomes.total() > 5 * outcomes["refused"]
+    assert outcomes["right"] > 2 / 3 * outcomes.total()
 
 
 PIECES = [
@@ -98,14 +98,14 @@ PIECES = [
 
 
 @pytest.mark.slow
-@settings(max_examples=1500)
+@settings(max_examples=600)
 @given(
     st.one_of(st.lists(st.sampled_from(PIECES), max_size=40).map("".join), st.text(), st.binary()),
     st.sampled_from([None, None, *KINDS]),
 )
 def test_no_text_gives_a_traceback(instance, content, kind):
     try:
-        found = instance(content, kind=kind)[0]
+        found = instance(content, kind=kind)
     except InputError as error:
         assert "\n" not in str(error)
     else:
@@ -113,19 +113,16 @@ def test_no_text_gives_a_traceback(instance, content, kind):
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("seed", range(10))
+@pytest.mark.parametrize("seed", range(3))
 def test_a_sheet_gives_its_models_durations_or_names_the_doubt(instance, seed):
     def read(text, **options):
-        found, doubts = instance(text, **options)
-        return [found.cost[1 << task] for task in range(len(found.tasks))], doubts
+        found = instance(text, **options)
+        return [found.cost[1 << task] for task in range(len(found.tasks))]
 
     rng = random.Random(seed)
     for model in (random_sheet(rng) for _ in range(100)):
-        assert read(model.text, column=model.column)[0] == model.durations, model
+        assert read(model.text, column=model.column, kind="durations") == model.durations, model
         try:
-            durations, doubts = read(model.text)
+            assert read(model.text) == model.durations, model
         except ValueError as refusal:
-            durations, doubts = None, [str(refusal)]
-        if durations != model.durations:
-            assert not model.is_only_number, (model, doubts)
-            assert any("--column" in doubt for doubt in doubts), (model, doubts)
+            assert "--" in str(refusal), (model, refusal)

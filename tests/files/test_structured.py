@@ -61,63 +61,71 @@ def altered(content, old, new):
     ids=range(9),
 )
 def test_named_tasks(instance, content):
-    found, doubts = instance(content)
-    assert (found.tasks, durations(found), doubts) == (list(TASKS), list(TASKS.values()), [])
+    found = instance(content)
+    assert (found.tasks, durations(found)) == (list(TASKS), list(TASKS.values()))
 
 
 def test_other_shapes_of_json(instance):
-    assert durations(instance("[3, 1.250, 2e1]")[0]) == [3, 1.25, 20]
-    assert durations(instance('{"a": 3, "a": 4}')[0]) == [3, 4]
-    assert instance("[[0, 3, 4], [3, 0, 5], [4, 5, 0]]")[0].cost[3] == 12
-    assert instance('[{"x": 0, "y": 0}, {"y": 4, "x": 3}]')[0].cost[1] == 10
-    assert instance('{"A": 4, "B": 7, "A,B": 10}')[0].cost == [0, 4, 7, 10]
-
-
-def test_other_sheets_with_numbers_draw_a_warning(instance):
-    found, (doubt,) = instance(workbook(ROWS, [[1], [2]]))
-    assert found.tasks == list(TASKS) and "'Sheet1'" in doubt
+    assert durations(instance("[3, 1.250, 2e1]")) == [3, 1.25, 20]
+    assert durations(instance('{"a": 3, "a": 4}')) == [3, 4]
+    assert instance("[[0, 3, 4], [3, 0, 5], [4, 5, 0]]").cost[3] == 12
+    assert instance('[{"x": 0, "y": 0}, {"y": 4, "x": 3}]').cost[1] == 10
+    assert instance('{"A": 4, "B": 7, "A,B": 10}').cost == [0, 4, 7, 10]
 
 
 @pytest.mark.parametrize("decimal", [None, ","])
 def test_a_typed_number_keeps_its_decimal_point(instance, decimal):
     values = [1.125, "2,5", 2.375]
     for content in json.dumps(values), workbook([[value] for value in values]):
-        assert durations(instance(content, decimal=decimal)[0]) == [1.125, 2.5, 2.375]
+        assert durations(instance(content, decimal=decimal)) == [1.125, 2.5, 2.375]
 
 
 def test_a_zero_that_a_spreadsheet_calculated_is_a_number(instance):
     content = altered(workbook([*ROWS, ["iron", "=3-3"]]), b"</f><v />", b"</f><v>0</v>")
-    assert durations(instance(altered(content, b' fullCalcOnLoad="1"', b""))[0])[-1] == 0
+    assert durations(instance(altered(content, b' fullCalcOnLoad="1"', b"")))[-1] == 0
 
 
-def test_what_is_hidden_or_nested_is_reported(instance):
-    found, (doubt,) = instance(altered(workbook(ROWS), b'<row r="3"', b'<row r="3" hidden="1"'))
-    assert len(found.tasks) == 3 and "hidden" in doubt and "3" in doubt
-    visible = b'sheetId="1" state="visible"'
-    content = altered(workbook([[1], [2]], ROWS), visible, visible.replace(b"visible", b"hidden"))
-    found, (doubt,) = instance(content)
-    assert found.tasks == list(TASKS) and "['Sheet']" in doubt
-    content = altered(workbook(ROWS, [["a"]]), visible, visible.replace(b"visible", b"hidden"))
-    found, (doubt,) = instance(content)
-    assert found.tasks == list(TASKS) and "hidden" in doubt
-    found, (doubt,) = instance('[{"task": "a", "duration": 3, "tags": [1]}]')
-    assert durations(found) == [3] and "'tags'" in doubt
+VISIBLE = b'sheetId="1" state="visible"'
+HIDDEN = VISIBLE.replace(b"visible", b"hidden")
 
 
-def test_huge_ranges_and_gaps_create_no_cells(instance, monkeypatch):
+@pytest.mark.parametrize(
+    ("content", "place"),
+    [
+        (altered(workbook(ROWS), b'<row r="3"', b'<row r="3" hidden="1"'), "row 3"),
+        (altered(workbook(ROWS, [["a"]]), VISIBLE, HIDDEN), "'Sheet'"),
+        (workbook(ROWS, [[1], [2]]), "'Sheet1'"),
+    ],
+    ids=range(3),
+)
+def test_what_is_hidden_or_on_another_sheet_needs_the_kind(instance, content, place):
+    with pytest.raises(ValueError, match=f"{place}.*--as durations"):
+        instance(content)
+    assert instance(content, kind="durations").tasks == list(TASKS)
+
+
+def test_a_hidden_sheet_and_a_nested_value_are_listed(instance):
+    found = instance(altered(workbook([[1], [2]], ROWS), VISIBLE, HIDDEN))
+    assert found.tasks == list(TASKS) and "'Sheet'" in str(found)
+    found = instance('[{"task": "a", "duration": 3, "tags": [1]}]')
+    assert durations(found) == [3] and "'tags'" in str(found)
+
+
+def test_huge_ranges_and_gaps_are_refused_before_their_cells_are_created(instance):
     link = b'</sheetData><hyperlinks><hyperlink ref="C1:XFD1048576" location="A1"/></hyperlinks>'
     contents = [
         altered(workbook(ROWS), b"</sheetData>", link),
         altered(workbook(ROWS, merge="C1:D1"), b"C1:D1", b"C1:XFD1048576"),
         altered(workbook(ROWS), b'4"', b'490000"'),
     ]
-    monkeypatch.setattr(openpyxl.cell.cell.Cell, "__init__", pytest.fail)
-    assert all(durations(instance(content)[0]) == list(TASKS.values()) for content in contents)
+    for content in contents:
+        with pytest.raises(ValueError, match="spans over"):
+            instance(content)
 
 
 def test_dates_may_be_names(instance):
     content = workbook([["date", "minutes"], [date(2026, 3, 1), 5], [date(2026, 3, 2), 8]])
-    assert instance(content)[0].tasks == ["2026-03-01", "2026-03-02"]
+    assert instance(content).tasks == ["2026-03-01", "2026-03-02"]
 
 
 @pytest.mark.parametrize(
@@ -148,7 +156,7 @@ def test_dates_may_be_names(instance):
             "'at' is nested",
         ),
         (FRAME.to_json(), 'orient="records"'),
-        (altered(workbook(ROWS), b"<sheetData>", b"<sheet"), "cannot be opened"),
+        (altered(workbook(ROWS), b"<sheetData>", b"<sheet"), "cannot be read"),
         (workbook([]), "no durations"),
     ],
     ids=lambda value: value if isinstance(value, str) else "",

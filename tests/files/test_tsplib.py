@@ -5,6 +5,7 @@ from itertools import pairwise
 import pytest
 
 from counting import read_instance, solve
+from counting.files.tsplib import distances
 
 LARGEST = {"gr24.tsp", "fri26.tsp"}  # solved in benchmarks/peers.py
 MATRIX = [[0, 1, 2, 3], [1, 0, 4, 5], [2, 4, 0, 6], [3, 5, 6, 0]]
@@ -32,7 +33,7 @@ def test_known_optima(shared, cli):
     for row in rows:
         path = shared / "tsplib" / row["file"]
         found = json.loads(cli("solve", path, "--agents", row["agents"], "--json")[1])
-        matrix = parse(path.read_text())[0]
+        matrix = distances(path.read_text())
         longest = max(length(matrix, [1, *block]) for block in found["blocks"])
         assert found["value"] == longest == int(row["longest_tour"]), row
         assert sorted(node for block in found["blocks"] for node in block) == list(
@@ -50,7 +51,7 @@ def test_known_optima(shared, cli):
 def test_published_tour_lengths(shared, name, published):
     listed = (shared / f"tsplib/{name}.opt.tour").read_text().split("TOUR_SECTION")[1]
     tour = [int(node) for node in listed.split("-1")[0].split()]
-    assert length(parse((shared / f"tsplib/{name}.tsp").read_text())[0], tour) == published
+    assert length(distances((shared / f"tsplib/{name}.tsp").read_text()), tour) == published
 
 
 @pytest.mark.parametrize(
@@ -77,35 +78,36 @@ def test_public_files_that_are_refused(shared, cli, name, words):
     }.items(),
 )
 def test_every_layout(layout, numbers):
-    assert parse(explicit(layout, numbers))[0] == MATRIX
+    assert distances(explicit(layout, numbers)) == MATRIX
 
 
 def test_rounding():
-    assert parse(POINTS)[0][0] == [0, 3, 1]  # a half rounds up, unlike Python's round
-    assert parse(POINTS.replace("EUC", "CEIL"))[0][0] == [0, 3, 2]
+    assert distances(POINTS)[0] == [0, 3, 1]  # a half rounds up, unlike Python's round
+    assert distances(POINTS.replace("EUC", "CEIL"))[0] == [0, 3, 2]
 
 
 def test_att_and_geo_follow_the_specification_to_the_letter():
     exact = POINTS.replace("EUC_2D", "ATT").replace("0 2.5", "10 30")  # the root is exactly 10
-    assert parse(exact).matrix[0][1:] == [10, 1]
+    assert distances(exact)[0][1:] == [10, 1]
     # This arc is 5620.00012 with the true pi, and 5619.99895 with 3.141592.
-    assert parse(POINTS.replace("EUC_2D", "GEO").replace("0 2.5", "0 50.29")).matrix[0][1] == 5620
+    assert distances(POINTS.replace("EUC_2D", "GEO").replace("0 2.5", "0 50.29"))[0][1] == 5620
 
 
 @pytest.mark.parametrize(
     ("text", "words"),
     [
-        (POINTS.replace("2.5", "0.6").replace("3 1 1", "3 .9 .1"), "rounds to whole numbers"),
-        (POINTS.replace("EUC_2D", "GEO").replace("2.5", "2.6"), "minutes here reach 60"),
-        (
-            "VEHICLES : 3\n" + POINTS.replace("2.5", "250").replace("3 1 1", "3 90 9"),
-            "VEHICLES is not",
-        ),
+        (POINTS.replace("2.5", "0.6").replace("3 1 1", "3 .9 .1"), "rounds"),
+        (POINTS.replace("EUC_2D", "GEO").replace("2.5", "2.6"), "reach 60"),
     ],
 )
-def test_doubts(text, words):
-    (doubt,) = parse(text).doubts
-    assert words in doubt
+def test_a_doubt_needs_the_kind(instance, text, words):
+    with pytest.raises(ValueError, match=f"{words}.*--as tsplib"):
+        instance(text)
+    assert instance(text, kind="tsplib").tasks == [2, 3]
+
+
+def test_an_unknown_key_is_listed(instance):
+    assert "VEHICLES" in str(instance("VEHICLES : 3\n" + POINTS, kind="tsplib"))
 
 
 @pytest.mark.parametrize("mark", ["DEPOT_SECTION\n3\n-1\n", "DEPOT : 3\n"])
@@ -121,19 +123,18 @@ def test_another_depot(tmp_path, mark):
 def test_a_file_saved_on_windows(tmp_path, encoding):
     text = POINTS.lower().replace("1 0 0\n", "") + "\n1\t0\t0\n"
     (path := tmp_path / "points.txt").write_text(text, encoding, newline="\r\n")
-    with pytest.warns(UserWarning, match="rounds"):
-        assert solve(read_instance(path).cost, 1).value == 3 + 2 + 1
+    assert solve(read_instance(path, kind="tsplib").cost, 1).value == 3 + 2 + 1
 
 
 @pytest.mark.parametrize(
     ("text", "words"),
     [
-        (explicit("UPPER_ROW", "1 2 3 4 5"), "too few .* has 5, .* needs 6"),
-        (explicit("UPPER_ROW", "1 2 3 4 5 6 7"), "too many"),
+        (explicit("UPPER_ROW", "1 2 3 4 5"), "has 5 .* needs 6"),
+        (explicit("UPPER_ROW", "1 2 3 4 5 6 7"), "has 7"),
         (explicit("UPPER_ROW", "1 2 3\n4 -5 6"), "line 7: .* negative"),
         (explicit("UPPER_ROW", "1 2 3\nnan 5 6"), "line 7: 'nan' is not a number"),
         (explicit("DIAGONAL", "1"), "EDGE_WEIGHT_FORMAT is DIAGONAL"),
-        (POINTS + "4 5 5", "too many"),
+        (POINTS + "4 5 5", "has 12"),
         (POINTS.replace("3 1 1", "2 1 1"), "line 7: node 2"),
         (POINTS.replace("2.5", "2,5"), "line 6: '2,5'"),
         (POINTS.replace("EUC_2D", "EUC_3D"), "EUC_3D, but must be one of EUC_2D"),
@@ -146,6 +147,6 @@ def test_a_file_saved_on_windows(tmp_path, encoding):
         (POINTS + "FIXED_EDGES_SECTION\n1 2\n-1", "FIXED_EDGES_SECTION is not supported"),
     ],
 )
-def test_faults_are_named(text, words):
+def test_faults_are_named(instance, text, words):
     with pytest.raises(ValueError, match=words):
-        parse(text)
+        instance(text, kind="tsplib")

@@ -7,7 +7,7 @@ import mpmath
 import pytest
 
 from counting import count, gain
-from counting.paper import other_work
+from counting.paper import claims as module
 from counting.paper.claims import claims, first_above_four
 from counting.paper.evidence import gather_evidence
 from counting.paper.gain_proof import paper_counts_up_to, tail
@@ -90,8 +90,8 @@ def test_what_the_claims_call_proved_holds_where_checked():
 
 
 def test_a_stored_timing_is_checked_against_the_count(monkeypatch, tmp_path):
-    altered = other_work.TIMINGS.read_text().replace("847305386659", "847305386658")
+    altered = module.TIMINGS.read_text().replace("847305386659", "847305386658")
     (path := tmp_path / "timings.json").write_text(altered)
-    monkeypatch.setattr(other_work, "TIMINGS", path)
+    monkeypatch.setattr(module, "TIMINGS", path)
     with pytest.raises(RuntimeError, match="classical"):
-        other_work.stored_timings()
+        module.stored_timings()

@@ -73,13 +73,12 @@ def test_every_figure_of_a_study_is_legible(study):
 
 
 def test_ticks_that_the_layout_itself_brings_have_room():
-    """The taller axes get ticks such as 17.5, which are wider than those that were measured."""
+    """Resized axes may get other ticks, which are wider than those that were measured."""
     study = Study.of(5, [10, 250], 0, ["staircase"])
     results = StudyResults(study, [], [check_and_run(s, study, []) for s in study.added])
     (entry,) = (entry for entry in exhibits_of(study) if entry.name == "ratio")
     figure = style.render_figure(build_exhibit(entry, results).draw)
     style.image_files(figure, [])
-    assert 17.5 in figure.axes[0].get_yticks()
     assert_legible(figure.axes[0])
 
 

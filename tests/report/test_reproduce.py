@@ -215,7 +215,7 @@ def test_a_table_is_one_tabular_in_the_font_of_its_document(reproduced, cli, lat
     for text in tables:
         code = re.sub(r"(?m)^%.*\n", "", text)
         assert code.startswith(r"\begin{tabular}") and code.endswith("\\end{tabular}\n")
-        assert code.count(r"\begin") == 1 and not re.search("box|font|small", code)
+        assert code.count(r"\begin") == 1 and not re.search(r"box|font|\\small", code)
     body = "".join(f"\\Large\n{text}\\clearpage " for text in tables)
     words = typeset(latex, tmp_path, body, r"\documentclass{article}\textwidth=1200pt")
     assert "617674470025771" in words and "truncated" not in words

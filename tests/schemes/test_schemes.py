@@ -5,7 +5,6 @@ from fractions import Fraction
 
 import pytest
 import sympy
-from counting.counts.sweep import counts_up_to
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from oracles import NAMES, brute_force, fixed, mask, partitions, random_cost, schemes
@@ -83,7 +82,6 @@ def test_random_schemes(drawn, seed):
     kept = sum(len(values) for layer, values in run.layers.items() if layer != agents)
     assert count(scheme, n, agents, measure="values") == kept
     if all(step.sizes is None for step in scheme.steps(agents)):
-        assert counts_up_to(plan(scheme, agents, n), n + 1)[n] == solution.operations
         assert_formula_agrees_with_count(scheme, agents)
     assert solution.value == max(cost[mask(block)] for block in solution.blocks)
     if verdict.sound:

@@ -9,7 +9,7 @@ import pytest
 from oracles import NAMES, fixed, mask, partitions
 
 from counting import Scheme, Step, check, count, lower_bound, solve
-from counting.schemes import patterns
+from counting.schemes import reachability
 from counting.schemes.scheme import plan
 
 STAIRCASE = Scheme.named("staircase")
@@ -103,11 +103,13 @@ def test_patterns_and_starts_are_those_of_the_partitions(known, agents):
         return tuple(b.bit_count() for b in blocks), tuple(t for t in lowest if t < known)
 
     listed = [
-        (s, starts) for s in patterns.patterns(7, agents) for starts in patterns.starts_of(s, known)
+        (s, starts)
+        for s in reachability.patterns(7, agents)
+        for starts in reachability.starts_of(s, known)
     ]
     assert sorted(listed) == sorted(set(map(seen, partitions(7, agents))))
-    assert patterns.count_cases(7, agents, known) == len(listed)
-    assert all(seen(list(map(mask, patterns.partition_of(*case)))) == case for case in listed)
+    assert reachability.count_cases(7, agents, known) == len(listed)
+    assert all(seen(list(map(mask, reachability.partition_of(*case)))) == case for case in listed)
 
 
 def test_too_many_starts_are_refused():

@@ -16,7 +16,7 @@ from counting import Scheme, breakdown, solve
 from counting.schemes.scheme import plan
 from counting.solver import reference
 from counting.solver.compiled import run as compiled
-from counting.solver.compiled import schedule, tiles
+from counting.solver.compiled import tiles
 from counting.solver.compiled.ranks import ranks
 
 
@@ -60,7 +60,7 @@ def test_every_level_of_blocking_equals_the_reference(drawn, seed, dtype):
     """With small blocks, a size that Python can run has outer tasks, threads and chunks."""
     scheme, n, agents = drawn
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(schedule, "INNER_TASKS", 5)
+        patch.setattr(tiles, "INNER_TASKS", 5)
         patch.setattr(tiles, "MIN_ROW_TASKS", 6)
         patch.setattr(tiles, "MAX_LANE_TASKS", 2)
         patch.setattr(tiles, "THREADED_FROM_ROW_TASKS", 0)
