@@ -5,7 +5,7 @@ BIN := .venv/bin
 # A file of tests stays in one process, as its tests share what they build.
 PARALLEL := --numprocesses auto --maxprocesses 4 --dist loadfile --no-loadscope-reorder
 
-.PHONY: reproduce article docs test test-quick test-lowest notebooks refresh-notebooks benchmarks found-schemes pins
+.PHONY: reproduce article docs test test-quick test-lowest notebooks refresh-notebooks benchmarks pins
 
 reproduce: .venv/with-core
 	$(BIN)/python reproduce_table.py $(ARGS)
@@ -46,9 +46,6 @@ benchmarks: .venv/with-benchmarks
 	$(BIN)/python -m benchmarks.reproduce
 	$(BIN)/python -m benchmarks.tracing
 	$(BIN)/python -m benchmarks.peers $(TSPLIB)
-
-found-schemes: .venv/with-search
-	$(BIN)/python -m counting.searching.stored $(ARGS)
 
 pins: | $(BIN)/pip
 	$(BIN)/pip install --quiet uv

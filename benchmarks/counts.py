@@ -15,7 +15,6 @@ from benchmarks.timing import best_times, seconds, show, timed
 from counting.counts import exact, step_counts
 from counting.schemes.scheme import BUILT_IN
 from counting.schemes.soundness import cases_to_check
-from counting.searching.stored import stored
 
 
 def double_sum(n: int) -> int:
@@ -95,8 +94,6 @@ def main() -> None:
     )
 
     sizes = (10, 1000, 3286, 3287, 10**5, 10**7, 10**9)
-    found = stored(30, 5)
-    checked = [*BUILT_IN, *([found.scheme()] if found else [])]
     groups: dict[str, list[Callable[[], object]]] = {
         "(7) at n = 10,000": [partial(counting.count, 4, 10_000, 5)],
         "(7) at n = 100,000": [partial(counting.count, 4, 100_000, 5)],
@@ -104,7 +101,7 @@ def main() -> None:
         "estimate, slowest scheme and n": [
             partial(counting.estimate, s, n, 5) for s in BUILT_IN for n in sizes
         ],
-        "check at n = 30, slowest scheme": [partial(counting.check, s, 30, 5) for s in checked],
+        "check at n = 30, slowest scheme": [partial(counting.check, s, 30, 5) for s in BUILT_IN],
         "the command counting count": [
             partial(start, "-m", "counting", "count", "--tasks", "30", "--agents", "5")
         ],

@@ -12,6 +12,7 @@ from .counts.gain import gain as gain
 from .counts.guessing import guess_formula as guess_formula
 from .counts.sums import N as N
 from .counts.sums import central_trinomial as central_trinomial
+from .counts.sums import indicator as indicator
 from .counts.sums import n as n
 from .files.reading import read_instance as read_instance
 from .paper.audit import audit as audit

@@ -156,3 +156,30 @@ def test_no_feasible_split_is_said_in_words_and_in_valid_json(cli, tmp_path):
     status, out, _ = cli("solve", path, "--agents", 2, "--plot", tmp_path / "plot.svg")
     assert status == 0 and "no split is feasible" in out and "load" not in out
     assert "1 operation by" in out and "No split is feasible" in (tmp_path / "plot.svg").read_text()
+
+
+def test_a_repeated_option_adds_its_values_or_is_refused(cli):
+    def pairs(options):
+        lines = cli("count", "--format", "csv", *options.split())[1].splitlines()[1:]
+        return [tuple(map(int, line.split(",")[:2])) for line in lines]
+
+    assert pairs("--tasks 9 --agents 3 --agents 5") == [(3, 9), (5, 9)]
+    assert pairs("--tasks 2..4 --agents 3..8") == [(3, 3), (3, 4), (4, 4)]
+    for options in (
+        "gain --scheme 2 --scheme 3",
+        "check 1 --agents 4",
+        "count --measure values --measure operations",
+    ):
+        status, _, err = cli(*options.split(), "--tasks", 9, "--agents", 3)
+        assert status == 2 and "twice" in err
+
+
+@pytest.mark.parametrize("command", ["count", "gain"])
+def test_the_limit_on_work_covers_all_rows(cli, command):
+    status, _, err = cli(command, "--tasks", 4000, "--agents", "2..4000")
+    assert status == 2 and "10^11" in err
+
+
+def test_a_formula_of_comparisons(cli):
+    out = cli("formula", 1, "--agents", 3, "--measure", "comparisons")[1]
+    assert eval(out, {"n": 6}) == 1521

@@ -109,6 +109,7 @@ LIMITS = {
     "MAX_ESTIMATE_TASKS": ("`estimate`", "{power} tasks"),
     "MAX_ESTIMATE_DIGITS": ("`estimate`", "{} digits"),
     "MAX_SERIES_TERMS": ("`formula`", "{} terms"),
+    "FEWEST_FIT_SIZES": ("`guess_formula`", "{} sizes"),
     "MAX_GUESS_TASKS": ("`guess_formula`", "{:,} tasks"),
     "MAX_PATTERNS": ("`check` |", "{:,} [block-size patterns]"),
     "MAX_PATTERNS_WITH_STARTS": ("`check` of", "{:,} patterns"),
@@ -162,7 +163,10 @@ DOCUMENTED = [getattr(counting, name) for name in counting.__all__ if name not i
 def test_help_has_every_argument_and_an_example_that_works(public, tmp_path, monkeypatch):
     text = inspect.getdoc(public)
     skip_a_search_without_its_library(text)
-    is_sympy_function = public is counting.central_trinomial  # its signature is sympy's *args
+    is_sympy_function = public in (
+        counting.central_trinomial,
+        counting.indicator,
+    )  # with sympy's *args
     for argument in [] if is_sympy_function else inspect.signature(public).parameters:
         assert re.search(rf"^    {argument}: ", text, re.M), argument
     assert inspect.isclass(public) or ("\nReturns:\n" in text and "\nRaises:\n" in text)

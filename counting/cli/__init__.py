@@ -51,7 +51,9 @@ def _run(argv: Sequence[str] | None) -> int:
     with warnings.catch_warnings():
         warnings.showwarning = lambda message, *_, **__: print_message(f"warning: {message}")
         arguments = build_parser().parse_args(argv)
-        status: int = arguments.run(arguments, named_schemes(arguments.scheme or []))
+        names = [*(arguments.scheme or []), arguments.baseline or "classical"]
+        *schemes, arguments.baseline = named_schemes(names)
+        status: int = arguments.run(arguments, schemes)
     sys.stdout.flush()
     return status
 

@@ -5,7 +5,6 @@ import atexit
 import gc
 import json
 import math
-from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -13,23 +12,24 @@ from typing import TYPE_CHECKING, Any
 import counting
 from counting.cli import print_message
 from counting.counts.exact import count_rows_by_agents
+from counting.counts.verdicts import warn_if_unsound
 from counting.report.render.table import Table
 from counting.schemes.scheme import (
     BUILT_IN,
+    CLASSICAL,
     MEET_IN_MIDDLE,
     NUMBERED,
+    PROVED,
     Scheme,
     heading_of,
     name_of,
     note_on_other_schemes,
     resolve_all,
 )
-from counting.schemes.spot_check import warn_if_unsound
 from counting.support.arguments import tasks_and_agents
 from counting.support.digits import format_exact
-from counting.support.errors import InvalidValueError, LimitExceededError
+from counting.support.errors import InvalidValueError
 from counting.support.escaping import name_list, one_line
-from counting.support.limits import MAX_COUNT_WORK
 from counting.support.saving import prepare_folder, write_all
 
 if TYPE_CHECKING:
@@ -98,8 +98,7 @@ def trace(arguments: argparse.Namespace, _: list[Scheme]) -> int:
 
 def count(arguments: argparse.Namespace, schemes: list[Scheme]) -> int:
     schemes = resolve_all(schemes or BUILT_IN)
-    sizes, agents = _all_sizes(arguments.tasks), _all_sizes(arguments.agents)
-    _check_ranges(arguments.tasks, sum(agents))
+    sizes, agents = _all_sizes(arguments.tasks), [*dict.fromkeys(_all_sizes(arguments.agents))]
     if is_one := len(agents) == 1:
         tasks_and_agents(min(sizes), *agents)
     rows = count_rows_by_agents(sizes, agents, schemes, arguments.measure)
@@ -120,40 +119,29 @@ def count(arguments: argparse.Namespace, schemes: list[Scheme]) -> int:
 
 
 def gain(arguments: argparse.Namespace, schemes: list[Scheme]) -> int:
-    from counting.counts.gain import ESTIMATED_DIGITS, gain_rows, is_estimated
+    from counting.counts.estimate import DIGITS
+    from counting.counts.gain import Comparison
 
-    scheme, sizes = schemes[-1] if schemes else MEET_IN_MIDDLE, _all_sizes(arguments.tasks)
-    agents = list(dict.fromkeys(_all_sizes(arguments.agents)))
-    exact = [
-        [n for n in some if not is_estimated(scheme, n, max(agents))] for some in arguments.tasks
-    ]
-    _check_ranges(exact, max(agents))
+    scheme, baseline = schemes[0] if schemes else MEET_IN_MIDDLE, arguments.baseline
+    sizes, agents = _all_sizes(arguments.tasks), [*dict.fromkeys(_all_sizes(arguments.agents))]
+    both = Comparison(scheme, baseline, arguments.measure)
+    rows = both.rows(sizes, agents)
     counted = "count" if arguments.measure == "operations" else "count of comparisons"
-    notes = [f"The gain is the classical scheme's {counted} divided by that of {name_of(scheme)}."]
-    if sum(map(len, exact)) < len(sizes):
-        notes.append(f"The largest sizes are rounded to {ESTIMATED_DIGITS} digits, then truncated.")
-    table = Table(
-        ["n", *(f"N = {N}" for N in agents)],
-        gain_rows(sizes, agents, scheme, arguments.measure),
-        notes=notes + _notes_on([scheme], is_for_print=True),
-    )
+    top = f"the classical scheme's {counted}"
+    top = top if baseline == CLASSICAL else f"the {counted} of {name_of(baseline)}"
+    notes = [f"The gain is {top} divided by that of {name_of(scheme)}."]
+    if any(both.is_estimated(max(sizes), N) for N in agents):
+        notes.append(f"The largest sizes are rounded to {DIGITS} digits, then truncated.")
+    notes += _notes_on([scheme, baseline], is_for_print=True)
+    table = Table(["n", *(f"N = {N}" for N in agents)], rows, notes=notes)
     print(table.render(arguments.format), end="")
     return SUCCESS
-
-
-def _check_ranges(ranges: Iterable[Sequence[int]], agents: int) -> None:
-    for sizes in ranges:
-        if len(sizes) > 1 and agents * sum(n * n for n in sizes) > MAX_COUNT_WORK:
-            raise LimitExceededError(
-                f"the range {sizes[0]}..{sizes[-1]} is past the limit, agents * (the sum of "
-                "tasks^2) <= 10^11: give it a larger step"
-            )
 
 
 def _notes_on(schemes: list[Scheme], is_for_print: bool) -> list[str]:
     others = [name_of(s) if is_for_print else s.name for s in schemes if s not in NUMBERED]
     notes = note_on_other_schemes(others)
-    if own := [scheme.name for scheme in schemes if scheme not in BUILT_IN]:
+    if own := [scheme.name for scheme in schemes if scheme not in PROVED]:
         notes.append(f"Not checked for soundness here: {name_list(own)}.")
     return notes
 
@@ -162,10 +150,10 @@ def formula(arguments: argparse.Namespace, schemes: list[Scheme]) -> int:
     from counting.counts.symbolic import derive
     from counting.report.render.formula import as_latex
 
-    if arguments.latex and arguments.agents is not None:
+    if arguments.latex and arguments.agents is not None and arguments.measure == "operations":
         print(as_latex(derive(schemes[0], arguments.agents, folded=True)))
     else:
-        expression = counting.formula(schemes[0], arguments.agents)
+        expression = counting.formula(schemes[0], arguments.agents, measure=arguments.measure)
         # Users paste the printed formula, so it must be self-contained.
         if arguments.agents is None:
             print_message("this holds for 2 <= N <= n")
@@ -197,7 +185,7 @@ def solve(arguments: argparse.Namespace, schemes: list[Scheme]) -> int:
         print(_as_json(solution))
     else:
         # A user's scheme has not been checked, so it may miss the optimum.
-        print(summary(solution, "optimum" if scheme in (None, *BUILT_IN) else "largest load"))
+        print(summary(solution, "optimum" if scheme in (None, *PROVED) else "largest load"))
     if plot:
         import matplotlib
 

@@ -2,6 +2,7 @@
 
 import argparse
 import re
+from functools import partial
 from pathlib import Path
 from typing import Any, NoReturn
 
@@ -10,7 +11,7 @@ from counting.cli import commands
 from counting.counts.exact import MEASURES, WORK_MEASURES
 from counting.files.instance import KINDS
 from counting.report.render.table import FORMATS
-from counting.schemes.scheme import BUILT_IN
+from counting.schemes.scheme import PROVED
 from counting.support.errors import InvalidValueError
 from counting.support.limits import MAX_LIST_LENGTH
 
@@ -18,6 +19,18 @@ from counting.support.limits import MAX_LIST_LENGTH
 class _Parser(argparse.ArgumentParser):
     def error(self, message: str) -> NoReturn:
         raise InvalidValueError(f"{message}; see {self.prog} --help")
+
+
+class _Once(argparse.Action):
+    """Store an option's value. argparse would drop the first of two in silence."""
+
+    given: Any = None
+
+    def __call__(self, parser: Any, namespace: Any, value: Any, option: Any = None) -> None:
+        if self.given not in (None, value):
+            parser.error(f"{option} is given twice, and takes only one value")
+        self.given = value
+        setattr(namespace, self.dest, value)
 
 
 def _integer(text: str) -> int:
@@ -69,7 +82,7 @@ def build_parser() -> argparse.ArgumentParser:
     )
     parser.add_argument("--version", action="version", version=counting.__version__)
     subparsers = parser.add_subparsers(required=True)
-    names = ", ".join(scheme.name for scheme in BUILT_IN)
+    names = ", ".join(scheme.name for scheme in PROVED)
     schemes = f"a scheme: {names}, a number from 1 to 4, or FILE.py:NAME"
     some_schemes = {"nargs": "+", "action": "extend", "metavar": "SCHEME"}
 
@@ -79,8 +92,8 @@ def build_parser() -> argparse.ArgumentParser:
         subparser = subparsers.add_parser(
             name, help=purpose, description=purpose, allow_abbrev=False
         )
-        subparser.set_defaults(run=run, scheme=None)
-        return subparser.add_argument
+        subparser.set_defaults(run=run, scheme=None, baseline=None)
+        return partial(subparser.add_argument, action=_Once)
 
     add = command(
         "reproduce", commands.reproduce, "check the table of Ivanko (2013), and write a report"
@@ -122,21 +135,18 @@ def build_parser() -> argparse.ArgumentParser:
 
     add = command("count", commands.count, "print exact operation counts")
     add("--tasks", **sizes, required=True, help=ranges)
-    agent_ranges = {
-        "type": _sizes,
-        "nargs": "+",
-        "help": "numbers of agents, or ranges such as 3..8",
-    }
+    agent_ranges = sizes | {"metavar": "N", "help": "numbers of agents, or ranges such as 3..8"}
     add("--agents", **agents | agent_ranges)
-    add("--scheme", **some_schemes, help=f"{schemes}; default: all")
+    add("--scheme", **some_schemes, help=f"{schemes}; default: the first eight")
     add("--format", choices=FORMATS, default="text", help="csv and json keep every digit")
     measure = "count maxes (operations, the default), maxes and mins, or stored values"
     add("--measure", choices=MEASURES, default="operations", help=measure)
 
-    add = command("gain", commands.gain, "print the classical scheme's count divided by another's")
+    add = command("gain", commands.gain, "print a baseline's count divided by a scheme's")
     add("--tasks", **sizes, required=True, help=ranges)
-    add("--agents", **agents | agent_ranges, action="extend")
+    add("--agents", **agents | agent_ranges)
     add("--scheme", nargs=1, metavar="SCHEME", help=f"{schemes}; default: meet-in-middle")
+    add("--baseline", metavar="SCHEME", help="the scheme to compare with; default: classical")
     add("--format", choices=FORMATS, default="text", help="csv and json have 15 decimal places")
     measure = "count maxes (operations, the default), or maxes and mins (comparisons)"
     add("--measure", choices=WORK_MEASURES, default="operations", help=measure)
@@ -144,6 +154,7 @@ def build_parser() -> argparse.ArgumentParser:
     add = command("formula", commands.formula, "print a scheme's count as a formula")
     add("scheme", nargs=1, metavar="SCHEME", help=schemes)
     add("--agents", type=_integer, metavar="N", help="substitute this number of agents for N")
+    add("--measure", choices=WORK_MEASURES, default="operations", help=measure)
     add("--latex", action="store_true", help="print LaTeX")
 
     add = command(
@@ -159,13 +170,22 @@ def build_parser() -> argparse.ArgumentParser:
         metavar="FILE",
         help="save a picture of the result as .pdf, .svg or .png",
     )
-    add("--as", dest="kind", choices=KINDS, help="the kind of file, if it is ambiguous")
+    add(
+        "--as",
+        dest="kind",
+        choices=KINDS,
+        help="the kind of file; it settles doubts about its rows",
+    )
     add(
         "--column",
         metavar="NAME",
         help="the heading of the durations' column, or its number from 1",
     )
-    add("--depot", metavar="NAME", help="the stop where tours start; default: the first stop")
+    add(
+        "--depot",
+        metavar="NAME",
+        help="the stop where tours start; default: Depot, or the first stop",
+    )
     add("--encoding", metavar="NAME", help="the file's encoding, such as cp1250")
     add("--decimal", choices=(".", ","), metavar="MARK", help="the file's decimal mark: . or ,")
     return parser

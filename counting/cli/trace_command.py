@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from counting.cli import print_message
 from counting.counts.exact import WORK_MEASURES
+from counting.support.limits import FEWEST_FIT_SIZES
 from counting.tracing.count_summary import format_count, samples
 from counting.tracing.detection import with_signature
 from counting.tracing.program import Program
@@ -55,7 +56,7 @@ def _fit(results: list[Trace], measure: str) -> str | None:
     """Guess a formula, if every count is whole and does not depend on the input."""
     counts = {found.tasks: getattr(found, measure) for found in results}
     varies = any(len(set(samples(found, measure))) > 1 for found in results)
-    if len(counts) < 3 or None in counts.values() or varies:
+    if len(counts) < FEWEST_FIT_SIZES or None in counts.values() or varies:
         return None
     from counting.counts.guessing import guess_formula, largest_term_first
 

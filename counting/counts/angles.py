@@ -6,7 +6,7 @@ a + b + c = n matter. The argument is in docs/checking.md.
 
 import math
 from collections import Counter
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from fractions import Fraction
 from functools import cache, partial
 from itertools import product
@@ -18,7 +18,7 @@ from counting.counts.growth import deciding_steps, leading_terms, weight
 from counting.schemes.conditions import INTEGERS, RELATIONS, Condition, Floor, Form, Test, tests_in
 from counting.schemes.rule_reader import rules_of, tried_splits
 from counting.schemes.step import Step
-from counting.support.errors import InvalidValueError
+from counting.support.errors import InvalidValueError, LimitExceededError
 from counting.support.limits import MAX_RULE_PERIOD
 
 Ray = tuple[Fraction, Fraction]  # a change of a and b, away from the centre
@@ -27,24 +27,42 @@ Allows = Callable[[Ray], bool]
 
 def leading_coefficient(name: str, steps: tuple[Step, ...]) -> tuple[int, sp.Expr]:
     """Return the base b and the exact c for which the count is (c + o(1)) b^n."""
+    base, (first, *others) = leading_coefficients(name, steps)
+    if any(other != first for other in others):
+        raise InvalidValueError(
+            f"the count of scheme {name!r} over {base}^n has no limit, because it depends on n "
+            f"modulo {len(others) + 1}"
+        )
+    return base, first
+
+
+def leading_coefficients(name: str, steps: tuple[Step, ...]) -> tuple[int, list[sp.Expr]]:
+    """Return that base, and c for each remainder of n modulo the period of the rules."""
     base, deciding = deciding_steps(steps)
-    total = sp.Rational(sum(w for step, w in leading_terms(steps)[1] if step.sizes is None))
-    for step, rule in zip(steps, rules_of(name, steps, "leading term"), strict=True):
-        if step.sizes is not None and step in deciding:
-            total += weight(step, base) * allowed_fraction(tried_splits(step, rule), base)
-    return base, sp.expand(total)
+    plain = sp.Rational(sum(w for step, w in leading_terms(steps)[1] if step.sizes is None))
+    ruled = [
+        (weight(step, base), _allowed_fractions(tried_splits(step, rule), base))
+        for step, rule in zip(steps, rules_of(name, steps, "leading term"), strict=True)
+        if step.sizes is not None and step in deciding
+    ]
+    remainders = range(_checked_period(len(fractions) for _, fractions in ruled))
+    return base, [sp.expand(plain + sum(w * f[r % len(f)] for w, f in ruled)) for r in remainders]
 
 
-def allowed_fraction(condition: Condition, base: int) -> sp.Expr:
-    """Return the limit among the 3^n splits of a layer, or among the 2^n splits of one set."""
+def _checked_period(periods: Iterable[int]) -> int:
+    if (period := math.lcm(*periods)) > MAX_RULE_PERIOD:
+        raise LimitExceededError(
+            f"the rules' period {period} is past the limit of {MAX_RULE_PERIOD}"
+        )
+    return period
+
+
+def _allowed_fractions(condition: Condition, base: int) -> list[sp.Expr]:
+    """Return the limit among the 3^n splits of a layer, or the 2^n of a set, by remainder."""
     slopes = {test: _slopes(test.form, base) for test in tests_in(condition)}
     # A test such as a % 2 == 0 has no slope, and depends on the remainders instead.
     periodic = [test for test, slope in slopes.items() if not any(slope)]
-    period = math.lcm(*(_period(test.form) for test in periodic))
-    if period > MAX_RULE_PERIOD:
-        raise InvalidValueError(
-            f"a rule repeats with the period {period}, which is past the limit of {MAX_RULE_PERIOD}"
-        )
+    period = _checked_period(_period(test.form) for test in periodic)
 
     def allows(answers: dict[Test, bool], ray: Ray) -> bool:
         def of_test(test: Test) -> bool:
@@ -68,10 +86,8 @@ def allowed_fraction(condition: Condition, base: int) -> sp.Expr:
         cases = Counter(tuple(INTEGERS.holds(t, a, b, n) for t in periodic) for a, b in pairs)
         return sp.expand(sum(times * fraction(case) for case, times in cases.items()) / len(pairs))
 
-    first, *others = map(at_remainder, range(period))
-    if any(other != first for other in others):
-        raise InvalidValueError(f"a rule depends on n modulo {period}, so the count has no limit")
-    return first
+    fractions = list(map(at_remainder, range(period)))
+    return fractions if len(set(fractions)) > 1 else fractions[:1]
 
 
 def _slopes(form: Form, base: int) -> tuple[Fraction, Fraction, Fraction]:

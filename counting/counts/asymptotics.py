@@ -18,14 +18,13 @@ from counting.counts.symbolic import (
     splits_formula,
     splits_of_small_sets,
 )
-from counting.schemes.scheme import BUILT_IN, CLASSICAL, Scheme, SchemeLike, plan, resolve
-from counting.schemes.spot_check import FOR_LARGE_N, warn_if_unsound
+from counting.counts.verdicts import FOR_LARGE_N, warn_if_unsound
+from counting.schemes.scheme import BUILT_IN, Scheme, SchemeLike, plan, resolve
 from counting.schemes.step import Step, is_final, layer_parts, step_name
 from counting.support.arguments import is_symbolic, whole_number
 from counting.support.errors import InvalidValueError
 from counting.support.limits import MAX_SERIES_TERMS
 
-_WHY_SMALL = "every layer tries a vanishing fraction of its splits"
 Series = list[sp.Expr]  # the coefficients of 1, 1/sqrt(n), 1/n, ...
 _IN_AGENTS = 1, N, 3 ** (2 - N)  # as N grows, layers are alike or shrink by a factor of 3
 
@@ -69,25 +68,24 @@ def asymptotic(scheme: SchemeLike, agents: Any, *, terms: int | None = None) -> 
     if terms is not None:
         terms = whole_number("terms", terms, most=MAX_SERIES_TERMS)
         steps = _expandable_steps(scheme, agents)
+        warn_if_unsound([scheme], FOR_LARGE_N, [int(agents)])
         total = sp.Add(*(_expand_step(step, steps, terms) for step in steps))
         return total.xreplace({b: sp.expand_func(b) for b in total.atoms(sp.binomial)})
-    steps = planned(scheme, agents)
-    base, coefficient = leading_coefficient(scheme.name, steps)
-    if steps and not coefficient:
-        advice = "" if _has_rule(steps) else ": pass terms=1 for its expansion"
-        raise InvalidValueError(
-            f"scheme {scheme.name!r} has no leading term of the form c*3^n or c*2^n, because "
-            f"{_WHY_SMALL}{advice}"
-        )
+    base, coefficient = _leading_term(scheme, planned(scheme, agents))
+    warn_if_unsound([scheme], FOR_LARGE_N, [int(agents)])
     return coefficient * base**n
 
 
 def asymptotic_gain(
-    agents: Any = N, scheme: SchemeLike = "meet-in-middle", *, terms: int = 3
+    agents: Any = N,
+    scheme: SchemeLike = "meet-in-middle",
+    *,
+    terms: int | None = None,
+    baseline: SchemeLike = "classical",
 ) -> sp.Expr:
     """Expand a scheme's gain in powers of 1/sqrt(n).
 
-    The gain is the classical scheme's count divided by this scheme's count. The series leaves out
+    The gain is the baseline's count divided by this scheme's count. The series leaves out
     terms that are exponentially small but fade slowly, such as (2.89/3)^n with five or more
     agents. With five, three terms give 5.513 at n = 30, where the gain is 4.799, and are within 1%
     only from n = 92. For fewer tasks, divide two results of `asymptotic` with two terms, which
@@ -97,8 +95,9 @@ def asymptotic_gain(
         agents: The number of agents. For a built-in scheme it can be the symbol `counting.N`, and
             the result is then valid for N >= 3.
         scheme: A `Scheme`, or a built-in scheme's name or number.
-        terms: The number of terms, up to 12. The first is the limit of the gain. A scheme with
-            a `sizes` rule has only that one.
+        terms: The number of terms, up to 12. The first is the limit of the gain. The default is
+            three, or one for a scheme that has only that, as one with a `sizes` rule does.
+        baseline: The scheme to compare with.
 
     Returns:
         A sympy expression in `counting.n`. With k terms, its error is O(n^(-k/2)).
@@ -113,32 +112,46 @@ def asymptotic_gain(
         >>> asymptotic_gain(5, terms=2)
         6 - 3*sqrt(3)/(sqrt(pi)*sqrt(n))
     """
-    scheme, terms = resolve(scheme), whole_number("terms", terms, most=MAX_SERIES_TERMS)
+    both = resolve(baseline), resolve(scheme)
     if not is_symbolic(agents):
         agents = whole_number("agents", agents, least=2)
-        classical, own = (_dominant_part(each, agents, terms) for each in (CLASSICAL, scheme))
-        limit = classical[0] / own[0]
-        warn_if_unsound([scheme], FOR_LARGE_N, [agents])
-    else:
-        a, b = _dominant_parts_in_agents(scheme)
-        own = _with_ties(a, [(b, 0)], 3, terms)
-        limit = (_dominant_parts_in_agents(CLASSICAL)[0] / a).subs(N, agents)
-    return limit * sp.Add(*(c / sp.sqrt(n) ** m for m, c in enumerate(_reciprocal(own))))
+    if terms is None:
+        is_plain = is_symbolic(agents) or not any(_obstacle(planned(s, agents)) for s in both)
+        terms = 3 if is_plain else 1
+    terms = whole_number("terms", terms, most=MAX_SERIES_TERMS)
+    top, bottom = (_dominant_part(each, agents, terms) for each in both)
+    if not is_symbolic(agents):
+        warn_if_unsound(both, FOR_LARGE_N, [agents])
+    series = sp.Add(*(c / sp.sqrt(n) ** m for m, c in enumerate(_quotient(top, bottom))))
+    return ((top[0] / bottom[0]) * series).subs(N, agents)
+
+
+def _leading_term(scheme: Scheme, steps: tuple[Step, ...]) -> tuple[int, sp.Expr]:
+    base, coefficient = leading_coefficient(scheme.name, steps)
+    if steps and not coefficient:
+        advice = "" if _obstacle(steps) else ": call asymptotic with terms=1 for its expansion"
+        raise InvalidValueError(
+            f"scheme {scheme.name!r} tries a vanishing fraction of the {base}^n splits, and only "
+            f"a leading term c*{base}^n can be derived{advice}"
+        )
+    return base, coefficient
+
+
+def _obstacle(steps: Sequence[Step]) -> str | None:
+    """Say why a count has no known expansion beyond its leading term."""
+    for number, step in enumerate(steps, 1):
+        if step.sizes is not None or (step.anchored and 0 < step.share < 1):
+            what = "a sizes rule" if step.sizes else "both an anchor and a share"
+            return f"{step_name(number, step)} has {what}"
+    return None
 
 
 def _expandable_steps(scheme: Scheme, agents: int) -> tuple[Step, ...]:
-    steps = planned(scheme, agents)
-    if _has_rule(steps):
+    if obstacle := _obstacle(steps := planned(scheme, agents)):
         raise InvalidValueError(
-            f"scheme {scheme.name!r} has a sizes rule, so only its leading term is known: call "
-            "asymptotic without terms, or asymptotic_gain with terms=1"
+            f"only the leading term of scheme {scheme.name!r} is known, because {obstacle}: "
+            "leave out terms"
         )
-    for number, step in enumerate(steps, 1):
-        if step.anchored and 0 < step.share < 1:
-            raise InvalidValueError(
-                f"scheme {scheme.name!r} cannot be expanded, because {step_name(number, step)} is "
-                "anchored and has a share: no expansion is implemented for that combination"
-            )
     return steps
 
 
@@ -163,15 +176,13 @@ def _expand_layer(step: Step, tasks: sp.Expr, terms: int) -> sp.Expr:
     return all_sets - uncounted_splits(step) * 2**tasks - splits_of_small_sets(step, tasks)
 
 
-def _dominant_part(scheme: Scheme, agents: int, terms: int) -> Series:
-    """Expand the count over the classical scheme's exponential, in powers of 1/sqrt(n)."""
+def _dominant_part(scheme: Scheme, agents: Any, terms: int) -> Series:
+    """Expand the count over 3^n, or over 2^n for two agents, in powers of 1/sqrt(n)."""
+    if is_symbolic(agents):
+        a, b = _dominant_parts_in_agents(scheme)
+        return _with_ties(a, [(b, 0)], 3, terms)
     steps = planned(scheme, agents) if terms == 1 else _expandable_steps(scheme, agents)
-    base, coefficient = leading_coefficient(scheme.name, steps)
-    if not coefficient or base != (2 if agents == 2 else 3):
-        raise InvalidValueError(
-            f"the gain of scheme {scheme.name!r} has no series in 1/sqrt(n): it grows without "
-            f"limit, because {_WHY_SMALL}"
-        )
+    base, coefficient = _leading_term(scheme, steps)
     return _with_ties(coefficient, _ties(steps), base, terms)
 
 
@@ -187,9 +198,7 @@ def _dominant_parts_in_agents(scheme: Scheme) -> tuple[sp.Expr, sp.Expr]:
     Three values of N determine each, and the others confirm it. A test goes on to N = 100.
     """
     if scheme not in BUILT_IN:
-        raise InvalidValueError(
-            f"scheme {scheme.name!r} is not built in, so it needs a number of agents"
-        )
+        raise InvalidValueError(f"scheme {scheme.name!r} needs a number of agents")
     plans = {agents: plan(scheme, agents) for agents in range(3, 10)}
     rows = sp.Matrix([[sp.S(f).subs(N, agents) for f in _IN_AGENTS] for agents in plans])
     parts = [
@@ -199,10 +208,6 @@ def _dominant_parts_in_agents(scheme: Scheme) -> tuple[sp.Expr, sp.Expr]:
     weights, _ = rows.gauss_jordan_solve(sp.Matrix(parts))
     a, b = sp.Matrix([_IN_AGENTS]) * weights
     return a, b
-
-
-def _has_rule(steps: Sequence[Step]) -> bool:
-    return any(step.sizes is not None for step in steps)
 
 
 def _with_ties(constant: Any, ties: list[tuple[Any, int]], base: int, terms: int) -> Series:
@@ -216,9 +221,10 @@ def _with_ties(constant: Any, ties: list[tuple[Any, int]], base: int, terms: int
     return series
 
 
-def _reciprocal(series: Series) -> Series:
-    """Return the series of series[0] / series, which starts with 1."""
+def _quotient(top: Series, bottom: Series) -> Series:
+    """Divide two series, each scaled so that it starts with 1."""
     found = [sp.S.One]
-    for m in range(1, len(series)):
-        found.append(sp.expand(-sum(series[d] * found[m - d] for d in range(1, m + 1)) / series[0]))
+    for m in range(1, len(top)):
+        known = sum(bottom[d] * found[m - d] for d in range(1, m + 1)) / bottom[0]
+        found.append(sp.expand(top[m] / top[0] - known))
     return found

@@ -41,7 +41,7 @@ def estimate(scheme: SchemeLike, tasks: int, agents: int, digits: int = DIGITS) 
     """
     scheme = resolve(scheme)
     if scheme not in BUILT_IN:
-        raise InvalidValueError(f"estimate takes a built-in scheme; use count for {scheme.name!r}")
+        raise InvalidValueError(f"scheme {scheme.name!r} has no estimate: use count")
     tasks, agents = tasks_and_agents(
         whole_number("tasks", tasks, most=MAX_ESTIMATE_TASKS),
         whole_number("agents", agents, most=MAX_FORMULA_AGENTS),

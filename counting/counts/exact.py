@@ -86,7 +86,7 @@ def count_rows(
 ) -> list[tuple[int, ...]]:
     """Return a row (n, count, count, ...) for each n, after checking all the sizes."""
     check_measure(measure, MEASURES)
-    sizes = [check_count_limit(n, agents) for n in one_or_more("tasks", tasks)]
+    sizes = check_work((n, agents) for n in one_or_more("tasks", tasks))
     jobs = [(n, [plan(scheme, N, n) for scheme in schemes]) for n, N in sizes]
     if measure == "values":
         return [(n, *(values_kept(steps, n) for steps in plans)) for n, plans in jobs]
@@ -101,11 +101,11 @@ def count_rows_by_agents(
 ) -> list[tuple[int, ...]]:
     """Return a row (N, n, count, count, ...) for each pair with N <= n."""
     sizes = [whole_number("tasks", n) for n in one_or_more("tasks", tasks)]
-    counts = dict.fromkeys(
-        check_count_limit(max(sizes), N)[1] for N in one_or_more("agents", agents)
-    )
+    counts = [*dict.fromkeys(whole_number("agents", N) for N in one_or_more("agents", agents))]
+    counts = [N for N in counts if max(sizes) >= N] or counts  # the check then says why
     if len(sizes) * len(counts) > MAX_LIST_LENGTH:
         raise LimitExceededError(f"the table is past the limit of {MAX_LIST_LENGTH:,} rows")
+    check_work((n, N) for N in counts for n in [n for n in sizes if n >= N] or [max(sizes)])
     by_agents = ((N, count_rows([n for n in sizes if n >= N], N, schemes, measure)) for N in counts)
     return [(N, *row) for N, rows in by_agents for row in rows]
 
@@ -117,6 +117,17 @@ def _operations(steps: Sequence[Step], tasks: int, advance: Advance) -> int:
 def check_measure(measure: str, known: Sequence[str] = WORK_MEASURES) -> None:
     if measure not in known:
         raise InvalidValueError(f"measure must be one of {', '.join(known)}, not {measure!r}")
+
+
+def check_work(problems: Iterable[tuple[int, int]]) -> list[tuple[int, int]]:
+    """Validate the tasks and agents of each row of a table, and the work for all of them."""
+    checked = [check_count_limit(*problem) for problem in problems]
+    if sum(agents * tasks**2 for tasks, agents in checked) > MAX_COUNT_WORK:
+        raise LimitExceededError(
+            f"these {len(checked):,} sizes are past the limit of exact counts, as the sum of "
+            "agents * tasks^2 exceeds 10^11: ask for fewer"
+        )
+    return checked
 
 
 def check_count_limit(tasks: int, agents: int) -> tuple[int, int]:

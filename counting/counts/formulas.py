@@ -6,13 +6,13 @@ hand in docs/better-schemes.md. None of them reads a scheme's steps, so each che
 
 from typing import NamedTuple
 
-from sympy import Eq, Expr, Piecewise, S, binomial
+from sympy import Eq, Expr, Piecewise, S, binomial, floor
 
 from counting.counts import paper_formulas as paper
 from counting.counts.evaluation import exact_value
 from counting.counts.exact import WorkMeasure, check_measure
 from counting.counts.paper_formulas import small_block_layer
-from counting.counts.sums import N, Sum, i, j, n
+from counting.counts.sums import N, Sum, i, j, k, n
 from counting.counts.symbolic import derive, derive_comparisons
 from counting.schemes.scheme import BUILT_IN, SchemeLike, resolve
 from counting.support.errors import InvalidValueError
@@ -32,9 +32,17 @@ def _pinned() -> Expr:
     return 2 ** (n - 1) + Piecewise((layers, N >= 3), (0, True))
 
 
-def _staircase() -> Expr:
-    above_bound = Sum(small_block_layer(n - N + j - 1, first_k=1), (j, 3, N - 1))
+def _staircase(second_case: Expr) -> Expr:
+    above_bound = Sum(second_case, (j, 3, N - 1))
     return Piecewise(((3 ** (n - 1) - 1) / 2 + above_bound, N >= 3), (2**n / 2 - 1, Eq(N, 2)))
+
+
+def weighted_staircase() -> Expr:
+    tasks, c = n - N + j - 1, floor((i + j - 1) / j)
+    blocks = Sum(binomial(i - 1, k), (k, 0, i - (j - 1) * c - 1)) + Sum(
+        binomial(i - 1, k), (k, 1, c - 1)
+    )
+    return _staircase(Sum(binomial(tasks, i) * blocks, (i, j, tasks)))
 
 
 def _sets_of_at_least_j(last_layer: Expr, tasks: Expr = n) -> Expr:
@@ -56,7 +64,7 @@ FORMULAS = {
     "meet-in-middle-printed": Formulas(_printed_variant(), S.One),
     "anchored": Formulas(_anchored(), 2**n - 2 ** (n - N + 2) - N + 3),
     "pinned": Formulas(_pinned(), 1 + _sets_of_at_least_j(N - 1, n - 1)),
-    "staircase": Formulas(_staircase(), S.Zero),
+    "staircase": Formulas(_staircase(small_block_layer(n - N + j - 1, first_k=1)), S.Zero),
 }
 
 
@@ -68,7 +76,7 @@ def formula(
     Args:
         scheme: A `Scheme`, or a built-in scheme's name or number.
         agents: The number of agents. If it is given, the formula is derived from the scheme's
-            steps, in closed form where one is known. Only a built-in scheme can do without it.
+            steps, in closed form where one is known. Only a default scheme can do without it.
         measure: "operations" counts the maxes, and "comparisons" counts the maxes and the mins.
 
     Returns:
@@ -91,9 +99,7 @@ def formula(
     if agents is not None:
         return (derive if measure == "operations" else derive_comparisons)(scheme, agents)
     if scheme not in BUILT_IN:
-        raise InvalidValueError(
-            f"scheme {scheme.name!r} is not built in, so its formula needs agents= or --agents"
-        )
+        raise InvalidValueError(f"the formula of {scheme.name!r} needs agents= or --agents")
     operations, without_carry = FORMULAS[scheme.name]
     return operations if measure == "operations" else 2 * operations - without_carry
 

@@ -1,20 +1,70 @@
 """Exact counts as DataFrames. The columns hold Python ints, because int64 overflows at n = 39."""
 
-from collections.abc import Iterable
+import sys
+from collections.abc import Callable, Iterable
+from fractions import Fraction
 from operator import attrgetter
-from typing import Literal
+from typing import Any, Literal
 
 import pandas as pd
 
 from counting.counts.by_size import SIZE_COLUMNS, size_rows, split_counts
 from counting.counts.exact import Measure, count_by_step, count_rows, count_rows_by_agents
+from counting.counts.verdicts import warn_if_unsound
 from counting.schemes.scheme import BUILT_IN, Scheme, SchemeLike, resolve, resolve_all
-from counting.schemes.spot_check import warn_if_unsound
 from counting.schemes.step import RuleAnswers
 from counting.support.arguments import tasks_and_agents
-from counting.support.digits import printable
+from counting.support.digits import in_full, is_huge, printable
 from counting.support.errors import InvalidValueError, LimitExceededError
 from counting.support.limits import MAX_BREAKDOWN_WORK
+
+EXCEL_CHARACTERS = 32_767
+
+
+class _KeepsDigits:
+    """pandas would leave a long integer out of a plot, and round it in a workbook."""
+
+    @property
+    def plot(self) -> Any:
+        return self._converted(_as_float).infer_objects().plot
+
+    def to_excel(self, *arguments: Any, **options: Any) -> None:
+        self._converted(_as_cell).to_excel(*arguments, **options)
+
+    def _converted(self: Any, convert: Callable[[Any], Any]) -> Any:
+        plain = pd.Series(self) if self.ndim == 1 else pd.DataFrame(self)
+        return plain.map(convert)
+
+
+class ExactSeries(_KeepsDigits, pd.Series):  # type: ignore[misc]
+    _constructor = property(lambda _: ExactSeries)
+    _constructor_expanddim = property(lambda _: ExactFrame)
+
+
+class ExactFrame(_KeepsDigits, pd.DataFrame):  # type: ignore[misc]
+    _constructor = property(lambda _: ExactFrame)
+    _constructor_sliced = property(lambda _: ExactSeries)
+
+
+class Breakdown(ExactFrame):
+    def _repr_html_(self) -> Any:
+        """Show the main columns first."""
+        leading = sorted(self.columns, key=lambda name: name not in ("layer", "operations"))
+        return self[leading]._repr_html_()
+
+
+def _as_float(value: Any) -> Any:
+    if isinstance(value, int | Fraction) and abs(value) > sys.float_info.max:
+        raise LimitExceededError("a count is too large for a float: plot .map(math.log10) instead")
+    return float(value) if isinstance(value, int | Fraction) else value
+
+
+def _as_cell(value: Any) -> Any:
+    if not (isinstance(value, int) and is_huge(value)):
+        return value
+    if len(text := in_full(value)) > EXCEL_CHARACTERS:
+        raise LimitExceededError("a count is too long for a cell of a workbook: use to_csv")
+    return text
 
 
 def table(
@@ -37,7 +87,7 @@ def table(
     Returns:
         A DataFrame of Python ints, with a row for each size and a column for each scheme. With
         several numbers of agents, the index has the levels N and n, and only the pairs with N <= n.
-        For a scheme of your own, a quick test warns if it misses a partition.
+        For a scheme of your own, quick tests warn if they show it to be unsound.
 
     Raises:
         ValueError: If a scheme is unknown or malformed, if two schemes have the same name, or if a
@@ -62,21 +112,12 @@ def table(
         rows = count_rows(tasks, agents, chosen, measure)
         index, agent_counts = pd.Index([row[0] for row in rows], name="n"), [int(agents)]
     warn_if_unsound(chosen, [row[index.nlevels - 1] for row in rows], agent_counts)
-    return pd.DataFrame(
+    return ExactFrame(
         [list(map(printable, row[index.nlevels :])) for row in rows],
         index=index,
         columns=[scheme.name for scheme in chosen],
         dtype=object,
     )
-
-
-class Breakdown(pd.DataFrame):
-    """A DataFrame that a notebook shows with its main columns first."""
-
-    def _repr_html_(self) -> str | None:
-        leading = sorted(self.columns, key=lambda name: name not in ("layer", "operations"))
-        html: str | None = self[leading]._repr_html_()
-        return html
 
 
 def breakdown(
@@ -127,5 +168,5 @@ def _by_size(scheme: Scheme, tasks: int, agents: int) -> pd.DataFrame:
     if agents * tasks**2 > MAX_BREAKDOWN_WORK:
         raise LimitExceededError("a breakdown by size is past the limit, agents * tasks^2 <= 10^6")
     rows = size_rows(split_counts(scheme, tasks, agents))
-    frame = pd.DataFrame(rows, columns=SIZE_COLUMNS, dtype=object)
+    frame = ExactFrame(rows, columns=SIZE_COLUMNS, dtype=object)
     return frame.astype(dict.fromkeys(SIZE_COLUMNS[:-1], int))

@@ -1,26 +1,25 @@
-"""The gain: the classical scheme's operation count divided by that of another scheme."""
+"""The gain: a baseline's operation count divided by that of another scheme."""
 
 from collections.abc import Sequence
 from decimal import Context, Decimal
 from fractions import Fraction
-from typing import Any
+from typing import Any, NamedTuple
 
 from counting.counts.estimate import DIGITS, estimate, last_exact_size, quotient
-from counting.counts.exact import WorkMeasure, check_count_limit, check_measure, count
-from counting.schemes.scheme import BUILT_IN, CLASSICAL, Scheme, SchemeLike, resolve
-from counting.schemes.spot_check import FOR_LARGE_N, warn_if_unsound
+from counting.counts.exact import WorkMeasure, check_measure, check_work, count
+from counting.counts.verdicts import FOR_LARGE_N, warn_if_unsound
+from counting.schemes.scheme import BUILT_IN, Scheme, SchemeLike, resolve
 from counting.support.arguments import is_symbolic, tasks_and_agents, whole_number
 from counting.support.digits import printable_ratio
-from counting.support.errors import InvalidValueError
+from counting.support.errors import InvalidValueError, LimitExceededError
 from counting.support.limits import (
     MAX_ESTIMATE_DIGITS,
     MAX_ESTIMATE_TASKS,
     MAX_FORMULA_AGENTS,
+    MAX_LIST_LENGTH,
     MAX_SUM_TERMS,
 )
 from counting.support.progress import progress
-
-ESTIMATED_DIGITS = DIGITS
 
 
 def gain(
@@ -30,11 +29,12 @@ def gain(
     *,
     digits: int | None = None,
     measure: WorkMeasure = "operations",
+    baseline: SchemeLike = "classical",
 ) -> Any:
-    """Divide the classical scheme's operation count by that of another scheme.
+    """Divide a baseline's operation count by that of another scheme.
 
-    With the default scheme, this is formula (6) of Ivanko (2013) divided by formula (7). For
-    a scheme of your own, a quick test warns if it misses a partition; `check` gives a proof.
+    With the defaults, this is formula (6) of Ivanko (2013) divided by formula (7). For a scheme
+    of your own, quick tests warn if they show it to be unsound; `check` gives a proof.
 
     Args:
         tasks: The number of tasks, or the symbol `counting.n`.
@@ -43,6 +43,7 @@ def gain(
         digits: The number of significant digits, up to 100. With it, a built-in scheme can have
             up to 10^9 tasks.
         measure: "operations" counts the maxes, and "comparisons" counts the maxes and the mins.
+        baseline: The scheme to compare with.
 
     Returns:
         The exact ratio as a `Fraction`, or as a sympy expression if a size is a symbol. With
@@ -62,87 +63,85 @@ def gain(
         >>> gain(n, 5).subs(n, 10)
         178171/49297
     """
-    scheme = resolve(scheme)
     check_measure(measure)
+    both = Comparison(resolve(scheme), resolve(baseline), measure)
     if is_symbolic(tasks) or is_symbolic(agents):
         if digits is not None:
             raise InvalidValueError("digits needs numbers of tasks and agents, not symbols")
-        ratio = _symbolic_gain(tasks, agents, scheme, measure)
+        ratio = both.symbolic(tasks, agents)
     elif digits is None:
-        ratio = printable_ratio(_exact_gain(tasks, agents, scheme, measure))
+        ratio = printable_ratio(both.exact(tasks, agents))
     else:
         import sympy
 
         digits = whole_number("digits", digits, most=MAX_ESTIMATE_DIGITS)
-        ratio = sympy.Float(str(_rounded_gain(tasks, agents, scheme, measure, digits)), digits)
-    if scheme not in BUILT_IN:
+        ratio = sympy.Float(str(both.rounded(tasks, agents, digits)), digits)
+    if not is_symbolic(agents):
         warn_if_unsound(
-            [scheme], FOR_LARGE_N if is_symbolic(tasks) else [int(tasks)], [int(agents)]
+            both[:2], FOR_LARGE_N if is_symbolic(tasks) else [int(tasks)], [int(agents)]
         )
     return ratio
 
 
-def gain_rows(
-    sizes: Sequence[int], agents: Sequence[int], scheme: Scheme, measure: WorkMeasure
-) -> list[list[Any]]:
-    """Return a row [n, gain, gain, ...] for each size. Too few tasks for a column give None."""
-    for N in agents:
-        tasks_and_agents(whole_number("tasks", max(sizes), most=MAX_ESTIMATE_TASKS), N)
-        check_count_limit(max([N, *(n for n in sizes if not is_estimated(scheme, n, N))]), N)
-    whole_number("tasks", min(sizes))
+class Comparison(NamedTuple):
+    scheme: Scheme
+    baseline: Scheme
+    measure: WorkMeasure
 
-    def cell(n: int, N: int) -> Fraction | None:
-        if is_estimated(scheme, n, N):
-            return Fraction(_rounded_gain(n, N, scheme, measure, ESTIMATED_DIGITS))
-        return _exact_gain(n, N, scheme, measure) if n >= N else None
+    def rows(self, sizes: Sequence[int], agents: Sequence[int]) -> list[list[Any]]:
+        """Return a row [n, gain, gain, ...] for each size. Too few tasks for a column give None."""
+        tasks_and_agents(whole_number("tasks", max(sizes), most=MAX_ESTIMATE_TASKS), min(agents))
+        whole_number("tasks", min(sizes))
+        if len(sizes) * len(agents) > MAX_LIST_LENGTH:
+            raise LimitExceededError(f"the table is past the limit of {MAX_LIST_LENGTH:,} gains")
+        check_work((n, N) for n in sizes for N in agents if n >= N and not self.is_estimated(n, N))
 
-    rows = []
-    with progress("gains", len(sizes)) as advance:
-        for n in sizes:
-            rows.append([n, *(cell(n, N) for N in agents)])
-            advance(1)
-    warn_if_unsound([scheme], sizes, agents)
-    return rows
+        def cell(n: int, N: int) -> Fraction | None:
+            if self.is_estimated(n, N):
+                return Fraction(self.rounded(n, N, DIGITS))
+            return self.exact(n, N) if n >= N else None
 
+        rows = []
+        with progress("gains", len(sizes)) as advance:
+            for n in sizes:
+                rows.append([n, *(cell(n, N) for N in agents)])
+                advance(1)
+        warn_if_unsound(self[:2], sizes, agents)
+        return rows
 
-def is_estimated(scheme: Scheme, tasks: int, agents: int, digits: int = ESTIMATED_DIGITS) -> bool:
-    """Check whether `estimate` gives these digits faster than an exact count would."""
-    return (
-        scheme in BUILT_IN and 1 < agents <= MAX_FORMULA_AGENTS and tasks > last_exact_size(digits)
-    )
+    def is_estimated(self, tasks: int, agents: int, digits: int = DIGITS) -> bool:
+        """Check whether `estimate` gives these digits faster than an exact count would."""
+        is_large = 1 < agents <= MAX_FORMULA_AGENTS and tasks > last_exact_size(digits)
+        return is_large and self.scheme in BUILT_IN and self.baseline in BUILT_IN
 
+    def exact(self, tasks: int, agents: int) -> Fraction:
+        own, other = (count(each, tasks, agents, measure=self.measure) for each in self[:2])
+        return Fraction(other, self._nonzero(own))
 
-def _exact_gain(tasks: int, agents: int, scheme: Scheme, measure: WorkMeasure) -> Fraction:
-    if not (operations := count(scheme, tasks, agents, measure=measure)):
-        raise _no_work(scheme, measure)
-    return Fraction(count(CLASSICAL, tasks, agents, measure=measure), operations)
+    def rounded(self, tasks: int, agents: int, digits: int) -> Decimal:
+        tasks, agents = tasks_and_agents(tasks, agents)
+        if self.is_estimated(tasks, agents, digits):
+            # Comparisons are twice the operations, apart from terms far below the last digit.
+            own, other = (estimate(each, tasks, agents, digits) for each in self[:2])
+            ratio = quotient(other, own, digits)
+        else:
+            ratio = self.exact(tasks, agents)
+        return Context(prec=digits).divide(*ratio.as_integer_ratio())
 
+    def symbolic(self, tasks: Any, agents: Any) -> Any:
+        from counting.counts.formulas import formula
+        from counting.counts.sums import N, n
 
-def _rounded_gain(
-    tasks: int, agents: int, scheme: Scheme, measure: WorkMeasure, digits: int
-) -> Decimal:
-    tasks, agents = tasks_and_agents(tasks, agents)
-    if is_estimated(scheme, tasks, agents, digits):
-        # Comparisons are twice the operations, apart from terms far below the last digit.
-        top, bottom = (estimate(each, tasks, agents, digits) for each in (CLASSICAL, scheme))
-        ratio = quotient(top, bottom, digits)
-    else:
-        ratio = _exact_gain(tasks, agents, scheme, measure)
-    return Context(prec=digits).divide(*ratio.as_integer_ratio())
+        number = None if is_symbolic(agents) else agents
+        own, other = (formula(each, number, measure=self.measure) for each in self[:2])
+        if not is_symbolic(tasks):
+            tasks = whole_number("tasks", tasks, least=2, most=MAX_SUM_TERMS)
+        return (other / self._nonzero(own)).subs({n: tasks, N: agents}, simultaneous=True)
 
-
-def _symbolic_gain(tasks: Any, agents: Any, scheme: Scheme, measure: WorkMeasure) -> Any:
-    from counting.counts.formulas import formula
-    from counting.counts.sums import N, n
-
-    number = None if is_symbolic(agents) else agents
-    if (operations := formula(scheme, number, measure=measure)) == 0:
-        raise _no_work(scheme, measure)
-    if not is_symbolic(tasks):
-        tasks = whole_number("tasks", tasks, least=2, most=MAX_SUM_TERMS)
-    sizes = {n: tasks, N: agents}
-    return (formula(CLASSICAL, number, measure=measure) / operations).subs(sizes, simultaneous=True)
-
-
-def _no_work(scheme: Scheme, measure: WorkMeasure) -> InvalidValueError:
-    return InvalidValueError(f"{scheme.name} takes no {measure} at this size, so it has no gain")
+    def _nonzero(self, work: Any) -> Any:
+        if work == 0:
+            name = self.scheme.name
+            raise InvalidValueError(
+                f"{name} takes no {self.measure} at this size, so it has no gain"
+            )
+        return work

@@ -11,7 +11,7 @@ from counting.counts.evaluation import exact_value
 from counting.counts.sums import central_trinomial, n
 from counting.support.arguments import whole_number
 from counting.support.errors import InvalidTypeError, InvalidValueError
-from counting.support.limits import MAX_GUESS_TASKS
+from counting.support.limits import FEWEST_FIT_SIZES, MAX_GUESS_TASKS
 
 # Among fits with the same number of terms, the one with the earliest functions wins.
 BASIS = (
@@ -19,7 +19,6 @@ BASIS = (
     *(base**n for base in range(4, 9)),
     *(n**3, n**2 * 2**n, n * 3**n),
 )
-FEWEST_SPARE_SIZES = 2
 _PRIME = 2**127 - 1  # the search works modulo this, and each fit is then solved and tested exactly
 Column = list[int]
 
@@ -33,31 +32,34 @@ def guess_formula(counts: Mapping[int, int]) -> sp.Expr | None:
 
     Args:
         counts: A mapping from the number of tasks, up to 1,000, to the count, such as a dict or a
-            pandas Series. A formula with k terms needs at least 2k sizes, and k + 2.
+            pandas Series. It needs six sizes, and 2k for a formula with k terms.
 
     Returns:
         The matching sympy expression in `counting.n` with the fewest terms, or None.
 
     Raises:
         TypeError: If `counts` is not a mapping, or a count is not an integer or a fraction.
-        ValueError: If a size is negative or past the limit.
+        ValueError: If there are fewer than six sizes, or one is negative or past the limit.
 
     Example:
         >>> from counting import guess_formula
-        >>> guess_formula({3: 38, 4: 130, 5: 422, 6: 1330})
+        >>> guess_formula({3: 38, 4: 130, 5: 422, 6: 1330, 7: 4118, 8: 12610})
         -2*2**n + 2*3**n
-        >>> guess_formula({3: 38, 4: 130, 5: 422}) is None
+        >>> guess_formula({1: 2, 2: 3, 3: 5, 4: 7, 5: 11, 6: 13}) is None
         True
     """
-    points = _checked_points(counts)
+    if len(points := _checked_points(counts)) < FEWEST_FIT_SIZES:
+        raise InvalidValueError(
+            f"give the counts at {FEWEST_FIT_SIZES} or more sizes: {len(points)} can fit by chance"
+        )
     # Any k counts fit k terms, and the choice among the candidates can absorb several more.
-    most_terms = min(len(points) // 2, len(points) - FEWEST_SPARE_SIZES)
+    most_terms = len(points) // 2
     sample = sorted(points)[: 2 * len(BASIS)]  # they determine any fit, which the rest must confirm
     columns = [
         [value % _PRIME for value in each] for each in zip(*map(_basis_at, sample), strict=True)
     ]
     target = [points[size].p * pow(points[size].q, -1, _PRIME) % _PRIME for size in sample]
-    spanning = _spanning(dict(enumerate(columns)), target, most_terms) if most_terms >= 0 else ()
+    spanning = _spanning(dict(enumerate(columns)), target, most_terms)
     for chosen in sorted(spanning, key=lambda chosen: (len(chosen), chosen)):
         rows = sp.Matrix(
             [[*(_basis_at(size)[at] for at in chosen), points[size]] for size in sample]

@@ -6,7 +6,7 @@ from typing import Any, NoReturn
 import sympy as sp
 
 from counting.counts.evaluation import value_of, whole
-from counting.support.errors import LimitExceededError
+from counting.support.errors import InvalidValueError, LimitExceededError
 from counting.support.limits import MAX_TRINOMIAL_ORDER
 
 
@@ -96,7 +96,15 @@ class Sum(_OnWholeNumbers, sp.Sum):
 
 
 class indicator(_ExactInLambdify, sp.Function):
-    """1 if a condition holds, and otherwise 0. sympy would move a Piecewise out of its sum."""
+    """The sympy function that is 1 if a condition holds, and otherwise 0.
+
+    It appears in the formulas of `sizes` rules. Unlike a Piecewise, it stays in its sum.
+
+    Example:
+        >>> from counting import indicator, n
+        >>> indicator(n > 3).subs(n, 4)
+        1
+    """
 
     is_integer = is_nonnegative = True
 
@@ -157,6 +165,15 @@ class central_trinomial(_OnWholeNumbers, sp.Function):
 
 def value_at(written: str, *sizes: Any) -> Any:
     """Evaluate a lambdified sum or T_n. The sizes are integers of any type, or arrays of them."""
+    for size in sizes:
+        # The rest of the formula is computed in that type, and has terms of up to 200 * 3^n.
+        if getattr(getattr(size, "dtype", None), "kind", "") in ("i", "u") and size.size:
+            bits = 8 * size.dtype.itemsize - 1
+            if 200 * 3 ** min(int(size.max()), bits) >= 2**bits:
+                raise InvalidValueError(
+                    f"{size.dtype} can overflow at the size {size.max()}: pass Python ints, or "
+                    "an array with dtype=float or dtype=object"
+                )
     if any(getattr(size, "ndim", 0) for size in sizes):
         import numpy as np
 

@@ -66,9 +66,9 @@ def audit(run_up_to: int = DEFAULT_RUN_UP_TO) -> "pd.DataFrame":
     """
     rows = gather_evidence(list(printed.TABLE), printed.AGENTS, run_up_to)
 
-    import pandas as pd
+    from counting.counts.frames import ExactFrame
 
-    return pd.DataFrame(cells_of(rows), columns=AuditedCell._fields, dtype=object)
+    return ExactFrame(cells_of(rows), columns=AuditedCell._fields, dtype=object)
 
 
 def cells_of(rows: list[Evidence]) -> list[AuditedCell]:

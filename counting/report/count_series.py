@@ -6,9 +6,11 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import Any, Self
 
+from mpmath import ldexp
+
 from counting.counts import estimate as estimates
 from counting.counts.angles import leading_coefficient
-from counting.counts.exact import count, lower_bound
+from counting.counts.exact import WorkMeasure, check_measure, count, lower_bound
 from counting.paper import printed
 from counting.report.render.axes import Curve
 from counting.report.render.table import Table
@@ -38,12 +40,16 @@ class CountSeries:
     sizes: list[int]
     agents: int
     rows: Sequence[int] | None = None
-    _counts: dict[str, dict[int, Any]] = field(default_factory=dict)
+    measure: WorkMeasure = "operations"
+    _counts: dict[tuple[str, int], dict[int, Any]] = field(default_factory=dict)
 
     @classmethod
-    def of(cls, tasks: Sizes, agents: int, least_agents: int = 2) -> Self:
+    def of(
+        cls, tasks: Sizes, agents: int, least_agents: int = 2, measure: WorkMeasure = "operations"
+    ) -> Self:
         """Build a series from a user's arguments, omitting sizes with fewer tasks than agents."""
         agents = whole_number("agents", agents, least_agents)
+        check_measure(measure)
         given = range(1, LARGEST_N + 1) if tasks is None else tasks
         sizes = {
             whole_number("tasks", n, most=MAX_ESTIMATE_TASKS) for n in one_or_more("tasks", given)
@@ -52,14 +58,19 @@ class CountSeries:
             raise InvalidValueError(
                 f"more agents ({agents}) than tasks ({max(sizes)}) at every size given"
             )
-        return cls(sorted(n for n in sizes if n >= agents), agents)
+        return cls(sorted(n for n in sizes if n >= agents), agents, measure=measure)
 
     def counts(self, scheme: Scheme) -> dict[int, Any]:
         """Return the counts. For a built-in scheme, they are estimates beyond a few thousand n."""
-        key = f"{scheme in BUILT_IN} {scheme.name}"
+        key = scheme.name, id(scheme.steps)  # a user's steps need not be hashable
         if key not in self._counts:
             self._counts[key] = self._counted(scheme)
         return self._counts[key]
+
+    def operations(self, scheme: Scheme, tasks: int, agents: int) -> Any:
+        """Stand in for `count`, without counting again."""
+        is_known = self.measure == "operations" and agents == self.agents
+        return self.counts(scheme)[tasks] if is_known else count(scheme, tasks, agents)
 
     def ratio(self, top: Scheme, bottom: Scheme, label: str | None = None) -> Curve:
         points = {}
@@ -108,8 +119,11 @@ class CountSeries:
 
     def _count(self, scheme: Scheme, tasks: int) -> Any:
         if scheme in BUILT_IN and not _is_exact(tasks):
-            return estimates.estimate(scheme, tasks, self.agents)
-        return count(scheme, tasks, self.agents)
+            # Comparisons are twice the operations, apart from terms far below the last digit.
+            return ldexp(
+                estimates.estimate(scheme, tasks, self.agents), self.measure != "operations"
+            )
+        return count(scheme, tasks, self.agents, measure=self.measure)
 
 
 def has_rule(scheme: Scheme, agents: int) -> bool:

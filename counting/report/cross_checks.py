@@ -5,14 +5,16 @@ and runs, in `paper/evidence.py`. This module covers the sizes between the rows,
 quantities that the report prints.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
+
+from sympy import Expr
 
 from counting.costs.durations import duration_costs
 from counting.counts import sums
 from counting.counts.by_size import counts_by_sizes, partitions_by_sizes
 from counting.counts.evaluation import exact_value
 from counting.counts.exact import count, lower_bound
-from counting.counts.formulas import formula
+from counting.counts.formulas import formula, weighted_staircase
 from counting.paper import printed
 from counting.paper.claims import RUN_TASKS, tally_comparisons
 from counting.paper.gain_proof import paper_counts_up_to, tail
@@ -38,10 +40,16 @@ THRESHOLD_RUN_TASKS = 7  # a run of this size takes a few milliseconds
 Comparison = tuple[str, list[int]]  # what was compared, and the sizes at which the two differ
 
 
-def cross_check_faults(study: Study, series: CountSeries, schemes: Sequence[Scheme]) -> list[str]:
+def cross_check_faults(
+    study: Study, series: CountSeries, schemes: Sequence[Scheme], best: Mapping[int, int]
+) -> list[str]:
     """Return a sentence for each quantity on which two computations disagree."""
     comparisons = [
         *_compare_curves(series, schemes),
+        (
+            "the count of the weighted staircase",
+            _differing(best, weighted_staircase(), study.agents),
+        ),
         *_compare_proof_counts(study),
         *_compare_split_counts(study, schemes),
         *_compare_other_methods(study),
@@ -58,11 +66,11 @@ def _compare_curves(series: CountSeries, schemes: Sequence[Scheme]) -> Iterator[
     N = series.agents
     for scheme in (scheme for scheme in schemes if not has_rule(scheme, N)):
         written = formula(scheme, None if scheme in BUILT_IN else N)
-        counts = series.counts(scheme).items()
-        differing = [
-            n for n, total in counts if total != exact_value(written, {sums.n: n, sums.N: N})
-        ]
-        yield f"the count of {name_of(scheme)}", differing
+        yield f"the count of {name_of(scheme)}", _differing(series.counts(scheme), written, N)
+
+
+def _differing(counts: Mapping[int, int], written: Expr, agents: int) -> list[int]:
+    return [n for n in counts if counts[n] != exact_value(written, {sums.n: n, sums.N: agents})]
 
 
 def _compare_proof_counts(study: Study) -> Iterator[Comparison]:

@@ -3,36 +3,35 @@
 import re
 from collections import defaultdict
 from collections.abc import Sequence
-from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
 from typing import Self
 
 from counting.counts.exact import count
+from counting.counts.verdicts import Soundness, soundness
 from counting.paper.audit import MATCHES_UNCOUNTED, UNEXPLAINED, AuditedCell, cells_of
 from counting.paper.evidence import CONFIRMED, DISAGREES, Evidence, disagreements, gather_evidence
 from counting.paper.seeded_run import seeded_instance, verified_run
 from counting.report.count_series import CountSeries
 from counting.report.cross_checks import cross_check_faults
-from counting.report.study import Study
+from counting.report.study import MAX_RULED, Study
 from counting.report.wording import render_macro
 from counting.schemes.scheme import (
     BUILT_IN,
     CLASSICAL,
     NUMBERED,
+    PROVED,
+    WEIGHTED_STAIRCASE,
     Scheme,
     name_of,
     note_on_other_schemes,
 )
-from counting.schemes.soundness import Verdict, cases_to_check, check
-from counting.support.errors import LimitExceededError, UndefinedSchemeError
 from counting.support.escaping import name_list, one_line
 
-QUICK_CASES = 5000  # sizes between the table's rows are checked too, if they are this cheap
 # The names of our columns and curves that are not schemes.
 _RESERVED = (
-    "n", "ratio", "found", "bound", "lower bound", "limit", "best built-in", "best known",
+    "n", "ratio", "bound", "lower bound", "limit", "best built-in", "weighted staircase",
     "threshold method", "printed in the paper", "meet-in-middle limit",
 )  # fmt: skip
 
@@ -40,26 +39,18 @@ _RESERVED = (
 @dataclass(frozen=True)
 class AddedScheme:
     scheme: Scheme
-    checks: list[Verdict]
+    soundness: Soundness
     passed: list[int]  # the sizes at which its run agreed with its count
     failed_runs: list[int]  # the sizes at which its tally or its partition was wrong
     wrong_optima: list[int]
 
     @property
-    def missed(self) -> list[Verdict]:
-        return [verdict for verdict in self.checks if not verdict.sound]
-
-    @property
     def is_unsound(self) -> bool:
-        return bool(self.missed or self.wrong_optima)
+        return bool(self.soundness.fault or self.wrong_optima)
 
     @property
     def ok(self) -> bool:
         return not (self.is_unsound or self.failed_runs)
-
-    @property
-    def checked(self) -> list[int]:
-        return [verdict.tasks for verdict in self.checks]
 
     @property
     def warning(self) -> str:
@@ -68,13 +59,14 @@ class AddedScheme:
             return " (unsound)"
         if self.failed_runs:
             return " (unconfirmed)"
-        return "" if self.checks or self.scheme in BUILT_IN else " (unchecked)"
+        return "" if self.soundness.is_proved or self.soundness.checked else " (unchecked)"
 
 
 def check_and_run(scheme: Scheme, study: Study, rows: Sequence[Evidence]) -> AddedScheme:
-    """Check the scheme, and run it on the seeded instances of these rows without recording."""
-    checks = [check(scheme, n, study.agents) for n in _checkable(scheme, study)]
-    added = AddedScheme(scheme, checks, [], [], [])
+    """Judge the scheme, and run it on the seeded instances of these rows without recording."""
+    added = AddedScheme(
+        scheme, soundness(scheme, study.agents, study.sizes, fully=True), [], [], []
+    )
     for row in rows:
         # New runs are preferred, so that a wrong line in a record is not blamed on the scheme.
         optimum = next(r.optimum for r in [*row.fresh, *row.recorded] if r.scheme == CLASSICAL.name)
@@ -86,27 +78,6 @@ def check_and_run(scheme: Scheme, study: Study, rows: Sequence[Evidence]) -> Add
         elif not row.faults():  # the classical run may be the one that is wrong
             added.wrong_optima.append(row.n)
     return added
-
-
-def _checkable(scheme: Scheme, study: Study) -> list[int]:
-    """Select the rows that `check` can handle, and the sizes of the curves that are cheap."""
-
-    def cases(tasks: int) -> int | None:
-        with suppress(
-            UndefinedSchemeError, LimitExceededError
-        ):  # the report lists the sizes that were not checked
-            return cases_to_check(scheme, tasks, study.agents)[1]
-        return None
-
-    def quick(sizes: range) -> list[int]:
-        return [n for n in sizes if (total := cases(n)) and total <= QUICK_CASES]
-
-    # It is proved sound, and a large row with ten agents takes half a minute.
-    if scheme in BUILT_IN:
-        return quick(study.span[:20])
-    sizes = {n for n in study.sizes if cases(n)} | set(quick(study.span[:20]))
-    # If all the study's sizes are too large to check, small sizes may still reveal a fault.
-    return sorted(sizes) or quick(range(study.agents, study.agents + 10))
 
 
 @dataclass(frozen=True)
@@ -138,7 +109,7 @@ class StudyResults:
         taken |= set(map(_comparison_key, _RESERVED))
         labelled = []
         for added in self.added_with_checks:
-            if added.scheme in BUILT_IN:
+            if added.scheme in PROVED:
                 labelled.append(added.scheme)
                 continue
             name = one_line(added.scheme.name).strip() or "unnamed"
@@ -147,6 +118,17 @@ class StudyResults:
             taken |= {_comparison_key(name), _comparison_key(f"{name} limit")}
             labelled.append(Scheme(name + added.warning, added.scheme.steps))
         return labelled
+
+    @cached_property
+    def best_counts(self) -> dict[int, int]:
+        """Return the counts of the weighted staircase, at the rows where its rules are quick."""
+        sizes = [n for n in self.study.sizes if n <= MAX_RULED]
+        return {n: count(WEIGHTED_STAIRCASE, n, self.study.agents) for n in sizes}
+
+    def is_unsound(self, labelled: Scheme | None) -> bool:
+        return (
+            labelled in self.added and self.added_with_checks[self.added.index(labelled)].is_unsound
+        )
 
     def label_of(self, added: AddedScheme) -> Scheme:
         return self.added[self.added_with_checks.index(added)]
@@ -202,7 +184,7 @@ class StudyResults:
 
     @cached_property
     def cross_check_faults(self) -> list[str]:
-        return cross_check_faults(self.study, self.series, self.compared)
+        return cross_check_faults(self.study, self.series, self.compared, self.best_counts)
 
     def faults(self) -> list[str]:
         """Describe every disagreement in a sentence, starting with those of the added schemes."""

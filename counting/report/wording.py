@@ -13,8 +13,7 @@ from counting.counts.exact import count, lower_bound
 from counting.counts.gain import gain
 from counting.paper.claims import first_above_four
 from counting.report.render import markup, references
-from counting.schemes.scheme import BUILT_IN, NUMBERED, name_of
-from counting.schemes.soundness import format_partition
+from counting.schemes.scheme import NUMBERED, PROVED, name_of
 from counting.support.digits import (
     format_ranges,
     grouped,
@@ -84,10 +83,9 @@ def _environment() -> Environment:
         rounded_up,
         format_ranges,
         truncated,
-        format_partition,
     ):
         environment.filters[function.__name__] = function
     environment.filters["count_in_prose"] = count_in_prose
-    environment.globals.update(BUILT_IN=BUILT_IN, NUMBERED=NUMBERED, mark=MARK, version=__version__)
+    environment.globals.update(PROVED=PROVED, NUMBERED=NUMBERED, mark=MARK, version=__version__)
     environment.globals.update(ivanko=references.IVANKO, michalak=references.MICHALAK)
     return environment

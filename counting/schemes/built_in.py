@@ -40,14 +40,40 @@ def pinned(agents: int) -> list[Step]:
     return [*pairs, *rest, Step(1, agents - 1, anchored=True)]
 
 
-def staircase(agents: int) -> list[Step]:
+def _small_blocks(j: int, skip: int) -> list[Step]:
+    return [Step(1, j - 1, skip=skip, share=Fraction(1, j), empty="carry")]
+
+
+def _weighted_blocks(j: int, skip: int) -> list[Step]:
+    """Let c = ceil(i/j). Try a block without the lowest task if it has fewer than c tasks.
+
+    Otherwise j - 1 such blocks hold at least (j - 1)c tasks, so try the rest as the last block.
+    """
+
+    def without_lowest(a: int, b: int, _n: int) -> bool:
+        return a + b >= j and j * b < a + b
+
+    def with_lowest(a: int, b: int, _n: int) -> bool:
+        return a + b >= j and b >= (j - 1) * ((a + b + j - 1) // j)
+
+    return [
+        Step(j - 1, 1, skip=skip, anchored=True, whole="carry", sizes=without_lowest),
+        Step(1, j - 1, skip=skip, anchored=True, sizes=with_lowest),
+    ]
+
+
+def weighted_staircase(agents: int) -> list[Step]:
+    return staircase(agents, _weighted_blocks)
+
+
+def staircase(agents: int, rest: Callable[[int, int], list[Step]] = _small_blocks) -> list[Step]:
     """Build the staircase, whose layer j holds only the sets without the first N - j tasks."""
     steps = [Step(1, 1, skip=agents - 2, anchored=True, whole="carry")]
     for j in range(3, agents + 1):
         t = agents - j
         steps.append(Step(1, j - 1, first=t, anchored=True, whole="carry"))
         if j < agents:
-            steps.append(Step(1, j - 1, skip=t + 1, share=Fraction(1, j), empty="carry"))
+            steps += rest(j, t + 1)
     return steps
 
 

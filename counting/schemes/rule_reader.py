@@ -32,9 +32,10 @@ from counting.support.user_code import describe_error
 
 SMALL_TASKS, LARGE_SAMPLES = 14, 100
 Rule = Callable[[Any, Any, Any], object]
-_TOO_MANY = f"is past the limit of {MAX_RULE_BRANCHES} branches"
-_NONLINEAR = "multiplies two sizes, which is not linear"
-_DIVIDES = "divides by a size, which is not linear"
+_TOO_MANY = f"is past the limit of {MAX_RULE_BRANCHES} branches: replace its cases by inequalities"
+_LINEAR = "write a linear rule, such as 2 * a <= b or a <= (a + b) // 3"
+_USES_BITS = "uses the bits of a size: write a % 2, a // 2 or 2 * a instead"
+_NONLINEAR, _DIVIDES = f"multiplies two sizes: {_LINEAR}", f"divides by a size: {_LINEAR}"
 
 
 def rule_of(step: Step) -> Condition:
@@ -49,7 +50,7 @@ def rule_of(step: Step) -> Condition:
         except Exception as error:
             raise NonlinearRuleError(f"fails with {describe_error(error)} at {sizes}") from error
         if is_allowed != INTEGERS.holds(condition, *sizes):
-            raise NonlinearRuleError(f"treats the numbers {sizes} unlike symbols")
+            raise NonlinearRuleError(f"treats the numbers {sizes} unlike symbols: {_LINEAR}")
     return condition
 
 
@@ -128,7 +129,10 @@ def branches_of(rule: Rule) -> Condition:
         except _Stopped:
             pass
         except Exception as error:
-            path.refusal = path.refusal or f"fails on symbolic sizes with {describe_error(error)}"
+            cause = describe_error(error).replace(_Size.__name__, "size")
+            if "Rational instance" in cause:  # Fraction accepts only numbers
+                path.refusal = "passes a size to Fraction: write Fraction(1, 3) * n instead"
+            path.refusal = path.refusal or f"fails on symbolic sizes ({cause}): {_LINEAR}"
         if path.refusal:
             raise NonlinearRuleError(path.refusal)
         for at, test in reversed(list(enumerate(path.answers))[len(answers) :]):
@@ -168,8 +172,8 @@ class _Size:
         if type(other) is _Size:
             return other
         if not isinstance(other, Integral | Fraction):
-            advice = ": use a Fraction" if isinstance(other, float) else ""
-            self._path.refuse(f"uses the {type(other).__name__} {other!r:.30}{advice}")
+            advice = "use only ints and fractions, as in Fraction(1, 3) * n"
+            self._path.refuse(f"uses the {type(other).__name__} {other!r:.30}: {advice}")
         is_int = isinstance(other, Integral)
         return _Size(self._path, {ONE: int(other) if is_int else other}, is_int)
 
@@ -198,7 +202,7 @@ class _Size:
     def __truediv__(self, other: Any) -> "_Size":
         divisor = (other := self._lifted(other))._constant(_DIVIDES)
         if self._is_int and other._is_int:
-            self._path.refuse("divides with /, which gives a float: use //, or a Fraction")
+            self._path.refuse(f"divides with /: write n // {divisor} or Fraction(1, {divisor}) * n")
         return self._scaled(1 / divisor, is_int=False)
 
     def __floordiv__(self, other: Any) -> "_Size":
@@ -210,6 +214,18 @@ class _Size:
 
     def __ceil__(self) -> "_Size":
         return -(-self).__floor__()
+
+    def __trunc__(self) -> "_Size":
+        return self.__floor__() if self >= 0 else self.__ceil__()
+
+    def __round__(self, places: int | None = None) -> "_Size":
+        if places is not None:
+            self._path.refuse("rounds to decimal places: write round(x) instead")
+        nearest = (self + Fraction(1, 2)).__floor__()  # but a tie goes to the even neighbour
+        return nearest - nearest % 2 if nearest - self == Fraction(1, 2) else nearest
+
+    def __divmod__(self, other: Any) -> tuple["_Size", "_Size"]:
+        return self // other, self % other
 
     def __mod__(self, other: Any) -> "_Size":
         return self.__sub__(self // other * other)
@@ -245,10 +261,14 @@ class _Size:
         return self != 0
 
     __radd__, __rmul__ = __add__, __mul__
-    __rtruediv__ = __rfloordiv__ = __rmod__ = _refusing(_DIVIDES)
-    __pow__ = __rpow__ = _refusing("takes a power, which is not linear")
-    __hash__ = __index__ = _refusing("looks up a size in a table, or needs it as a plain number")
-    __float__ = _refusing("converts a size to a float")
-    __repr__ = __format__ = _refusing("converts a size to text")
-    __getattr__ = _refusing("calls a method of a size")
+    __rtruediv__ = __rfloordiv__ = __rmod__ = __rdivmod__ = _refusing(_DIVIDES)
+    __pow__ = __rpow__ = _refusing(f"takes a power: {_LINEAR}")
+    __and__ = __rand__ = __or__ = __ror__ = __xor__ = __rxor__ = _refusing(_USES_BITS)
+    __lshift__ = __rlshift__ = __rshift__ = __rrshift__ = __invert__ = _refusing(_USES_BITS)
+    __hash__ = _refusing("looks up a size in a set or a dict: use a tuple, as in a in (1, 2)")
+    __index__ = _refusing(f"uses a size as an index, in a range or in a library: {_LINEAR}")
+    __int__ = _refusing("calls int on a size: write math.floor(x) instead")
+    __float__ = _refusing(f"converts a size to a float, as math.sqrt and math.log do: {_LINEAR}")
+    __repr__ = __format__ = _refusing(f"converts a size to text: {_LINEAR}")
+    __getattr__ = _refusing(f"calls a method of a size: {_LINEAR}")
     __array_ufunc__ = None  # numpy's integers then leave the operation to us

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from functools import lru_cache
 from numbers import Integral
 
-from counting.schemes.built_in import RECORDS
+from counting.schemes.built_in import RECORDS, weighted_staircase
 from counting.schemes.planning import planned_steps
 from counting.schemes.recurrences import as_markdown
 from counting.schemes.step import Step
@@ -53,7 +53,8 @@ class Scheme:
         Args:
             name: "classical", "skip-small", "small-block" or "meet-in-middle", which are also the
                 numbers 1 to 4 of Ivanko (2013); "meet-in-middle-printed", which the paper's table
-                matches; or one of the cheaper schemes "anchored", "pinned" and "staircase".
+                matches; or one of the cheaper schemes "anchored", "pinned", "staircase" and
+                "weighted-staircase".
 
         Returns:
             The `Scheme`. A notebook displays it as its recurrences.
@@ -84,6 +85,12 @@ SMALL_BLOCK, MEET_IN_MIDDLE = _BY_KEY["small-block"], _BY_KEY["meet-in-middle"]
 MEET_IN_MIDDLE_PRINTED = _BY_KEY["meet-in-middle-printed"]
 ANCHORED, PINNED, STAIRCASE = _BY_KEY["anchored"], _BY_KEY["pinned"], _BY_KEY["staircase"]
 
+# It has `sizes` rules, so it is counted like a user's scheme and is in no table by default.
+WEIGHTED_STAIRCASE = _BY_KEY["weighted-staircase"] = Scheme(
+    "weighted-staircase", weighted_staircase
+)
+PROVED = (*BUILT_IN, WEIGHTED_STAIRCASE)  # sound at every size
+
 NUMBERED = (CLASSICAL, SKIP_SMALL, SMALL_BLOCK, MEET_IN_MIDDLE)
 # Ivanko's four schemes, and our interpretation of the printed table.
 AUDITED = (*NUMBERED, MEET_IN_MIDDLE_PRINTED)
@@ -98,7 +105,7 @@ def resolve(scheme: SchemeLike) -> Scheme:
             f"a scheme is a name, a number from 1 to 4 or a Scheme, not {scheme!r}"
         )
     if str(scheme) not in _BY_KEY:
-        names = ", ".join(known.name for known in BUILT_IN)
+        names = ", ".join(known.name for known in PROVED)
         raise InvalidValueError(f"unknown scheme {scheme!r}: choose from {names}, or 1 to 4")
     return _BY_KEY[str(scheme)]
 

@@ -1,1 +1,1 @@
-"""The search for cheaper schemes, and the schemes that it has found."""
+"""The search for cheaper schemes."""

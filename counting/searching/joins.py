@@ -88,16 +88,6 @@ class Joins:
     def operations(self) -> int:
         return (self.pinned << self.tasks - 1) + sum(map(self.cost, self.chosen))
 
-    def is_sound(self) -> bool:
-        @cache
-        def reached(pattern: Pattern, layer: int) -> bool:
-            return any(
-                self.chosen.issuperset(joins) and all(reached(*part) for part in parts)
-                for joins, parts in self.ways(pattern, layer)
-            )
-
-        return all(reached(pattern, self.top) for pattern in self.required())
-
     def completed(self) -> Self:
         """Make the joins sound by greedily adding the cheapest tree for each missing pattern."""
         chosen = set(self.chosen)

@@ -4,12 +4,11 @@ from dataclasses import dataclass
 from numbers import Real
 from typing import Any
 
-from counting.counts.exact import cheapest_built_in, count
+from counting.counts.exact import count
 from counting.schemes.reachability import count_cases
-from counting.schemes.scheme import BUILT_IN, Scheme
+from counting.schemes.scheme import PROVED, Scheme
 from counting.schemes.soundness import check
 from counting.searching.cp_sat_model import cheapest_joins
-from counting.searching.joins import Joins
 from counting.support.arguments import tasks_and_agents, whole_number
 from counting.support.errors import InternalError, InvalidTypeError, InvalidValueError
 from counting.support.limits import MAX_SEARCH_AGENTS, MAX_SEARCH_SECONDS, MAX_SEARCH_TASKS
@@ -33,7 +32,7 @@ class SearchResult:
 
     def __str__(self) -> str:
         found = f"The scheme {self.scheme.name} takes {self.operations} operations."
-        if self.scheme in BUILT_IN:
+        if self.scheme in PROVED:
             found += "\nIt is built in: the search found nothing cheaper."
         if self.proved:
             return f"{found}\nNo scheme of plain joins takes fewer, but other schemes may."
@@ -46,7 +45,7 @@ class SearchResult:
 def search(tasks: int, agents: int, *, seconds: float = 60) -> SearchResult:
     """Search for a scheme that is cheaper than every built-in scheme at one size.
 
-    The search needs OR-Tools, which the `search` extra installs.
+    That includes the weighted staircase. It needs OR-Tools, which the `search` extra installs.
 
     Args:
         tasks: The number of tasks, up to 30.
@@ -69,14 +68,6 @@ def search(tasks: int, agents: int, *, seconds: float = 60) -> SearchResult:
         >>> found.scheme.name, found.operations
         ('staircase', 364)
     """
-    joins, proved = search_joins(tasks, agents, seconds)
-    built_in = cheapest_built_in(tasks, agents)
-    if (operations := count(built_in, tasks, agents)) <= joins.operations:
-        return SearchResult(built_in, operations, proved)
-    return SearchResult(joins.scheme(), joins.operations, proved)
-
-
-def search_joins(tasks: int, agents: int, seconds: float) -> tuple[Joins, bool]:
     tasks, agents = tasks_and_agents(
         whole_number("tasks", tasks, most=MAX_SEARCH_TASKS),
         whole_number("agents", agents, 2, MAX_SEARCH_AGENTS),
@@ -91,4 +82,7 @@ def search_joins(tasks: int, agents: int, seconds: float) -> tuple[Joins, bool]:
     scheme = joins.scheme()
     if not check(scheme, tasks, agents) or count(scheme, tasks, agents) != joins.operations:
         raise InternalError("the scheme that was found fails its check")
-    return joins, proved
+    known = min(PROVED, key=lambda other: count(other, tasks, agents))
+    if (operations := count(known, tasks, agents)) <= joins.operations:
+        return SearchResult(known, operations, proved)
+    return SearchResult(scheme, joins.operations, proved)

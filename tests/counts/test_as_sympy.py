@@ -5,13 +5,15 @@ from contextlib import suppress
 from fractions import Fraction
 
 import mpmath
+import numpy as np
 import pytest
+import sympy
 import sympy as sp
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from oracles import NAMES, fixed
 
-from counting import N, Step, asymptotic, central_trinomial, count, formula, gain, n
+from counting import N, Step, asymptotic, central_trinomial, count, formula, gain, indicator, n
 from counting.counts.sums import Sum
 
 RULED = fixed(Step(1, 1, sizes=lambda a, b, n: a <= b or b == n // 2), Step(1, 2))
@@ -125,3 +127,18 @@ def test_lambdify_with_cse_may_fail_as_the_manual_says_but_is_never_wrong(name):
         with suppress(TypeError):
             found = sp.lambdify([n, N], expression, cse=True)(11, 6)
             assert found == pytest.approx(sp.lambdify([n, N], expression)(11, 6))
+
+
+def test_an_integer_array_that_could_overflow_is_refused():
+    function = sympy.lambdify(n, gain(n, 5))
+    for sizes in np.arange(37, 40), np.int64(39), np.array([20], np.int32):
+        with pytest.raises(ValueError, match="dtype=float"), np.errstate(over="ignore"):
+            function(sizes)
+    for sizes in np.array([39.0]), np.array([39], object):
+        assert function(sizes)[0] == pytest.approx(float(gain(39, 5)))
+
+
+def test_a_printed_formula_can_be_pasted_back():
+    text = str(formula("weighted-staircase", 4))
+    pasted = sympy.sympify(text, {"n": n, "indicator": indicator})
+    assert pasted.subs(n, 7).doit() == count("weighted-staircase", 7, 4)

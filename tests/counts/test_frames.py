@@ -1,6 +1,8 @@
 import csv
+import math
 import re
 
+import openpyxl
 import pandas as pd
 import pytest
 
@@ -54,3 +56,15 @@ def test_latex_in_a_label_is_kept_only_on_request():
         kept = format_table(frame, format, escape=False)
         assert "the gain for $N = 3$" in kept and r"$\alpha$" in kept
         assert r"\$N" in format_table(frame, format)
+
+
+def test_a_plot_has_every_column_and_a_workbook_every_digit(tmp_path):
+    counts = table(range(10, 41), 5)
+    assert len(counts.plot().lines) == len(counts.loc[20:].T.T.plot.line().lines) == 8
+    assert counts.classical.plot().lines[-1].get_ydata()[-1] == float(count(1, 40, 5))
+    counts.loc[[10, 38]].to_excel(tmp_path / "a.xlsx")
+    _, small, large = openpyxl.load_workbook(tmp_path / "a.xlsx").active.values
+    assert (small[1], large[1]) == (178171, str(count(1, 38, 5)))
+    with pytest.raises(ValueError, match="float"):
+        table(700, 5).plot()
+    assert len(table(700, 5).map(math.log10).plot().lines) == 8

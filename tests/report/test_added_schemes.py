@@ -7,6 +7,7 @@ from fractions import Fraction
 from pathlib import Path
 
 import pytest
+from counts.test_verdicts import HALF, LATE, NOT_LINEAR
 from oracles import fixed
 
 from counting import Scheme, Step, count, reproduce
@@ -14,7 +15,7 @@ from counting.paper.record_file import read_record
 from counting.report import study_results
 from counting.report.render import style
 from counting.schemes.scheme import BUILT_IN
-from counting.searching.stored import stored
+from counting.searching.joins import Joins
 
 pytestmark = pytest.mark.slow
 
@@ -147,14 +148,14 @@ def test_no_two_schemes_look_alike():
 def test_a_scheme_with_a_rule_for_one_size(quick, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     with pytest.warns(UserWarning, match="leaves out n = .* only for 10 tasks"):
-        report = reproduce(5, 10, schemes=stored(10, 5).scheme())
+        report = reproduce(5, 10, schemes=Joins(10, 5).completed().scheme())
     assert report.ok and report.folder.name == "figures-5-agents-added"
     assert "its count has no formula" in (report.folder / "schemes.tex").read_text()
     gains = column(report.folder, "ratio.csv", "found for n = 10")
     assert [n for n, gain in gains.items() if gain] == [10]
     assert Fraction(gains[10]) == pytest.approx(178171 / 10843)
     with pytest.raises(ValueError, match="only for 10 tasks"):
-        reproduce(schemes=stored(10, 5).scheme())
+        reproduce(schemes=Joins(10, 5).completed().scheme())
     assert not (tmp_path / "figures").exists()
 
 
@@ -199,3 +200,13 @@ def test_a_fault_in_a_file_gets_one_line(cli, tmp_path, monkeypatch, command, sc
     status, out, err = cli(*command.split(), scheme, "--tasks", 5, "--agents", 3)
     assert (status, out, err.count("\n")) == (2, "", 1) and re.search(words, err)
     assert [path.name for path in tmp_path.iterdir()] == ["my.py"]
+
+
+def test_a_scheme_that_fails_beyond_the_study_is_unsound_and_gets_no_limit(no_figures, tmp_path):
+    report = reproduce(3, [6, 9], schemes=[LATE, HALF, NOT_LINEAR], out=tmp_path, run_up_to=0)
+    assert not report.ok and "n = 71" in " ".join(str(report).split())
+    header = (tmp_path / "ratio.csv").read_text().splitlines()[0].split(",")
+    assert "mine (unsound)" in header and "mine (unsound) limit" not in header
+    assert "mine (added) limit" in header
+    caption = (tmp_path / "captions.tex").read_text().split("ratio.pdf")[1].split("label")[0]
+    assert all(word in caption for word in ("unsound", "proved", "unchecked"))

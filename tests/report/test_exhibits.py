@@ -27,7 +27,7 @@ from counting.report.exhibits.exhibit import build_exhibit
 from counting.report.render import style
 from counting.report.study import Study
 from counting.report.study_results import StudyResults, check_and_run
-from counting.searching.stored import stored
+from counting.searching.joins import Joins
 from counting.solver import reference
 from counting.threshold.count import crossings
 
@@ -282,7 +282,7 @@ def test_each_crossing_is_the_first_size_from_which_the_method_stays_below(agent
         assert first == agents or not below[first - agents - 1]
 
 
-@pytest.mark.parametrize("scheme", [stored(10, 5).scheme(), Scheme.named("staircase")])
+@pytest.mark.parametrize("scheme", [Joins(10, 5).completed().scheme(), Scheme.named("staircase")])
 def test_splits_are_drawn_as_the_reference_run_tries_them(scheme):
     expected = Counter(
         (step.layer, K1.bit_count(), (K - K1).bit_count())
@@ -299,7 +299,7 @@ def test_splits_are_drawn_as_the_reference_run_tries_them(scheme):
 
 
 def test_a_found_scheme_plots_at_its_size():
-    scheme = stored(10, 5).scheme()
+    scheme = Joins(10, 5).completed().scheme()
     for plot in counting.plot_ratio, counting.plot_bound:
         assert list(points(plot([10], 5, scheme).lines[0])) == [10]
 
@@ -378,3 +378,14 @@ def test_a_figure_is_saved_as_any_other_is():
 def test_the_printed_points_show_on_any_background(background, ink):
     _, ax = plt.subplots(subplot_kw={"facecolor": background})
     assert counting.plot_ratio([10, 20], ax=ax).lines[1].get_markeredgecolor() == ink
+
+
+@pytest.mark.parametrize("plot", [counting.plot_bound, counting.plot_ratio, counting.plot_savings])
+@pytest.mark.parametrize("sizes", [range(10, 31), range(60, 63)])
+def test_a_narrow_range_has_several_true_ticks(plot, sizes):
+    ax = plot(sizes, 5, ["staircase", "weighted-staircase"])
+    ax.figure.canvas.draw()
+    low, high = ax.get_ylim()
+    shown = [label for label in ax.get_yticklabels() if low <= label.get_position()[1] <= high]
+    assert len(shown) >= 3
+    assert all(float(t.get_text()) == pytest.approx(t.get_position()[1], 1e-9) for t in shown)

@@ -6,9 +6,10 @@ from fractions import Fraction
 from math import comb
 
 import pytest
-from oracles import NAMES, fixed, mask, partitions
+from oracles import NAMES, brute_force, fixed, mask, partitions, random_cost
 
-from counting import Scheme, Step, check, count, lower_bound, solve
+from counting import Scheme, Step, asymptotic, check, count, formula, lower_bound, solve
+from counting import n as symbol
 from counting.schemes import reachability
 from counting.schemes.scheme import plan
 
@@ -129,3 +130,41 @@ def test_too_many_starts_are_refused():
 def test_a_layer_with_a_gap_is_refused(steps, words):
     with pytest.raises(ValueError, match=words):
         count(fixed(*steps), 5, 3)
+
+
+def weighted_count(n, N):
+    def layer(m, j):
+        return sum(
+            comb(m, i) * sum(comb(i - 1, a - 1) for a in range(1, i - (j - 1) * c + 1))
+            + comb(m, i) * sum(comb(i - 1, b) for b in range(1, c))
+            for i in range(j, m + 1)
+            for c in [-(-i // j)]
+        )
+
+    return (3 ** (n - 1) - 1) // 2 + sum(layer(n - N + j - 1, j) for j in range(3, N))
+
+
+def test_the_weighted_staircase_has_its_sum_as_count_and_is_never_dearer():
+    for n in range(3, 17):
+        for N in range(3, n + 1):
+            assert (
+                count("weighted-staircase", n, N)
+                == weighted_count(n, N)
+                <= count("staircase", n, N)
+            )
+    ratios = {
+        (n, N): Fraction(weighted_count(n, N), lower_bound(n))
+        for n in range(3, 40)
+        for N in range(3, n + 1)
+    }
+    assert max(ratios, key=ratios.get) == (11, 4) and 1.108 < ratios[11, 4] < 1.109
+
+
+@pytest.mark.parametrize("agents", [2, 4, 6])
+def test_the_weighted_staircase_runs_as_it_counts_and_is_proved(agents):
+    cost = random_cost(8, agents)
+    solution = solve(cost, agents, scheme="weighted-staircase")
+    assert solution.value == brute_force(cost, agents)
+    assert solution.operations == formula("weighted-staircase", agents).subs(symbol, 8)
+    assert check("weighted-staircase", symbol, min(agents, 5))
+    assert agents == 2 or asymptotic("weighted-staircase", agents) == 3**symbol / 6

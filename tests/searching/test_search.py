@@ -14,13 +14,16 @@ from counting import check, count, lower_bound, search, solve
 from counting.searching import cp_sat_model as program
 from counting.searching import search as searching
 from counting.searching.joins import Join, Joins
-from counting.searching.stored import stored
 
 pytestmark = pytest.mark.slow
 
 pytest.importorskip("ortools")
 AMPLE = 86_400  # seconds, so that a search ends by itself on any machine
 KINDS = [(False, False), (True, False), (True, True)]
+
+
+def is_sound(joins):
+    return joins.completed() == joins
 
 
 def every_join(kind):
@@ -44,15 +47,15 @@ def test_joins_cost_and_reach_what_their_steps_do(pinned, anchored):
         joins = replace(some, chosen=some.chosen - {generator.choice(sorted(some.chosen))})
         assert check(some.scheme(), 7, 5)
         assert count(joins.scheme(), 7, 5) == joins.operations
-        assert check(joins.scheme(), 7, 5).sound == joins.is_sound()
-        verdicts.add(joins.is_sound())
+        assert check(joins.scheme(), 7, 5).sound == is_sound(joins)
+        verdicts.add(is_sound(joins))
     assert verdicts == {True, False}
 
 
 def test_the_program_finds_what_trying_every_set_of_joins_finds():
     kind = Joins(4, 4)
     sets = (frozenset(c) for size in range(6) for c in combinations(every_join(kind), size))
-    least = min(j.operations for chosen in sets if (j := replace(kind, chosen=chosen)).is_sound())
+    least = min(j.operations for chosen in sets if is_sound(j := replace(kind, chosen=chosen)))
     found, proved = program._improve(kind.completed(), time.monotonic() + 3000, "")
     assert proved and found.operations == least
 
@@ -63,11 +66,13 @@ def test_the_least_among_plain_joins_at_ten_tasks():
 
 
 def test_a_found_scheme_is_an_ordinary_one_for_one_size(monkeypatch):
-    monkeypatch.setattr(searching, "cheapest_joins", lambda *_: (stored(10, 5), True))
+    monkeypatch.setattr(searching, "cheapest_joins", lambda *_: (Joins(10, 5).completed(), True))
+    assert search(10, 5).scheme.name == "weighted-staircase"
+    monkeypatch.setattr(searching, "PROVED", ["classical"])
     found = search(10, 5)
     scheme, cost = pickle.loads(pickle.dumps(found.scheme)), random_cost(10, 0)
     assert found.proved and "plain joins" in str(found) and "built in" not in str(found)
-    assert lower_bound(10) < found.operations < count("staircase", 10, 5)
+    assert lower_bound(10) < found.operations < count("classical", 10, 5)
     solution = solve(cost, 5, scheme=scheme)
     assert (solution.value, solution.operations) == (brute_force(cost, 5), found.operations)
     for size, words in ((11, 5), "10 tasks"), ((9, 5), "10 tasks"), ((10, 4), "5 agents"):
@@ -76,7 +81,7 @@ def test_a_found_scheme_is_an_ordinary_one_for_one_size(monkeypatch):
 
 
 def test_a_search_that_runs_to_its_end():
-    joins, proved = searching.search_joins(8, 5, AMPLE)
+    joins, proved = program.cheapest_joins(8, 5, AMPLE)
     assert proved and lower_bound(8) < joins.operations < count("anchored", 8, 5)
     found = search(12, 3, seconds=AMPLE)
     assert (found.scheme.name, found.operations, found.proved) == (
@@ -88,7 +93,8 @@ def test_a_search_that_runs_to_its_end():
 
 def test_without_time_it_returns_the_best_built_in_scheme():
     found = search(14, 5, seconds=0)
-    assert (found.scheme.name, found.operations) == ("staircase", count("staircase", 14, 5))
+    assert found.scheme.name == "weighted-staircase"
+    assert found.operations == count(found.scheme, 14, 5)
     assert not found.proved and "timed out" in str(found) and "built in" in str(found)
 
 
@@ -118,7 +124,7 @@ def test_a_large_search_goes_on_with_pinned_joins_until_they_are_settled(monkeyp
 
     monkeypatch.setattr(program, "_improve", improved)
     monkeypatch.setattr(program, "MAX_ANCHORED_PATTERNS", 0)
-    assert program.cheapest_joins(6, 4, 1)[0].is_sound()
+    assert is_sound(program.cheapest_joins(6, 4, 1)[0])
     assert searched == ([True, False] if settled else [True, False, True])
 
 
@@ -150,7 +156,7 @@ def test_known_faults_of_the_library_are_avoided(monkeypatch, platform, workers)
 
 
 def test_a_tie_goes_to_the_built_in_scheme():
-    joins, _ = searching.search_joins(5, 3, AMPLE)
+    joins, _ = program.cheapest_joins(5, 3, AMPLE)
     assert joins.operations == count("staircase", 5, 3)
     found = search(5, 3, seconds=AMPLE)
     assert (found.scheme.name, found.operations) == ("staircase", 40) and "built in" in str(found)

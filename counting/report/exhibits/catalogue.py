@@ -7,8 +7,7 @@ that a job can check its output folder and print its table without loading matpl
 from collections.abc import Callable
 from typing import NamedTuple
 
-from counting.report.study import Study
-from counting.searching.stored import was_searched
+from counting.report.study import MAX_RULED, Study
 from counting.support.limits import MAX_SPLITS_PLOT_AGENTS, MAX_SPLITS_PLOT_TASKS
 
 FIGURE, TABLE, WITHOUT_FILES = ("pdf", "svg", "png", "csv"), ("tex", "md", "csv"), ()
@@ -44,10 +43,8 @@ def _needs_a_crossing(study: Study) -> str | None:
     return reason if study.agents == 2 else None
 
 
-def _needs_a_search(study: Study) -> str | None:
-    if any(was_searched(n, study.agents) for n in study.sizes):
-        return None
-    return "no search result is stored for these agents and sizes"
+def _needs_a_ruled_size(study: Study) -> str | None:
+    return None if study.sizes[0] <= MAX_RULED else f"it covers at most {MAX_RULED} tasks"
 
 
 def _needs_a_small_size(study: Study) -> str | None:
@@ -82,7 +79,7 @@ EXHIBITS: list[Entry] = [
     # The figure's CSV file has the ratios of this table at every size.
     Entry("bound", "bound:BoundTable", ("tex", "md"), _needs_three_agents),
     Entry("runs", "audit:Runs", WITHOUT_FILES),
-    Entry("found", "bound:BestKnown", TABLE, _needs_a_search),
+    Entry("found", "bound:BestKnown", TABLE, _needs_a_ruled_size),
     Entry("methods", "methods:Methods", FIGURE, _needs_a_crossing),
 ]
 

@@ -12,6 +12,7 @@ from counting.report.count_series import has_rule
 from counting.report.exhibits.catalogue import Entry
 from counting.report.render import style
 from counting.report.render.cells import TruncatedCount
+from counting.report.render.markup import sentences
 from counting.report.render.table import Table
 from counting.report.study import MAX_RULED
 from counting.report.study_results import StudyResults
@@ -65,10 +66,13 @@ class FigureExhibit(Exhibit):
         return [f"The vertical line marks $n = {marked}$."] if marked else []
 
     def on_schemes(self, schemes: list[Scheme]) -> list[str]:
-        """Explain, for a caption, why some of these schemes have no line at large sizes."""
+        """Say what is known of any added schemes, and why some have no line at large sizes."""
+        notes = [sentences(self.results.soundness_notes(schemes))]
         if self.study.span[-1] > MAX_RULED and any(has_rule(s, self.agents) for s in schemes):
-            return [f"Beyond $n = {MAX_RULED}$, a scheme with a rule on sizes has single points."]
-        return []
+            notes.append(
+                f"Beyond $n = {MAX_RULED}$, a scheme with a rule on sizes has single points."
+            )
+        return list(filter(None, notes))
 
 
 class TableExhibit(Exhibit):

@@ -20,7 +20,6 @@ from counting.report.render.references import IVANKO
 from counting.report.render.style import GREY, drawing
 from counting.report.render.table import Table
 from counting.schemes.scheme import CLASSICAL, MEET_IN_MIDDLE, STAIRCASE, Scheme, name_of
-from counting.searching.stored import best_known_counts
 from counting.support.arguments import whole_number
 from counting.support.errors import LimitExceededError, UndefinedSchemeError
 from counting.support.limits import MAX_METHODS_PLOT_TASKS
@@ -111,10 +110,8 @@ class Methods(FigureExhibit):
             return Curve(label, {n: Fraction(counter(n)) for n in series.sizes})
 
         schemes = [_counts(series, scheme) for scheme in self.results.with_added(*RIVALS)]
-        found = {n: Fraction(total) for n, total in best_known_counts(series.sizes, N).items()}
         others = [
             curve("best built-in (maxes)", lambda n: count(cheapest_built_in(n, N), n, N)),
-            Curve("found (maxes)", found),
             _bound(series),
             _threshold(series),
         ]
@@ -136,10 +133,8 @@ def _crossings_of(schemes: Sequence[Scheme], agents: int) -> CrossingSizes:
             passed.append(
                 (scheme, crossing_size(CountSeries(sizes, agents).counts(scheme), agents))
             )
-        except (
-            UndefinedSchemeError,
-            LimitExceededError,
-        ):  # if sizes are missing, we cannot say that the count stays lower
+        except (UndefinedSchemeError, LimitExceededError):
+            # If sizes are missing, we cannot say that the count stays lower.
             passed.append((scheme, None))
     return [*passed, (None, crossings(agents).every_fixed)] if agents >= 3 else passed
 

@@ -11,6 +11,8 @@ from matplotlib.colors import is_color_like
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
+from counting.counts.exact import WorkMeasure
+from counting.counts.verdicts import warn_if_unsound
 from counting.paper import printed
 from counting.paper.claims import CLAIMED_GAIN
 from counting.report.count_series import CountSeries, Schemes, Sizes, as_table
@@ -21,8 +23,15 @@ from counting.report.render.references import IVANKO, SOURCE
 from counting.report.render.style import drawing, escape_label, scheme_style
 from counting.report.render.table import Table
 from counting.report.study import COMPARED_AGENTS
-from counting.schemes.scheme import CLASSICAL, MEET_IN_MIDDLE, Scheme, name_of, resolve_all
-from counting.schemes.spot_check import warn_if_unsound
+from counting.schemes.scheme import (
+    CLASSICAL,
+    MEET_IN_MIDDLE,
+    Scheme,
+    SchemeLike,
+    name_of,
+    resolve,
+    resolve_all,
+)
 from counting.support.arguments import one_or_more
 from counting.support.digits import readable
 
@@ -43,8 +52,10 @@ def plot_ratio(
     ax: Axes | None = None,
     colors: Any = None,
     labels: Labels = None,
+    baseline: SchemeLike = "classical",
+    measure: WorkMeasure = "operations",
 ) -> Axes:
-    """Plot each scheme's gain, which is the classical scheme's count divided by its own.
+    """Plot each scheme's gain, which is a baseline's count divided by its own.
 
     Args:
         tasks: The numbers of tasks. By default, every n up to 250.
@@ -55,6 +66,8 @@ def plot_ratio(
         colors: A colour for each scheme, or one colour for all. On your own Axes, the default is
             their colour cycle.
         labels: The legend label of each scheme.
+        baseline: The scheme to compare with.
+        measure: "operations" counts the maxes, and "comparisons" counts the maxes and the mins.
 
     Returns:
         The Axes that contains the plot.
@@ -69,13 +82,16 @@ def plot_ratio(
         >>> ax = plot_ratio(range(6, 31), 6, ["meet-in-middle", "staircase"])
         >>> ax.figure.savefig("ratio.png")
     """
-    schemes, series = resolve_all(schemes), CountSeries.of(tasks, agents)
-    gains = [series.ratio(CLASSICAL, scheme) for scheme in schemes]
-    warn_if_unsound(schemes, series.sizes, [series.agents])
-    has_print = series.agents == printed.AGENTS and MEET_IN_MIDDLE in schemes
+    schemes, series = resolve_all(schemes), CountSeries.of(tasks, agents, measure=measure)
+    baseline = resolve(baseline)
+    gains = [series.ratio(baseline, scheme) for scheme in schemes]
+    warn_if_unsound([*schemes, baseline], series.sizes, [series.agents], series.operations)
+    is_as_printed = (series.agents, baseline, measure) == (printed.AGENTS, CLASSICAL, "operations")
+    has_print = is_as_printed and MEET_IN_MIDDLE in schemes
     caller_style = CallerStyle(colors, labels, on_callers_axes=ax is not None)
     with drawing(ax) as ax:
         _draw(ax, gains, _printed(series.sizes) if has_print else [], series.agents, caller_style)
+        ax.set_ylabel(_gain_label(baseline, measure))
         axes.legend(ax)
     return ax
 
@@ -86,6 +102,8 @@ class Ratio(FigureExhibit):
     def curves(self) -> tuple[list[Curve], list[Curve]]:
         series = self.results.series
         gains = [series.ratio(CLASSICAL, s) for s in self.results.with_added(MEET_IN_MIDDLE)]
+        # The limit of an unsound scheme may be one that no scheme can have.
+        gains = [replace(g, limit=None) if self.results.is_unsound(g.scheme) else g for g in gains]
         return gains, _printed(series.sizes) if self.study.is_paper else []
 
     def caption(self) -> str:
@@ -121,6 +139,13 @@ class Ratio(FigureExhibit):
         axes.legend(ax)
 
 
+def _gain_label(baseline: Scheme, measure: WorkMeasure) -> str:
+    name = "the classical scheme" if baseline == CLASSICAL else escape_label(name_of(baseline))
+    return axes.wrapped(
+        f"Gain{'' if measure == 'operations' else f' in {measure}'} over {name}", 15
+    )
+
+
 def _printed(sizes: list[int]) -> list[Curve]:
     points = {
         n: Fraction(row[-1]) for n, row in printed.TABLE.items() if sizes[0] <= n <= sizes[-1]
@@ -149,6 +174,7 @@ def plot_ratio_by_agents(
     ax: Axes | None = None,
     colors: Any = None,
     labels: Labels = None,
+    measure: WorkMeasure = "operations",
 ) -> Axes:
     """Plot the gain over the classical scheme for several numbers of agents, each with its limit.
 
@@ -162,6 +188,7 @@ def plot_ratio_by_agents(
         colors: A colour for each curve, or one colour for all. On your own Axes, the default is
             their colour cycle.
         labels: The legend label of each curve.
+        measure: "operations" counts the maxes, and "comparisons" counts the maxes and the mins.
 
     Returns:
         The Axes that contains the plot.
@@ -178,7 +205,7 @@ def plot_ratio_by_agents(
     """
     schemes = resolve_all(schemes)
     sizes = None if tasks is None else one_or_more("tasks", tasks)
-    gains = _gains(sizes, one_or_more("agents", agents), schemes)
+    gains = _gains(sizes, one_or_more("agents", agents), schemes, measure)
     caller_style = CallerStyle(colors, labels, on_callers_axes=ax is not None)
     shown = sorted({n for curves in gains.values() for n in curves[0].points})
     warn_if_unsound(schemes, shown, gains)
@@ -190,6 +217,7 @@ def plot_ratio_by_agents(
             _draw_against_agents(ax, gains, shown[0], caller_style)
         else:
             _draw_by_agents(ax, gains, schemes, caller_style)
+        ax.set_ylabel(_gain_label(CLASSICAL, measure))
         axes.legend(ax)
     return ax
 
@@ -232,8 +260,13 @@ class RatioByAgents(FigureExhibit):
         axes.label_ends(ax, ax.lines[: len(gains)])
 
 
-def _gains(tasks: Sizes, agent_counts: list[int], schemes: list[Scheme]) -> Gains:
-    sweeps = (CountSeries.of(tasks, agents) for agents in agent_counts)
+def _gains(
+    tasks: Sizes,
+    agent_counts: list[int],
+    schemes: list[Scheme],
+    measure: WorkMeasure = "operations",
+) -> Gains:
+    sweeps = (CountSeries.of(tasks, agents, measure=measure) for agents in agent_counts)
     return {series.agents: [series.ratio(CLASSICAL, s) for s in schemes] for series in sweeps}
 
 

@@ -9,6 +9,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import FixedLocator, FuncFormatter
 
+from counting.counts.verdicts import warn_if_unsound
 from counting.paper.printed import AGENTS
 from counting.report.count_series import CountSeries, Schemes, Sizes, as_table
 from counting.report.exhibits.exhibit import FigureExhibit
@@ -18,7 +19,6 @@ from counting.report.render.references import IVANKO
 from counting.report.render.style import drawing
 from counting.report.render.table import Table
 from counting.schemes.scheme import NUMBERED, resolve_all
-from counting.schemes.spot_check import warn_if_unsound
 from counting.support.errors import InvalidValueError
 
 EVEN_WITHIN = 1e-3  # further from 1, the scale is logarithmic in the distance
@@ -62,7 +62,7 @@ def plot_savings(
     """
     series = CountSeries.of(tasks, agents)
     factors = _factors(series, schemes := resolve_all(schemes))
-    warn_if_unsound(schemes, series.sizes, [series.agents])
+    warn_if_unsound(schemes, series.sizes, [series.agents], series.operations)
     caller_style = CallerStyle(colors, labels, on_callers_axes=ax is not None)
     with drawing(ax) as ax:
         _draw(ax, factors, series.agents, caller_style)

@@ -11,6 +11,7 @@ from matplotlib.ticker import FuncFormatter, LogLocator, NullLocator
 
 from counting.counts.by_size import SIZE_COLUMNS, SplitCounts, busiest_cell, size_rows, split_counts
 from counting.report.exhibits.exhibit import FigureExhibit
+from counting.report.render import markup
 from counting.report.render.axes import tick, wrapped
 from counting.report.render.references import IVANKO
 from counting.report.render.style import (
@@ -93,7 +94,7 @@ class Splits(FigureExhibit):
             sentences.append("A dot marks a value that is taken from a lower layer without a max.")
         if any(len(cells) < self.agents - 1 for _, cells in self.panels):
             sentences.append("A gap is a layer that the scheme does not need.")
-        return " ".join(sentences)
+        return " ".join([*sentences, markup.sentences(self.results.soundness_notes(added))]).strip()
 
     def data(self) -> Table:
         rows = [(scheme.name, *row) for scheme, cells in self.panels for row in size_rows(cells)]

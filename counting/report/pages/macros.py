@@ -19,7 +19,6 @@ from counting.schemes.scheme import (
     PINNED,
     STAIRCASE,
 )
-from counting.searching.stored import best_known_counts
 from counting.support.digits import in_full, is_huge, scientific, truncated
 from counting.threshold.count import crossings, last_checked
 
@@ -70,12 +69,10 @@ def _definitions(macro: Macro, prefix: str, warning: str = "") -> Iterator[tuple
     start = rf"{{\Counting{prefix}{name}"
     if value is not None:
         yield f"{start}}}{{{in_full(value) if isinstance(value, int) else value}{warning}}}", what
-    if isinstance(value, int) and value >= 10**4:
+    if isinstance(value, int):
         power = r"\ensuremath{{{} \times 10^{{{}}}}}".format(*scientific(value).split("e"))
-        yield (
-            f"{start}Text}}{{{power if is_huge(value) else latex_grouped(value)}{warning}}}",
-            "to print",
-        )
+        text = power if is_huge(value) else latex_grouped(value) if value >= 10**4 else value
+        yield f"{start}Text}}{{{text}{warning}}}", "to print"
 
 
 def in_words(number: int) -> str:
@@ -113,7 +110,6 @@ def _general_macros(results: StudyResults) -> Iterator[Macro]:
 
 def _macros_by_size(results: StudyResults) -> Iterator[Macro]:
     study, counts = results.study, results.series.counts
-    found = best_known_counts(study.sizes, study.agents)
     for n in study.sizes:
         at, where = f"At{in_words(n)}", f"at n = {n}"
         gain = Fraction(counts(CLASSICAL)[n], counts(MEET_IN_MIDDLE)[n])
@@ -124,7 +120,7 @@ def _macros_by_size(results: StudyResults) -> Iterator[Macro]:
             if scheme != CLASSICAL:
                 gain = Fraction(counts(CLASSICAL)[n], operations)
                 yield f"{name}Gain{at}", truncated(gain), f"classical / {scheme.name} {where}"
-        yield f"Found{at}", found.get(n), f"the best count known {where}"
+        yield f"Found{at}", results.best_counts.get(n), f"the weighted staircase {where}"
         if study.agents >= 3:
             yield f"LowerBound{at}", lower_bound(n), f"the lower bound {where}"
             for scheme in PINNED, STAIRCASE:

@@ -26,6 +26,7 @@ from counting.support.digits import truncated
 from counting.support.errors import InvalidValueError
 
 MAX_MARKED = 12  # with this few sizes, the points are drawn and the line only guides the eye
+FEWEST_TICKS = 3
 DRAWABLE = 10**200  # beyond this factor from 1, the placing of ticks overflows
 LEGEND_EMS, KEY_EMS = 23.5, 3.1
 LABEL_SPACING = 0.075  # as a fraction of the axes' height
@@ -161,6 +162,11 @@ def label_axes(ax: Axes, drawn: Sequence[Curve], agents: int | None, y: str) -> 
         log_ticks(ax.xaxis)
     else:
         ax.xaxis.set_major_locator(MaxNLocator(6, integer=True, steps=[1, 2, 5, 10], min_n_ticks=1))
+    for axis in ax.xaxis, ax.yaxis:
+        low, high = sorted(axis.get_view_interval())
+        is_sparse = sum(low <= value <= high for value in axis.get_majorticklocs()) < FEWEST_TICKS
+        if is_sparse and axis.get_scale() != "linear":  # so narrow a range is almost linear
+            axis.set_major_locator(MaxNLocator(5, steps=[1, 2, 5, 10], min_n_ticks=FEWEST_TICKS))
     x = f"{TASKS}, with {agents} agents" if agents else TASKS
     shows_other_agents = ax.get_xlabel().startswith(TASKS) and ax.get_xlabel() != x
     ax.set(xlabel=TASKS if shows_other_agents else x, ylabel=y)
@@ -180,8 +186,9 @@ def log_ticks(axis: Axis) -> None:
 
 def tick(value: float, _position: int) -> str:
     if 10**-3 < value < 10**4 or value <= 0:
-        return f"{value:g}"
-    digit, exponent = f"{value:.0e}".split("e")
+        return f"{value:.14g}"
+    mantissa, exponent = f"{value:.12e}".split("e")
+    digit = mantissa.rstrip("0").rstrip(".")
     return ("$" if digit == "1" else rf"${digit} \times ") + f"10^{{{int(exponent)}}}$"
 
 

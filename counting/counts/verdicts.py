@@ -1,0 +1,136 @@
+"""What is known of a scheme's soundness, from all the evidence. Every table and plot shows it."""
+
+import warnings
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import suppress
+from typing import NamedTuple
+
+from counting.counts.exact import count, lower_bound
+from counting.schemes.reachability import (
+    Pattern,
+    Reachability,
+    distinguished_tasks,
+    starts_of,
+    with_lazy_rules,
+)
+from counting.schemes.scheme import PROVED, Scheme, plan
+from counting.schemes.soundness import Verdict, cases_to_check, check, format_partition
+from counting.support.digits import readable
+from counting.support.errors import (
+    LimitExceededError,
+    MissingLibraryError,
+    NonlinearRuleError,
+    UndefinedSchemeError,
+)
+from counting.support.limits import MAX_FORMULA_AGENTS, MAX_PROOF_AGENTS
+
+MOST_SIZES, MOST_BLOCKS = 6, 6
+MOST_DISTINGUISHED = 4  # leading tasks, each of which doubles the ways in which blocks can start
+QUICK_CASES, QUICK_SIZES = 5000, 20  # the first sizes are checked too, if they are this cheap
+FOR_LARGE_N = 60, 61  # for a result in the symbol n
+Counter = Callable[[Scheme, int, int], int]
+# A test with one of these outcomes gives no evidence, and the verdict then claims none.
+_NO_EVIDENCE = UndefinedSchemeError, NonlinearRuleError, LimitExceededError, MissingLibraryError
+
+
+class Soundness(NamedTuple):
+    fault: str | None = None  # why it is unsound, at the smallest n for which we know that
+    is_proved: bool = False  # for every n
+    checked: Sequence[int] = ()  # the sizes at which `check` found it sound
+
+
+def soundness(
+    scheme: Scheme, agents: int, sizes: Sequence[int], counter: Counter = count, fully: bool = False
+) -> Soundness:
+    """Judge a scheme by its counts, its limit and a few partitions, and if `fully`, by proofs."""
+    if scheme in PROVED:
+        return Soundness(is_proved=True)
+    if fully and agents <= MAX_PROOF_AGENTS:
+        from counting.counts.sums import n
+
+        with suppress(*_NO_EVIDENCE):
+            if verdict := check(scheme, n, agents):
+                return Soundness(is_proved=True)
+            return Soundness(f"{_missed_by(verdict)}, and no smaller n fails")
+    to_check = _checkable(scheme, agents, sizes) if fully else []
+    verdicts = [check(scheme, size, agents) for size in to_check]
+    faults = {verdict.tasks: _missed_by(verdict) for verdict in verdicts if not verdict}
+    checked = [verdict.tasks for verdict in verdicts if verdict]
+    for size in (set(sizes) if fully else _spread(sizes)) - {*faults, *checked}:
+        with suppress(*_NO_EVIDENCE):
+            if missed := _typical_miss(scheme, size, agents):
+                faults[size] = (
+                    f"at n = {size} it misses a partition with the block sizes {[*missed]}"
+                )
+            elif agents > 2 and (operations := counter(scheme, size, agents)) < lower_bound(size):
+                below = f"{readable(operations)} operations are below the lower bound"
+                faults[size] = f"at n = {size} its {below}"
+    fault = faults[min(faults)] if faults else _fault_in_the_limit(scheme, agents)
+    return Soundness(fault, checked=checked)
+
+
+def warn_if_unsound(
+    schemes: Iterable[Scheme],
+    sizes: Sequence[int],
+    agent_counts: Iterable[int],
+    counter: Counter = count,
+) -> None:
+    """Warn once if the cheap evidence refutes any of these schemes."""
+    faults = []
+    agent_counts = sorted(_spread([N for N in agent_counts if 1 < N <= MAX_FORMULA_AGENTS]))
+    for scheme in schemes:
+        for N in agent_counts:
+            if fault := soundness(scheme, N, [n for n in sizes if n >= N], counter).fault:
+                start = f"scheme {scheme.name!r} is not sound, so a low count is not a real gain"
+                faults.append(f"{start}: with {N} agents, {fault}")
+                break
+    if faults:
+        warnings.warn("; ".join(faults), stacklevel=3)
+
+
+def _missed_by(verdict: Verdict) -> str:
+    partition = format_partition(verdict.missed or [], is_brief=True)
+    return f"at n = {verdict.tasks} it misses the partition {partition}"
+
+
+def _checkable(scheme: Scheme, agents: int, sizes: Sequence[int]) -> list[int]:
+    """Select the sizes that `check` can handle, and the smallest sizes if they are cheap."""
+    cases = {}
+    for size in sorted({*sizes, *range(agents, agents + QUICK_SIZES)}):
+        with suppress(*_NO_EVIDENCE):
+            cases[size] = cases_to_check(scheme, size, agents)[1]
+    return [size for size in cases if size in sizes or cases[size] <= QUICK_CASES]
+
+
+def _fault_in_the_limit(scheme: Scheme, agents: int) -> str | None:
+    from counting.counts.angles import leading_coefficients
+
+    with suppress(*_NO_EVIDENCE):
+        base, coefficients = leading_coefficients(scheme.name, plan(scheme, agents))
+        if base == 3 and any((6 * c - 1).evalf(30, chop=True) < 0 for c in coefficients):
+            return "its leading term is below the lower bound 3^n/6, so it fails at some large n"
+    return None
+
+
+def _spread(values: Iterable[int]) -> set[int]:
+    values, gaps = sorted(set(values)), MOST_SIZES - 1
+    return {values[at * (len(values) - 1) // gaps] for at in range(MOST_SIZES) if values}
+
+
+def _typical_miss(scheme: Scheme, tasks: int, agents: int) -> Pattern | None:
+    steps = with_lazy_rules(scheme.name, plan(scheme, agents), tasks)
+    reach, known = Reachability(steps, agents), distinguished_tasks(steps)
+    for pattern in dict.fromkeys(_typical_patterns(tasks, min(agents, MOST_BLOCKS))):
+        is_few = known <= MOST_DISTINGUISHED
+        ways = starts_of(pattern, known) if is_few else [tuple(range(len(pattern)))]
+        if not all(reach.by_layer(agents, pattern, starts) for starts in (ways[0], ways[-1])):
+            return pattern
+    return None
+
+
+def _typical_patterns(tasks: int, most: int) -> Iterator[Pattern]:
+    """Yield equal blocks, and one large block before or after single tasks."""
+    for blocks in sorted({1, 2, min(3, most), most}):
+        large, singles = tasks - blocks + 1, [1] * (blocks - 1)
+        yield tuple((tasks + at) // blocks for at in range(blocks))
+        yield from ((large, *singles), (*singles, large))

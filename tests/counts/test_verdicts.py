@@ -1,0 +1,104 @@
+"""Every kind of evidence on a scheme's soundness, and each function that shows it."""
+
+from fractions import Fraction
+
+import pytest
+
+import counting
+from counting import Scheme, Step, n
+from counting.counts import verdicts
+from counting.counts.verdicts import soundness
+from counting.support.errors import MissingLibraryError
+
+
+def three_agents(*rules):
+    return Scheme("mine", lambda N: [*(Step(1, 1, sizes=rule) for rule in rules), Step(1, 2)])
+
+
+LATE = three_agents(lambda a, b, n: a <= b and (n <= 70 or (b <= n - a - b and a % 2 == 0)))
+HALF = three_agents(lambda a, b, n: a <= b)
+NOT_LINEAR = three_agents(lambda a, b, n: a * a <= b * b)
+
+
+def test_a_proof_gives_the_smallest_size_that_fails_or_covers_all():
+    assert "n = 71" in soundness(LATE, 3, [10], fully=True).fault
+    assert soundness(HALF, 3, [10], fully=True).is_proved
+
+
+def test_without_a_proof_only_the_checked_sizes_are_claimed(monkeypatch):
+    def check(scheme, tasks, agents):
+        if tasks is n:
+            raise MissingLibraryError
+        return counting.check(scheme, tasks, agents)
+
+    monkeypatch.setattr(verdicts, "check", check)
+    for scheme in HALF, NOT_LINEAR:
+        fault, is_proved, checked = soundness(scheme, 3, [40, 900], fully=True)
+        assert (fault, is_proved, 40 in checked, 900 in checked) == (None, False, True, False)
+    assert "3^n/6" in soundness(LATE, 3, [10], fully=True).fault
+
+
+def test_a_count_below_the_bound_refutes_a_scheme_that_passes_the_spot_check():
+    sparse = three_agents(lambda a, b, n: a * a <= b * b and (a < 2 or a == b or a == b - 1))
+    assert "lower bound" in soundness(sparse, 3, [30]).fault
+
+
+@pytest.mark.parametrize(
+    "show",
+    [
+        lambda scheme: counting.gain(10, 3, scheme),
+        lambda scheme: counting.gain(10, 3, baseline=scheme),
+        lambda scheme: counting.table(10, 3, scheme),
+        lambda scheme: counting.asymptotic(scheme, 3),
+        lambda scheme: counting.asymptotic_gain(3, scheme),
+        lambda scheme: counting.plot_ratio([9, 10], 3, scheme),
+        lambda scheme: counting.plot_bound([9, 10], 3, scheme),
+    ],
+)
+def test_each_result_warns_of_an_impossible_limit_and_of_no_other(show):
+    show(HALF)
+    with pytest.warns(UserWarning, match="3\\^n/6"):
+        assert show(LATE) is not None
+
+
+def test_a_limit_is_that_of_the_sum_of_the_steps():
+    even, odd = (lambda a, b, n: n % 2 == 0 and a <= b), (lambda a, b, n: n % 2 == 1 and a >= b)
+    assert counting.asymptotic(three_agents(even, odd), 3) == 3**n / 2
+    with pytest.raises(ValueError, match="modulo 2"):
+        counting.asymptotic(three_agents(even), 3)
+    with pytest.raises(ValueError, match="vanishing") as refusal:
+        counting.asymptotic(three_agents(lambda a, b, n: a == 0), 3)
+    assert "2^n" not in str(refusal.value)  # its count is 2 * 2^n
+
+
+@pytest.mark.parametrize("measure", ["operations", "comparisons"])
+@pytest.mark.parametrize(
+    "pair", [("weighted-staircase", "staircase"), ("staircase", "small-block")]
+)
+def test_any_baseline_gives_the_quotient_of_the_counts(pair, measure, cli):
+    scheme, baseline = pair
+    own, other = (counting.count(each, 12, 5, measure=measure) for each in pair)
+    options = {"baseline": baseline, "measure": measure}
+    assert counting.gain(12, 5, scheme, **options) == Fraction(other, own)
+    assert counting.gain(n, 5, scheme, **options).subs(n, 12) == Fraction(other, own)
+    ax = counting.plot_ratio([11, 12], 5, scheme, **options)
+    assert ax.lines[0].get_ydata()[-1] == other / own and baseline[:5] in ax.get_ylabel()
+    flags = f"--scheme {scheme} --baseline {baseline} --measure {measure} --format csv"
+    out = cli("gain", "--tasks", 12, "--agents", 5, *flags.split())[1]
+    assert float(out.split(",")[-1]) == pytest.approx(other / own)
+
+
+def test_the_series_of_a_gain_over_any_baseline_approaches_it():
+    series = counting.asymptotic_gain(5, "staircase", baseline=4, terms=4)
+    exact = counting.gain(10**6, 5, "staircase", baseline=4, digits=30)
+    assert abs(series.subs(n, 10**6).evalf(30) - exact) < 1e-10
+    in_agents = counting.asymptotic_gain(scheme="staircase", baseline=4, terms=4)
+    assert (in_agents.subs(counting.N, 5) - series).expand() == 0
+    assert counting.asymptotic_gain(5, "weighted-staircase", baseline="staircase") == 1
+
+
+def test_comparisons_of_an_estimate_meet_those_of_a_count():
+    ax = counting.plot_ratio(
+        [3000, 4000], 3, Scheme("half", Scheme.named(3).steps), measure="comparisons"
+    )
+    assert ax.lines[0].get_ydata()[-1] == pytest.approx(float(counting.gain(4000, 3, 3)))
