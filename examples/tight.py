@@ -3,7 +3,7 @@
 A SAT solver found it. No list of `Step`s can express it, because it chooses the splits of each set
 individually. To check it, run:
 
-    counting trace examples/tight.py:tight --tasks 6 --agents 4
+    counting trace examples/tight.py:tight --tasks 6 --agents 4 --takes costs
 """
 
 import re

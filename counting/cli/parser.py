@@ -129,6 +129,7 @@ def build_parser() -> argparse.ArgumentParser:
     add("--agents", **agents)
     takes = "whether the function takes a table of set costs or durations; default: find out"
     add("--takes", choices=("costs", "durations"), help=takes)
+    add("--format", choices=("text", "csv", "json"), default="text", help="a report, or records")
     add("--count-only", action="store_true", help="do not check whether the program is correct")
     one_call = "the time limit for one call of the program; default: 30"
     add("--timeout", type=_seconds, default=30, metavar="SECONDS", help=one_call)

@@ -5,22 +5,20 @@ from dataclasses import replace
 
 from counting.cli import print_message
 from counting.counts.exact import WORK_MEASURES
+from counting.report.render.table import Table
 from counting.support.limits import FEWEST_FIT_SIZES
-from counting.tracing.count_summary import format_count, samples
-from counting.tracing.detection import with_signature
-from counting.tracing.program import Program
+from counting.tracing.program import SIGNATURES, Program
 from counting.tracing.program_files import find_program
-from counting.tracing.refutation import VARIES
-from counting.tracing.result import Trace
-from counting.tracing.signatures import SIGNATURES
-from counting.tracing.summary import describe_counterexample, paragraph
-from counting.tracing.trace import check_trace_size, trace_program
+from counting.tracing.result import Trace, describe_counterexample, format_count, paragraph, samples
+from counting.tracing.trace import check_trace_size, trace_program, with_signature
 
-ROW = "{:>2}  {:>14}  {:>14}  {}"
+ROW = "{:>2}  {:>16}  {:>16}  {}"
+FIELDS = ["tasks", "agents", "operations", "operations_kind", "comparisons", "comparisons_kind"]
+FIELDS += ["verdict", "details", "ceiling", "counterexample", "returned", "optimum"]
 
 
 def trace_file(arguments: argparse.Namespace, sizes: list[int]) -> bool:
-    """Trace the program at each size, and return whether it was ever wrong as a first call."""
+    """Trace the program at each size, and return whether it was ever wrong."""
     agents, timeout = arguments.agents, arguments.timeout
     for n in sizes:  # refuse before the file is run
         check_trace_size(n, agents)
@@ -35,13 +33,30 @@ def trace_file(arguments: argparse.Namespace, sizes: list[int]) -> bool:
     for n in sizes:
         was_detected, verify = arguments.takes is None, not arguments.count_only
         found = trace_program(replace(program, tasks=n), was_detected, verify)
-        if not results:
-            print(ROW.format("n", *WORK_MEASURES, "verdict"))
-        counts = (format_count(found, measure) for measure in WORK_MEASURES)
-        print(ROW.format(n, *counts, found.verdict), flush=True)
+        if arguments.format == "text":
+            if not results:
+                print(ROW.format("n", *WORK_MEASURES, "verdict"))
+            counts = (format_count(found, measure) for measure in WORK_MEASURES)
+            print(ROW.format(n, *counts, found.verdict), flush=True)
         results.append(found)
-    print(f"\n{results[-1]}")
+    if arguments.format == "text":
+        _print_details(results, agents)
+    else:
+        print(Table(FIELDS, list(map(_record, results))).render(arguments.format), end="")
+    return any(found.is_wrong for found in results)
 
+
+def _record(found: Trace) -> tuple[object, ...]:
+    verdict = "wrong" if found.is_wrong else "proved" if found.sound else "tested"
+    return (
+        *(found.tasks, found.agents, *found.count_of("operations"), *found.count_of("comparisons")),
+        *(verdict if found.is_verified else "not checked", found.verdict, found.ceiling),
+        *(found.general.wrong or (None, None, None))[:3],
+    )
+
+
+def _print_details(results: list[Trace], agents: int) -> None:
+    print(f"\n{results[-1]}")
     wrong = sorted((found for found in results if found.counterexample), key=lambda f: f.tasks)
     if wrong and wrong[0] is not results[-1]:
         start = f"The smallest counterexample has {wrong[0].tasks} tasks."
@@ -49,7 +64,6 @@ def trace_file(arguments: argparse.Namespace, sizes: list[int]) -> bool:
     fits = [f"the {each} fit {fit}" for each in WORK_MEASURES if (fit := _fit(results, each))]
     if fits:
         print(f"\nWith {agents} agents, {', and '.join(fits)}.\nThis is a fit, not a proof.")
-    return bool(wrong) or any(found.doubt == VARIES for found in results)
 
 
 def _fit(results: list[Trace], measure: str) -> str | None:

@@ -67,3 +67,13 @@ class DurationCosts(CostTable):
 
     def _from_units(self, units: int) -> int | Fraction:
         return unscaled(units, self._scale)
+
+
+def table_of(numbers: list[Any], tasks: int) -> list[Any]:
+    """Return the costs of all sets, given those costs or the durations."""
+    if len(numbers) > tasks:
+        return numbers
+    table = [0]
+    for duration in numbers:
+        table += [load + duration for load in table]
+    return table

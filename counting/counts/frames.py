@@ -1,6 +1,5 @@
 """Exact counts as DataFrames. The columns hold Python ints, because int64 overflows at n = 39."""
 
-import sys
 from collections.abc import Callable, Iterable
 from fractions import Fraction
 from operator import attrgetter
@@ -54,9 +53,12 @@ class Breakdown(ExactFrame):
 
 
 def _as_float(value: Any) -> Any:
-    if isinstance(value, int | Fraction) and abs(value) > sys.float_info.max:
-        raise LimitExceededError("a count is too large for a float: plot .map(math.log10) instead")
-    return float(value) if isinstance(value, int | Fraction) else value
+    try:
+        return float(value) if isinstance(value, int | Fraction) else value
+    except OverflowError:
+        raise LimitExceededError(
+            "a count is too large for a float: plot .map(math.log10)"
+        ) from None
 
 
 def _as_cell(value: Any) -> Any:

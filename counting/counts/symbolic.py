@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import replace
+from typing import Any
 
 import sympy as sp
 
@@ -186,11 +187,11 @@ def splits_formula(step: Step, size: sp.Expr, share: sp.Expr) -> sp.Expr:
 
 def _ruled_operations(step: Step, agents: int, rule: Condition) -> sp.Expr:
     """Count a step with a linear `sizes` rule. Each term has the rule as a factor 0 or 1."""
-    return _over_sets(step, agents, lambda size: _splits(step, size, rule))
+    return _over_sets(step, agents, lambda size: _splits(step, size, rule), unsplit=0)
 
 
 def _copied_sets(step: Step, agents: int, rule: Condition) -> sp.Expr:
-    return _over_sets(step, agents, lambda size: _has_no_split(step, size, rule))
+    return _over_sets(step, agents, lambda size: _has_no_split(step, size, rule), unsplit=1)
 
 
 def _sizes_without_split(step: Step, agents: int, rule: Condition) -> sp.Expr:
@@ -203,11 +204,14 @@ def tasks_without(skip: int, agents: int) -> sp.Expr:
     return n - skip if skip <= agents else sp.Max(n - skip, 0)
 
 
-def _over_sets(step: Step, agents: int, of_size: Callable[[sp.Expr], sp.Expr]) -> sp.Expr:
+def _over_sets(step: Step, agents: int, of_size: Callable[[Any], Any], unsplit: int) -> sp.Expr:
+    """Add a term for each set. In an anchored step, that of the empty set is `unsplit`."""
     if step.layer == agents:
         return of_size(n)
     tasks, given = tasks_without(skipped(step), agents), int(step.first is not None)
-    return Sum(sp.binomial(tasks - given, i - given) * of_size(i), (i, given, tasks))
+    least = max(given, int(step.anchored))  # sympy's own Sum would make C(-1, k) infinite
+    total = Sum(sp.binomial(tasks - given, i - given) * of_size(i), (i, least, tasks))
+    return total + unsplit * (least - given)
 
 
 def _has_no_split(step: Step, size: sp.Expr, rule: Condition) -> sp.Expr:

@@ -2,13 +2,14 @@
 
 import random
 from collections.abc import Iterator, Mapping, Sequence
-from functools import reduce
+from functools import cache, reduce
 from hashlib import sha256
 from operator import or_
 from typing import Any
 
 import numpy as np
 
+from counting.costs.durations import table_of
 from counting.schemes.step import Step
 from counting.support.arrays import Array
 
@@ -80,3 +81,25 @@ def _least_max(left: Array, right: Array, K: int, tasks: int) -> Any:
     in_K1 = tuple([_FORWARDS if has else 0 for has in has_task])
     in_K2 = tuple([_BACKWARDS if has else 0 for has in has_task])
     return np.maximum(on_K1[in_K1], right.reshape(shape)[in_K2]).min()
+
+
+def optimum(numbers: list[int], tasks: int, agents: int) -> int:
+    """Solve a small instance in microseconds, with nothing to compile."""
+    cost = best = np.array(table_of(numbers, tasks), np.int64)
+    if agents == 1:
+        return int(cost[-1])
+    for _ in range(2, agents):
+        part, rest, starts = _splits(tasks)
+        best = np.minimum.reduceat(np.maximum(cost[part], best[rest]), starts)
+    return int(np.maximum(cost, best[::-1]).min())
+
+
+@cache
+def _splits(tasks: int) -> tuple[Array, Array, Array]:
+    """List both parts of every split, grouped by their union, and where each group starts."""
+    part = rest = np.zeros(1, np.int32)
+    for task in range(tasks):
+        bit = 1 << task
+        part, rest = np.r_[part, part | bit, part], np.r_[rest, rest, rest | bit]
+    order = np.argsort(part | rest, kind="stable")
+    return part[order], rest[order], np.searchsorted((part | rest)[order], np.arange(1 << tasks))

@@ -98,15 +98,20 @@ def place_of(error: BaseException) -> str:
 
 def innermost_place(frames: Iterable[tuple[FrameType, int]]) -> str:
     """Return that prefix for the first of these frames that is in the user's code."""
-    lines = [
-        (f.f_code.co_filename, line) for f, line in frames if is_user_file(f.f_code.co_filename)
-    ]
+    own = ((f, line) for f, line in frames if is_user_file(f.f_code.co_filename))
+    lines = [(f.f_code.co_filename, line or _last_line(f)) for f, line in own]
     # "<string>" is a program from exec or -c, but also code that dataclasses generates.
     for file, line in sorted(lines, key=lambda place: place[0] == "<string>"):
         # Its file name is meaningless.
         is_cell = "ipykernel_" in file or file.startswith("<ipython")
         return f"line {line} of its cell: " if is_cell else f"{file}, line {line}: "
     return ""
+
+
+def _last_line(frame: FrameType) -> int:
+    """Find the line before an instruction that has none, such as the jump that ends a loop."""
+    lines = [line for start, _, line in frame.f_code.co_lines() if line and start <= frame.f_lasti]
+    return lines[-1] if lines else frame.f_code.co_firstlineno
 
 
 def describe_error(error: BaseException) -> str:

@@ -1,26 +1,107 @@
 """Stand between a program and everything that it calls, so that no use of a cost goes unseen."""
 
+import builtins
 import math
+import operator
 import sys
+from collections import Counter, OrderedDict, defaultdict, deque
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from enum import Enum
 from functools import partial
 from itertools import chain
-from types import BuiltinMethodType, CodeType, FunctionType, MethodType
+from types import BuiltinMethodType, CodeType, FunctionType, GeneratorType, MethodType, ModuleType
 from typing import Any
 
-from counting.tracing.modelled import PLAIN_TYPES, Use, use_by
-from counting.tracing.observer import Observer, call_cached, is_cost, is_number
-from counting.tracing.reachable import (
+from counting.tracing.introspection import (
     CACHED_FUNCTION,
+    defines_a_lookup,
     is_users_class,
     is_users_function,
     nested_code,
     reachable,
 )
-from counting.tracing.rewriting import rewritten
+from counting.tracing.observer import CostObserver, Observer, call_cached, is_cost, is_number
+from counting.tracing.program import CostFunction
+from counting.tracing.rewriting import rewritten, selecting_forms
 
+# Their methods move values.
+PLAIN_TYPES = {object, bool, int, str, list, tuple, dict, set, frozenset, range, GeneratorType}
+PLAIN_TYPES |= {Counter, OrderedDict, defaultdict, deque}
 Function = Callable[..., Any]
+
+
+class Use(Enum):
+    """What a function does with its arguments. Each value names the guard's stand-in for it."""
+
+    MOVES = ""  # it stores or returns them, or applies operators, all of which a cost reports
+    CALLS = "_calling"  # the same, but it may also call them
+    SORTS = "_sorting"
+    INSPECTS = "_inspecting"  # it depends on the type or the identity of a number
+    CONVERTS = "_converting"
+    DRAWS = "_drawing"  # it returns random numbers
+    READS_CLOCK = "_reading_the_clock"
+    UNKNOWN = "_refusing_costs"
+
+
+_BUILTINS = {
+    Use.MOVES: "__build_class__ abs all any bool callable classmethod dict divmod enumerate format "
+    "frozenset getattr hash isinstance issubclass len list next object pow property range "
+    "repr reversed round set setattr slice staticmethod str sum super tuple zip globals locals "
+    "vars",
+    Use.CALLS: "filter iter map",
+    Use.SORTS: "sorted",
+    Use.INSPECTS: "dir hasattr id type",
+    Use.CONVERTS: "float int",
+}
+_MODULES = {
+    Use.MOVES: "copy dataclasses logging math typing",
+    Use.CALLS: "bisect collections functools heapq itertools operator",
+    Use.DRAWS: "numpy.random random secrets uuid",
+}
+_BY_ID = {id(vars(builtins)[n]): use for use, names in _BUILTINS.items() for n in names.split()}
+_BY_ID |= {id(list.sort): Use.SORTS}
+_BY_ID |= {id(test): Use.INSPECTS for test in (operator.is_, operator.is_not)}
+_BY_MODULE = {name: use for use, names in _MODULES.items() for name in names.split()}
+_BY_NAME = {"urandom": Use.DRAWS} | {
+    name + unit: Use.READS_CLOCK
+    for name in ("monotonic", "now", "perf_counter", "process_time", "thread_time", "time")
+    for unit in ("", "_ns")
+}
+
+
+def use_by(function: Any) -> Use:
+    """Classify a function of Python or of a library, or any class."""
+    if id(function) in _BY_ID:
+        return _BY_ID[id(function)]
+    if type(function) is CostFunction or (isinstance(function, type) and _only_stores(function)):
+        return Use.MOVES
+    owner = _owner(function)
+    if owner is object and function.__name__ not in ("__init__", "__new__", "__setattr__"):
+        return Use.INSPECTS
+    if owner in PLAIN_TYPES:
+        return Use.SORTS if function.__name__ == "sort" else Use.MOVES
+    module = str(getattr(owner or function, "__module__", "")).lstrip("_")
+    if module in ("time", "datetime", "posix", "nt"):
+        return _BY_NAME.get(getattr(function, "__name__", ""), Use.UNKNOWN)
+    package = "numpy.random" if module.startswith("numpy.random") else module.partition(".")[0]
+    return _BY_MODULE.get(package, Use.UNKNOWN)
+
+
+def _only_stores(kind: type) -> bool:
+    """Check for an exception, or a class of the user's that extends nothing but containers."""
+    bases = [base for base in kind.__mro__ if not is_users_class(base)]
+    is_container = all(b in PLAIN_TYPES - {int} or b.__module__ in ("abc", "typing") for b in bases)
+    return issubclass(kind, BaseException) or (is_container and is_users_class(kind))
+
+
+def _owner(function: Any) -> type | None:
+    """Return the class of which the function is a method, if there is one."""
+    bound_to = getattr(function, "__self__", None)
+    if bound_to is None or isinstance(bound_to, ModuleType):
+        return getattr(function, "__objclass__", None)
+    kind = bound_to if isinstance(bound_to, type) else type(bound_to)
+    return next((base for base in kind.__mro__ if not is_users_class(base)), kind)
 
 
 class Guard:
@@ -34,7 +115,10 @@ class Guard:
         self._known = {id(builtin): self._extreme(builtin) for builtin in (min, max)}
         self._known[id(math.isinf)] = lambda value: abs(value) == math.inf
         self._known[id(math.isfinite)] = lambda value: abs(value) < math.inf
+        self._known[id(print)] = self._print
         self._kept: list[Any] = []
+        self._folds = [observer.folding(min), observer.folding(max)]
+        self._outputs, self._trusts_items = (sys.stdout, sys.stderr), True
 
     @contextmanager
     def around(self, function: Function) -> Iterator[Function]:
@@ -55,6 +139,19 @@ class Guard:
             self._observer.cannot_prove("tests the identity of a cost")
             a, b = map(self._observer.plain, pair)
         return a is b
+
+    def __or__(self, selection: tuple[Any, Any, str, bool]) -> Any:
+        a, b, relation, picks_first = selection
+        if not (is_cost(a) or is_cost(b)) or not all(is_cost(x) or is_number(x) for x in (a, b)):
+            return a if bool(getattr(operator, relation)(a, b)) == picks_first else b
+        is_max = (relation[0] == "g") == picks_first
+        self._observer.all_pairs["max" if is_max else "min"] -= 1  # the real run makes no call
+        return self._folds[is_max]((a, b))
+
+    def _print(self, *values: Any, file: Any = None, **options: Any) -> None:
+        print(*values, file=file, **options)
+        if self._observer.has_made_text and (file or sys.stdout) not in self._outputs:
+            self._observer.cannot_prove("may print a cost as text to a file or a buffer")
 
     def __matmul__(self, function: Any) -> Any:
         if known := self._known.get(id(function)):
@@ -77,36 +174,33 @@ class Guard:
             self._kept.append(function)
         return stand_in
 
-    def _stand_in(self, function: Any) -> Function:
+    def _stand_in(self, function: Any) -> Any:
         kind = type(function)
         if kind is partial:
-            return self._calling(partial)(function.func, *function.args, **function.keywords)  # type: ignore[no-any-return]
+            return self._calling(partial)(function.func, *function.args, **function.keywords)
         if kind is CACHED_FUNCTION and is_users_function(function.__wrapped__):
             self._rewrite_all(function)
             return lambda *values, **options: call_cached(function, values, options)
-        if is_users_function(function) or is_users_class(kind):
+        is_own = is_users_function(function) or is_users_class(kind)
+        if not is_own and (use := use_by(function)) is not Use.MOVES:
+            return getattr(self, use.value)(function)
+        if is_own or isinstance(function, type):
             self._rewrite_all(function)
-            return function  # type: ignore[no-any-return]
-        use = use_by(function)
-        if use is Use.MOVES:
-            if isinstance(function, type):
-                self._rewrite_all(function)
-            return function  # type: ignore[no-any-return]
-        return {
-            Use.CALLS: self._calling,
-            Use.SORTS: self._sorting,
-            Use.INSPECTS: self._inspecting,
-            Use.CONVERTS: self._converting,
-            Use.DRAWS: self._drawing,
-            Use.READS_CLOCK: self._reading_the_clock,
-            Use.UNKNOWN: self._refusing_costs,
-        }[use](function)
+        return function
 
     def _rewrite_all(self, root: Any) -> None:
-        for each in filter(is_users_function, list(reachable(root))):
-            if id(each.__code__) not in self._is_rewritten:
-                self._originals.append((each, each.__code__))
-                each.__code__ = rewritten(each.__code__, self)
+        objects = list(reachable(root))
+        if self._trusts_items and any(map(defines_a_lookup, objects)):
+            self._trusts_items = False
+            if self._originals:
+                self._observer.cannot_prove("loads a class with its own items or attributes")
+        for each in filter(is_users_function, objects):
+            if id(code := each.__code__) not in self._is_rewritten:
+                self._originals.append((each, code))
+                # A run on plain numbers keeps its selections, and so confirms our reading of them.
+                if isinstance(self._observer, CostObserver):
+                    code = selecting_forms(code.co_filename, self._trusts_items).get(code, code)
+                each.__code__ = rewritten(code, self)
                 self._is_rewritten |= {id(part): part for part in nested_code(each.__code__)}
 
     def _extreme(self, builtin: Function) -> Function:
@@ -132,8 +226,8 @@ class Guard:
         return with_guarded_arguments
 
     def _sorting(self, function: Function) -> Function:
-        sort = partial(self._observer.sort, self._calling(function))
-        return lambda *values, **options: sort(*values, **options)
+        sort = self._calling(function)
+        return lambda *values, **options: self._observer.sort(partial(sort, *values, **options))
 
     def _inspecting(self, function: Function) -> Function:
         def inspect(*values: Any) -> Any:

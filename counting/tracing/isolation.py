@@ -4,47 +4,74 @@ On Linux the process is a fork, which copies any function with all of its state.
 missing or unsafe, a new interpreter receives the job through cloudpickle.
 """
 
+import gc
 import io
+import logging
 import marshal
 import os
 import pickle
+import random
 import signal
 import subprocess
 import sys
 import tempfile
 import threading
 import time
+import traceback
 import warnings
-from collections.abc import Generator
+from collections.abc import Callable, Generator
 from concurrent.futures import Executor, ProcessPoolExecutor, ThreadPoolExecutor
 from contextlib import suppress
 from functools import lru_cache
 from multiprocessing.connection import Client, Listener, Pipe
 from multiprocessing.pool import Pool
-from types import CodeType
-from typing import IO, Any
+from types import CodeType, ModuleType
+from typing import IO, Any, NamedTuple, NoReturn
 
 import psutil
 
-from counting.support.errors import UserCodeError
+from counting.support.errors import InputError, InternalError, UserCodeError
 from counting.support.progress import Advance, no_progress
-from counting.tracing import child
-from counting.tracing.child import Finished, Job, Location, Progress
-from counting.tracing.reachable import CACHED_FUNCTION, package_of
+from counting.support.user_code import innermost_place
+from counting.tracing.introspection import CACHED_FUNCTION
 
 CAN_FORK = sys.platform == "linux"
 MAX_ERROR_BYTES = 300
 # What a new pool takes over from a used one. The last name is that of Python 3.14.
 _POOL_SETUP = "_initializer", "_initargs", "_create_worker_context"
+_BOOTSTRAP = f"""
+import pickle, sys
+path, address, key, job, seed = pickle.load(sys.stdin.buffer)
+from multiprocessing.connection import Client
+sys.path += path  # for our own package; the user's folders come first only afterwards
+from {__name__} import serve
+sys.path[:] = path
+serve(lambda send: pickle.loads(job)(send), Client(address, authkey=key), seed)
+"""
+Send = Callable[[Any], None]
+Job = Callable[[Send], None]
 
 
 class StoppedError(UserCodeError):
-    """The job's process timed out, or ended before the job was finished."""
+    """The job's process ended before the job was finished."""
+
+
+class TimedOutError(UserCodeError):
+    """A job sent no message in time. That ends the whole of `trace`."""
+
+
+def flush_open_files() -> None:
+    """Empty the caller's buffers, whose data each fork would otherwise write again."""
+    buffered = {io.TextIOWrapper, io.BufferedWriter, io.BufferedRandom}
+    for file in [each for each in gc.get_objects() if type(each) in buffered]:
+        with suppress(ValueError):  # it is closed
+            file.flush()
 
 
 def survives_fork(value: Any) -> bool:
     """Check that an object does not rely on threads, which a fork leaves behind."""
-    if package_of(value) == "numba":
+    module = value.__name__ if type(value) is ModuleType else type(value).__module__
+    if str(module).partition(".")[0] == "numba":
         try:
             sys.modules["numba"].threading_layer()
         except ValueError:  # it has started no threads
@@ -56,13 +83,17 @@ def survives_fork(value: Any) -> bool:
 def run_isolated(
     job: Job,
     timeout: float | None,
-    advance: Advance = no_progress,
     can_fork: bool = True,
+    advance: Advance = no_progress,
     seed: int = 0,
 ) -> Generator[Any, None, None]:
     """Yield each message that the job sends. `timeout` limits the wait for each, in seconds."""
-    with tempfile.TemporaryFile(buffering=0) as errors:
-        process, connection = (_fork if CAN_FORK and can_fork else _spawn)(job, errors, seed)
+    lifeline = Pipe(duplex=False)
+    with tempfile.TemporaryFile(buffering=0) as errors, lifeline[0], lifeline[1]:
+        if CAN_FORK and can_fork:
+            process, connection = _fork(job, errors, seed, lifeline)
+        else:
+            process, connection = _spawn(job, errors, seed)
         try:
             while not isinstance(message := _receive(connection, timeout, advance), Finished):
                 yield message
@@ -92,9 +123,9 @@ def _receive(connection: Any, timeout: float | None, advance: Advance) -> Any:
     connection.send("where are you?")
     place = ""
     while not place and connection.poll(1):  # compiled code may keep it from answering
-        if isinstance(message := connection.recv(), Location):
-            place = message.place
-    raise StoppedError(f"{place}still running at the timeout of {timeout:g} seconds")
+        if isinstance(message := connection.recv(), str):
+            place = message
+    raise TimedOutError(f"{place}still running at the timeout of {timeout:g} seconds")
 
 
 def _kill(process: "int | subprocess.Popen[bytes]") -> None:
@@ -104,14 +135,18 @@ def _kill(process: "int | subprocess.Popen[bytes]") -> None:
         with suppress(ChildProcessError):
             os.waitpid(process, 0)
         return
-    with suppress(psutil.NoSuchProcess):
-        for each in psutil.Process(process.pid).children(recursive=True):
-            each.kill()
+    _kill_descendants(process.pid)
     process.kill()
     process.wait()
 
 
-def _fork(job: Job, errors: IO[bytes], seed: int) -> tuple[Any, Any]:
+def _kill_descendants(pid: int) -> None:
+    with suppress(psutil.NoSuchProcess):
+        for each in psutil.Process(pid).children(recursive=True):
+            each.kill()
+
+
+def _fork(job: Job, errors: IO[bytes], seed: int, lifeline: Any) -> tuple[Any, Any]:
     ours, theirs = Pipe()
     with warnings.catch_warnings():
         # Python warns if there are other threads, as in a notebook. The job uses none of them.
@@ -122,13 +157,24 @@ def _fork(job: Job, errors: IO[bytes], seed: int) -> tuple[Any, Any]:
             os.setpgid(0, 0)
             os.dup2(errors.fileno(), 2)
             ours.close()
-            child.serve(job, theirs, seed)
+            _end_with_caller(*lifeline)
+            serve(job, theirs, seed)
         finally:
             os._exit(1)  # never return into the caller's code
     with suppress(OSError):  # whichever of the two processes runs first creates the group
         os.setpgid(pid, pid)
     theirs.close()
     return pid, ours
+
+
+def _end_with_caller(ours: Any, callers: Any) -> None:
+    """Have Linux kill this process group when the caller's end of a pipe closes."""
+    import fcntl
+
+    fcntl.fcntl(ours, fcntl.F_SETOWN, -os.getpid())
+    fcntl.fcntl(ours, fcntl.F_SETSIG, signal.SIGKILL)
+    fcntl.fcntl(ours, fcntl.F_SETFL, os.O_ASYNC)
+    callers.close()
 
 
 def _spawn(job: Job, errors: IO[bytes], seed: int) -> tuple[Any, Any]:
@@ -148,17 +194,6 @@ def _spawn(job: Job, errors: IO[bytes], seed: int) -> tuple[Any, Any]:
         with suppress(BrokenPipeError), process.stdin as pipe:
             pickle.dump((sys.path, address, key, pickled, seed), pipe)
         return process, listener.accept()
-
-
-_BOOTSTRAP = f"""
-import pickle, sys
-path, address, key, job, seed = pickle.load(sys.stdin.buffer)
-from multiprocessing.connection import Client
-sys.path += path  # for our own package; the user's folders come first only afterwards
-from {child.__name__} import serve
-sys.path[:] = path
-serve(lambda send: pickle.loads(job)(send), Client(address, authkey=key), seed)
-"""
 
 
 def _pickled(job: Job) -> bytes:
@@ -187,3 +222,72 @@ def _pickled(job: Job) -> bytes:
 
 def _cache_again(function: Any, parameters: dict[str, Any]) -> Any:
     return lru_cache(**parameters)(function)
+
+
+class Progress(NamedTuple):
+    """A message that advances the progress bar. It does not restart the timeout."""
+
+    amount: int
+
+
+class Finished(NamedTuple):
+    error: Exception | None
+
+
+def serve(job: Job, connection: Any, seed: int) -> NoReturn:
+    """Run the job in this process, whose standard error is a temporary file."""
+    lock, main_thread = threading.Lock(), threading.get_ident()
+
+    def send(message: Any) -> None:
+        with lock:
+            connection.send(message)
+        os.ftruncate(2, os.lseek(2, 0, os.SEEK_SET))  # only the last output can explain a death
+
+    def watch() -> None:
+        with suppress(EOFError, OSError):  # the caller was killed
+            while connection.recv():
+                frames = traceback.walk_stack(sys._current_frames()[main_thread])
+                send(innermost_place(frames))
+        _kill_descendants(os.getpid())
+        os._exit(1)
+
+    gc.freeze()  # a collection would make the fork copy all of the caller's objects
+    gc.set_threshold(100_000)  # a circuit is many small objects, none of them garbage
+    _replace_streams()
+    random.seed(seed)
+    if numpy_random := sys.modules.get("numpy.random"):
+        numpy_random.seed(seed)
+    threading.Thread(target=watch, daemon=True).start()
+    try:
+        job(send)
+        send(Finished(None))
+    except InputError as error:
+        send(Finished(error))
+    except Exception as error:
+        send(Finished(InternalError(f"{error!r} in {traceback.format_exc()}")))
+    os._exit(0)
+
+
+def _replace_streams() -> None:
+    """Discard the program's output, since it runs thousands of times."""
+    null = os.open(os.devnull, os.O_RDWR)
+    for descriptor in 0, 1:
+        os.dup2(null, descriptor)
+    for stream in sys.stdout, sys.stderr:  # a notebook's streams work in a fork too
+        with suppress(AttributeError):
+            stream.write = len  # type: ignore[method-assign]
+    logging.disable()
+    sys.stdin, sys.stdout = _NoInput(), os.fdopen(null, "w", errors="replace")
+    sys.stderr = os.fdopen(2, "w", 1, errors="replace", closefd=False)
+
+
+class _NoInput(io.TextIOBase):
+    def read(self, *_: Any) -> NoReturn:
+        raise EOFError(
+            "it reads standard input. Wrap the script in a function such as best(durations, "
+            "agents) that returns the optimum, and call input() only under "
+            'if __name__ == "__main__"'
+        )
+
+    readline = read
+    buffer = property(lambda self: self)

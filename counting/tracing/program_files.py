@@ -14,25 +14,15 @@ from typing import Any
 
 from counting.support.errors import InvalidValueError, UserCodeError
 from counting.support.user_code import ImportScope, describe_error, place_of, run_file
-from counting.tracing.child import Send
-from counting.tracing.isolation import run_isolated
-from counting.tracing.program import Function
-from counting.tracing.reachable import names_in
-from counting.tracing.signatures import ACCEPTED, numbers_of_arguments
+from counting.tracing.introspection import names_in
+from counting.tracing.isolation import Send, run_isolated
+from counting.tracing.program import ACCEPTED, Function, numbers_of_arguments
 
 # A pool's workers may import the program's module by name. `user_file.py` then runs the file.
 MODULE, FILE_VARIABLE = "counting.tracing.user_file", "COUNTING_TRACED_FILE"
 # Online judges import these before they run a solution, so published code often omits the imports.
 _SUPPLIED_MODULES = "copy", "operator", "random", "re", "string", "sys"
-_SUPPLIED_WITH_CONTENTS = (
-    "typing",
-    "math",
-    "bisect",
-    "heapq",
-    "itertools",
-    "functools",
-    "collections",
-)
+_WITH_CONTENTS = "typing", "math", "bisect", "heapq", "itertools", "functools", "collections"
 
 
 @dataclass(frozen=True)
@@ -60,9 +50,7 @@ class ProgramFile:
             try:
                 found = owner()
             except Exception as error:
-                raise UserCodeError(
-                    f"{place_of(error)}{name}(): {describe_error(error)}"
-                ) from error
+                raise UserCodeError(f"{place_of(error)}{describe_error(error)}") from error
         function: Function | None = getattr(found, method, None) if method else found
         if function is None or not callable(function) or isinstance(function, type):
             raise InvalidValueError(
@@ -92,9 +80,7 @@ class ProgramFile:
         found = (_main_functions(_candidates(defined, numbers)) for numbers in ({2}, {2, 3}))
         if not (names := [each[0] for each in found if len(each) == 1]):
             listing = _listing(_candidates(defined))
-            raise InvalidValueError(
-                f"name the function to trace, as in {self.file}:NAME; {listing}"
-            )
+            raise InvalidValueError(f"name the function, as in {self.file}:NAME; {listing}")
         return list(dict.fromkeys(names))
 
 
@@ -116,12 +102,10 @@ def find_program(text: str, timeout: float) -> tuple[list[ProgramFile], list[str
 
 def _judge_names() -> dict[str, Any]:
     names: dict[str, Any] = {"xrange": range, "maxsize": sys.maxsize}
-    for name in _SUPPLIED_WITH_CONTENTS:
+    for name in _WITH_CONTENTS:
         contents = vars(import_module(name))
-        names |= {
-            key: contents[key] for key in contents.get("__all__", contents) if key in contents
-        }
-    names |= {name: import_module(name) for name in (*_SUPPLIED_MODULES, *_SUPPLIED_WITH_CONTENTS)}
+        names |= {n: contents[n] for n in contents.get("__all__", contents) if n in contents}
+    names |= {name: import_module(name) for name in (*_SUPPLIED_MODULES, *_WITH_CONTENTS)}
     names["deepcopy"] = names["copy"].deepcopy
     return {n: v for n, v in names.items() if not n.startswith("_") and not hasattr(builtins, n)}
 

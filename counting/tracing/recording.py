@@ -8,19 +8,16 @@ from functools import partial
 from itertools import islice
 from typing import Any, NamedTuple
 
+from counting.costs.durations import table_of
 from counting.support.errors import UserCodeError
 from counting.support.progress import Advance, no_progress, progress
-from counting.tracing import instances
-from counting.tracing.call_sites import Line
-from counting.tracing.child import Progress, Send
-from counting.tracing.circuit import ZERO, Circuit
-from counting.tracing.counted_values import CountingObserver
+from counting.tracing import inputs
 from counting.tracing.guard import Guard
-from counting.tracing.isolation import StoppedError
-from counting.tracing.observer import Observer, RunStopped, is_number
-from counting.tracing.optimum import are_equal, table_of
-from counting.tracing.program import Function, Program
-from counting.tracing.proof import CircuitProof
+from counting.tracing.introspection import Line
+from counting.tracing.isolation import Progress, Send, StoppedError
+from counting.tracing.observer import CountingObserver, Observer, RunStopped, is_number
+from counting.tracing.program import Function, Program, are_equal
+from counting.tracing.proof import ZERO, Circuit, CircuitProof
 from counting.tracing.result import Trace
 from counting.tracing.symbolic_values import Recorder
 
@@ -38,23 +35,7 @@ class Run:
     comparisons: Counter[Line] = field(default_factory=Counter)
     all_pairs: tuple[int, ...] = ()
     is_random: bool = False
-    details: Any = None
-
-
-class Recorded(NamedTuple):
-    """The details of a run on symbolic costs."""
-
-    proof: CircuitProof | None
-    fields: dict[str, Any]  # of the `Trace`
-
-
-class Sampled(NamedTuple):
-    """The details of a run on costs with values. `CountingObserver` explains them."""
-
-    hidden_work: str
-    hidden_max: str
-    plain_pairs: set[tuple[Any, Any]]
-    constants: set[float]
+    details: Any = None  # what only one kind of observer knows
 
 
 class Counted(NamedTuple):
@@ -67,12 +48,13 @@ class Counted(NamedTuple):
 def count_program(program: Program, found: Trace) -> Counted:
     """Fill in the counts. If `found` is to be verified, also return the circuit."""
     with progress("counting", program.textbook_operations) as advance:
-        run = _in_new_process(partial(record, keeps_gates=found.is_verified), program, advance)
+        job = partial(record, keeps_gates=found.is_verified)
+        run = _in_new_process(job, program, None, advance)
     if obstacle := run.lost or _unconfirmed(program, run):
         return _sampled(program, replace(found, obstacle=obstacle))
     proof, fields = run.details
     found = replace(found, by_line=run.operations, comparisons_by_line=run.comparisons, **fields)
-    return Counted(found, proof, constants=frozenset([found.ceiling or math.inf]))
+    return Counted(found, proof, constants=frozenset([found.bound or math.inf]))
 
 
 def observe(program: Program, function: Function, observer: Observer, given: list[Any]) -> Run:
@@ -80,7 +62,7 @@ def observe(program: Program, function: Function, observer: Observer, given: lis
     answer = None
     try:
         with Guard(observer).around(function) as guarded:
-            answer = program.call(guarded, observer.inputs(given))
+            answer, _ = program.call(guarded, observer.inputs(given))
     except RunStopped:
         pass
     except UserCodeError as error:  # it has run on plain numbers without an error
@@ -90,7 +72,7 @@ def observe(program: Program, function: Function, observer: Observer, given: lis
     return Run(observer.lost, answer, *by_line, pairs, observer.is_random)
 
 
-def record(program: Program, send: Send, keeps_gates: bool = True) -> Run:
+def record(program: Program, send: Send, _: None = None, keeps_gates: bool = True) -> Run:
     circuit = Circuit(program.tasks, keeps_gates)
     recorder = Recorder(circuit, program.takes, lambda amount: send(Progress(amount)))
     run = observe(program, program.load(), recorder, program.input_from([1] * program.tasks))
@@ -102,20 +84,20 @@ def record(program: Program, send: Send, keeps_gates: bool = True) -> Run:
     waste = circuit.redundant_operations(run.operations.total(), gates)
     fields = {
         "waste": waste if keeps_gates else None,
-        "ceiling": recorder.ceiling,
+        "bound": recorder.ceiling,
         "assumes_positive": recorder.assumes_positive,
         "assumes_pure_cache": recorder.assumes_pure_cache,
     }
     is_decidable = keeps_gates and circuit.is_complete and proof.is_within_limits()
-    return replace(run, answer=None, details=Recorded(proof if is_decidable else None, fields))
+    return replace(run, answer=None, details=(proof if is_decidable else None, fields))
 
 
 def _unconfirmed(program: Program, recording: Run) -> str:
     """Say how a run on real numbers differs from the recording, if one does."""
     proof, fields = recording.details
-    ceiling = fields["ceiling"] or math.inf
-    for kind, given in instances.confirming(program.tasks, program.takes, ceiling).items():
-        run = _in_new_process(partial(_plain_run, given=given), program)
+    ceiling = fields["bound"] or math.inf
+    for kind, given in inputs.confirming(program.tasks, program.takes, ceiling).items():
+        run = _in_new_process(run_on_numbers, program, given)
         if run.lost:
             return f"on {kind}, {run.lost}"
         if run.all_pairs != recording.all_pairs:
@@ -125,54 +107,51 @@ def _unconfirmed(program: Program, recording: Run) -> str:
     return ""
 
 
-def _plain_run(program: Program, _: Send, given: list[Any]) -> Run:
-    return _with_plain_answer(observe(program, program.load(), Observer(), given))
-
-
-def _with_plain_answer(run: Run, plain: Callable[[Any], Any] = lambda value: value) -> Run:
-    answer = plain(run.answer)
-    return replace(run, answer=answer if is_number(answer) else None)
-
-
-def counted_run(program: Program, _: Send, given: list[Any]) -> Run:
-    observer = CountingObserver(program.tasks, program.takes)
-    run = _with_plain_answer(observe(program, program.load(), observer, given), observer.plain)
-    doubts = observer.hidden_work, observer.hidden_max
-    return replace(run, details=Sampled(*doubts, observer.plain_pairs, observer.constants))
+def run_on_numbers(program: Program, _: Send, given: list[Any], counts: bool = False) -> Run:
+    """Run the program on plain numbers, or on costs with values that count their uses."""
+    counter = CountingObserver(program.tasks, program.takes)
+    run = observe(program, program.load(), counter if counts else Observer(), given)
+    details = counter.hidden_work, counter.hidden_max, counter.plain_pairs, counter.constants
+    answer = counter.plain(run.answer)
+    return replace(run, answer=answer if is_number(answer) else None, details=details)
 
 
 def _sampled(program: Program, found: Trace) -> Counted:
-    cases = islice(instances.seeded_durations(program.tasks, program.agents), COUNTED_INSTANCES)
-    inputs, runs = list(map(program.input_from, cases)), []
-    real = _in_new_process(partial(_plain_run, given=inputs[0]), program)
-    for given in inputs:
-        runs.append(run := _in_new_process(partial(counted_run, given=given), program))
+    cases = [*islice(inputs.seeded_durations(program.tasks, program.agents), COUNTED_INSTANCES)]
+    givens, runs = list(map(program.input_from, cases)), []
+    for case in cases:  # an endless loop then meets the short timeout of a plain call
+        program.require_answer(case)
+    real = _in_new_process(run_on_numbers, program, givens[0])
+    for given in givens:
+        runs.append(run := _in_new_process(partial(run_on_numbers, counts=True), program, given))
         is_like_real = (runs[0].answer, runs[0].all_pairs) == (real.answer, real.all_pairs)
         if reason := run.lost or ("" if is_like_real or real.is_random else UNLIKE_A_REAL_RUN):
             found = replace(found, why_uncounted=reason, why_incomplete=reason)
             return Counted(found, None, real.is_random)
 
     hidden_work, hidden_max, plain_pairs, constants = zip(*(r.details for r in runs), strict=True)
-    why_incomplete = next(filter(None, hidden_work), "")
-    if any(pairs != plain_pairs[0] for pairs in plain_pairs):
-        why_incomplete = why_incomplete or "it takes mins or maxes of numbers that the costs decide"
+    are_ranks = any(pairs != plain_pairs[0] for pairs in plain_pairs)
+    on_ranks = "it takes mins or maxes of numbers that the costs decide" * are_ranks
     found = replace(
         found,
         by_line=max(runs, key=lambda run: run.operations.total()).operations,
         comparisons_by_line=max(runs, key=lambda run: run.comparisons.total()).comparisons,
         counts=tuple(run.operations.total() for run in runs),
         comparison_counts=tuple(run.comparisons.total() for run in runs),
-        why_uncounted=why_incomplete or next(filter(None, hidden_max), ""),
-        why_incomplete=why_incomplete,
+        why_uncounted=on_ranks or next(filter(None, hidden_max), ""),
+        why_incomplete=on_ranks or next(filter(None, hidden_work), ""),
+        sampled_from=(min(map(min, cases)), max(map(max, cases))),
     )
     return Counted(found, None, real.is_random, frozenset().union(*constants))
 
 
 def _in_new_process(
-    job: Callable[[Program, Send], Run], program: Program, advance: Advance = no_progress
+    job: Callable[..., Run], program: Program, given: Any, advance: Advance = no_progress
 ) -> Run:
     try:
-        (run,) = program.isolated(lambda send: send(job(program, send)), True, advance)
+        (run,) = program.isolated(
+            lambda send: send(job(program, send, given)), lambda: given, True, advance=advance
+        )
     except StoppedError as error:
         return Run(f"an observed run did not finish ({error})")
     result: Run = run

@@ -1,13 +1,29 @@
-"""The result of `trace`."""
+"""The result of `trace`, and its report in words and tables."""
 
+import linecache
+import math
+import re
+import textwrap
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from fractions import Fraction
+from pathlib import Path
 from typing import Any, NamedTuple
 
-from counting.tracing.call_sites import Line
-from counting.tracing.circuit import RedundantOperations
+from counting.counts.exact import WORK_MEASURES, count, lower_bound
+from counting.schemes.scheme import BUILT_IN, NUMBERED
+from counting.schemes.soundness import format_partition
+from counting.support.arguments import members
+from counting.support.digits import truncated, with_plural
+from counting.support.escaping import one_line
+from counting.tracing.inputs import CHEAP, EXPENSIVE
+from counting.tracing.introspection import Line
 from counting.tracing.program import WrongAnswer
-from counting.tracing.summary import describe_trace, describe_verdict
+from counting.tracing.proof import RedundantOperations
+
+VARIES, STALE = "wrong in some runs", "wrong on a second call"
+WIDTH = 88
+MAX_NUMBERS_LISTED = 16
 
 
 class Judgement(NamedTuple):
@@ -31,7 +47,7 @@ class Trace:
     general: Judgement = field(default_factory=Judgement)
     monotone: Judgement = field(default_factory=Judgement)
     is_fixed_scheme: bool = False
-    ceiling: Any = None  # the proof assumes that every cost is below it
+    bound: Any = None  # every cost is assumed to be below it, and it may be infinity
     assumes_positive: bool = False
     obstacle: str = ""  # why the program could not be recorded on symbolic costs
     counts: tuple[int, ...] = ()  # in that case, its operations on each seeded instance
@@ -44,6 +60,23 @@ class Trace:
     assumes_pure_cache: bool = False
     arguments: str = ""  # in words, if the user did not choose them
     is_verified: bool = True
+    sampled_from: tuple[int, int] = 0, 0  # the range of the seeded durations
+    has_blocks: bool = False
+
+    @property
+    def ceiling(self) -> int | None:
+        return None if self.bound in (None, math.inf) else int(self.bound)
+
+    @property
+    def is_wrong(self) -> bool:
+        return bool(self.counterexample) or self.doubt in (VARIES, STALE)
+
+    def count_of(self, measure: str) -> tuple[int | None, str]:
+        """Return a count with its kind, so that a sampled one cannot pass for exact."""
+        if (number := getattr(self, measure)) is not None:
+            return number, "seen" if self.obstacle else "exact"
+        seen = sum(_by_line(self, measure).values())
+        return (seen, "partly seen") if seen else (None, "unknown")
 
     @property
     def operations(self) -> int | None:
@@ -70,9 +103,195 @@ class Trace:
 
     @property
     def verdict(self) -> str:
-        return describe_verdict(self)
+        """Give the verdict with its assumptions, short enough for a row of a table."""
+        if not self.is_verified:
+            return "not checked"
+        total = "with a total " if self.takes == "durations" else ""
+        bound = f" {total}below {self.ceiling}" if self.ceiling else ""
+        bound += " (only the optimum was checked)" * self.has_blocks
+        if self.sound:
+            return f"correct for all {'positive ' * self.assumes_positive}{self.takes}{bound}"
+        if self.sound_if_monotone:
+            return "correct for monotone costs" + (" only" if self.sound is False else "") + bound
+        if self.sound is False:
+            return "wrong" if self.sound_if_monotone is False else "wrong for some costs"
+        passed = [f"correct on {inputs}" for inputs in self.monotone.passed[:1]]
+        return f"no proof, {self.doubt or [*passed, 'no counterexample'][0]}{bound}"
 
     def __str__(self) -> str:
-        return describe_trace(self)
+        parts = [
+            paragraph(describe_counts(self)),
+            table_of_schemes(self),
+            table_of_lines(self),
+            paragraph(describe_redundancy(self)),
+            paragraph(_on_verdict(self) if self.is_verified else ["Its answers were not checked."]),
+            *(paragraph([note]) for note in self.notes),
+        ]
+        return "\n\n".join(filter(None, parts))
 
     __repr__ = __str__
+
+
+def describe_counterexample(found: Trace) -> list[str]:
+    wrong = found.general.wrong
+    assert wrong is not None
+    sentences = [
+        f"{_on_input(found, wrong.given)}, it returns {wrong.returned}, and the optimum is "
+        f"{wrong.optimum}."
+    ]
+    if wrong.blocks:
+        sentences.append(f"An optimal partition of the tasks is {format_partition(wrong.blocks)}.")
+    if found.takes == "costs" and found.monotone.wrong:
+        sentences.append("These costs never decrease when a task is added.")
+    return sentences
+
+
+def paragraph(sentences: list[str]) -> str:
+    text = re.sub(r"\{.*?\}", lambda block: block[0].replace(" ", "\0"), " ".join(sentences))
+    lines = textwrap.fill(text, WIDTH, break_on_hyphens=False, break_long_words=False)
+    return lines.replace("\0", " ")
+
+
+def _on_verdict(found: Trace) -> list[str]:
+    is_open = found.sound is None and not found.sound_if_monotone
+    sentences = [f"Verdict: {found.doubt or 'no counterexample' if is_open else found.verdict}."]
+    if found.sound:
+        sentences.append("This is proved, but only for this problem size.")
+    elif found.sound_if_monotone:
+        sentences.append(
+            "Monotone costs, such as sums of durations, never decrease when a task is added. For "
+            "those it is proved correct, but only for this problem size."
+        )
+    if found.sound_if_monotone and found.bound == math.inf:
+        sentences.append("The proof assumes that the cost of every set is finite.")
+    if found.sound_if_monotone and found.assumes_pure_cache:
+        sentences.append(
+            "The proof assumes that a cached function with a cost among its arguments depends on "
+            "nothing else that changes."
+        )
+    if found.ceiling:
+        sentences.append(f"The constant {found.ceiling} is taken to exceed the cost of every set.")
+    if found.has_blocks and is_open:
+        sentences.append("Only its optimum was checked, and not its blocks.")
+    if found.general.wrong:
+        sentences += describe_counterexample(found)
+    if None in (found.sound, found.sound_if_monotone):
+        reason = "it does not always behave as it was recorded" if found.doubt else ""
+        reason = found.obstacle or reason or "a proof is out of reach at this size"
+        sentences.append(f"There is no proof, because {reason}.")
+        judgements = dict.fromkeys(j.passed for j in (found.monotone, found.general))
+        if passed := [inputs for each in judgements for inputs in each]:
+            first_call = "As a first call, it" if found.notes else "It"
+            sentences.append(f"{first_call} is correct on {'; '.join(passed)}.")
+            sentences.append("These tests use no fractions and no very large integers.")
+    return sentences
+
+
+def _on_input(found: Trace, given: list[int]) -> str:
+    if found.takes == "costs" and set(given) <= {0, CHEAP, EXPENSIVE}:
+        cheap = [mask for mask, cost in enumerate(given) if cost == CHEAP]
+        largest = [a for a in cheap if not any(a != b == a | b for b in cheap)]
+        sets = format_partition(list(map(members, largest if found.monotone.wrong else cheap)))
+        if not cheap:
+            return f"If every non-empty set costs {EXPENSIVE}"
+        where = "on the non-empty subsets of" if found.monotone.wrong else "on"
+        return f"If the cost is {CHEAP} {where} {sets}, and {EXPENSIVE} on other non-empty sets"
+    if len(given) <= MAX_NUMBERS_LISTED:
+        return f"On the {found.takes} {given}"
+    alone = [given[1 << task] for task in range(found.tasks)]
+    if all(cost == sum(alone[t] for t in members(mask)) for mask, cost in enumerate(given)):
+        return f"If each set costs the sum of its durations, which are {alone}"
+    return "On the random costs in the field `counterexample` of the result of counting.trace"
+
+
+def format_count(found: Trace, measure: str) -> str:
+    number, kind = found.count_of(measure)
+    return kind if number is None else f"{number} {kind}".removesuffix(" exact")
+
+
+def samples(found: Trace, measure: str) -> tuple[int, ...]:
+    """List the counts on the seeded instances, of which there are none if the count is exact."""
+    return tuple(found.counts if measure == "operations" else found.comparison_counts)
+
+
+def describe_counts(found: Trace) -> list[str]:
+    size = f"With {with_plural(found.tasks, 'task')} and {with_plural(found.agents, 'agent')}"
+    made = " and ".join(_amount(found, measure) for measure in _known_measures(found))
+    sentences = [f"{size}, {found.name} makes {made}."]
+    reason = found.why_uncounted or "it never calls max on a cost"
+    if not made:
+        sentences = [f"{size}, the counts of {found.name} are unknown, because {reason}."]
+    if found.counts:
+        varies = any(len(set(samples(found, each))) > 1 for each in WORK_MEASURES)
+        low, high = found.sampled_from
+        sentences.append(
+            f"The count {'varies' if varies else 'does not vary'} over {len(found.counts)} seeded "
+            f"lists of durations from {low} to {high}, and other inputs may take more or less."
+        )
+    if made and found.operations is None:
+        sentences.append(f"Its number of operations is unknown, because {reason}.")
+    if found.is_fixed_scheme and found.operations and found.agents >= 3:
+        bound = lower_bound(found.tasks)
+        ratio = truncated(Fraction(found.operations, bound))
+        sentences.append(f"Its operations are {ratio} times the lower bound of {bound}.")
+    same = [s.name for s in BUILT_IN if count(s, found.tasks, found.agents) == found.operations]
+    if same and not found.obstacle:
+        sentences.append(f"Built-in schemes with as many operations: {', '.join(same)}.")
+    if found.arguments:
+        sentences.append(f"It is called with {found.arguments}.")
+    return sentences
+
+
+def table_of_schemes(found: Trace) -> str:
+    """Put the program beside the paper's schemes, in each measure that is known in full."""
+    if not (measures := _known_measures(found)):
+        return ""
+    rows = [[*(format_count(found, measure) for measure in measures), "your program"]]
+    for number, scheme in enumerate(NUMBERED, 1):
+        counts = (count(scheme, found.tasks, found.agents, measure=each) for each in measures)
+        rows.append([*map(str, counts), f"{scheme.name}, scheme {number} of Ivanko (2013)"])
+    return _aligned([[*measures, "method"], *rows])
+
+
+def table_of_lines(found: Trace) -> str:
+    columns = {measure: _by_line(found, measure) for measure in _known_measures(found)}
+    if not (lines := sorted(set[Any]().union(*columns.values()))):
+        return ""
+    several_files, rows = len({file for file, _ in lines}) > 1, [[*columns, "line", "source"]]
+    for file, line in lines:
+        where = f"{Path(file).name}:{line}" if several_files and Path(file).is_file() else str(line)
+        made = (str(column.get((file, line), 0)) for column in columns.values())
+        rows.append([*made, where, one_line(linecache.getline(file, line).strip())])
+    return _aligned(rows)
+
+
+def describe_redundancy(found: Trace) -> list[str]:
+    if found.waste is None:
+        return []
+    empty_side, repeated, unused = found.waste
+    start = f"Redundant operations: {empty_side} with an empty side"
+    if repeated is None:
+        return [f"{start}. The run is too long to find the others."]
+    return [
+        f"{start}, {repeated} that repeat an earlier one, and {unused} more that the answer does "
+        "not depend on."
+    ]
+
+
+def _known_measures(found: Trace) -> list[Any]:
+    return [measure for measure in WORK_MEASURES if getattr(found, measure) is not None]
+
+
+def _by_line(found: Trace, measure: str) -> dict[Any, int]:
+    return dict(found.by_line if measure == "operations" else found.comparisons_by_line or {})
+
+
+def _amount(found: Trace, measure: str) -> str:
+    most = getattr(found, measure)
+    least = min(samples(found, measure), default=most)
+    return (f"{least} to " if least < most else "") + with_plural(most, measure.removesuffix("s"))
+
+
+def _aligned(rows: list[list[str]]) -> str:
+    widths = [*(max(map(len, column)) for column in list(zip(*rows, strict=True))[:-1]), 0]
+    return "\n".join("  ".join(map(str.rjust, row, widths)).rstrip() for row in rows)

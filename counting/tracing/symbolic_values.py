@@ -7,8 +7,7 @@ from collections.abc import Callable
 from typing import Any, NoReturn
 
 from counting.support.progress import Advance, no_progress
-from counting.tracing.call_sites import is_comparing, is_printing
-from counting.tracing.circuit import INFINITE, ZERO, Circuit
+from counting.tracing.introspection import is_comparing, is_printing
 from counting.tracing.observer import (
     LEAST_INFINITY,
     Cost,
@@ -17,6 +16,7 @@ from counting.tracing.observer import (
     is_cost,
     is_number,
 )
+from counting.tracing.proof import INFINITE, ZERO, Circuit
 
 _DIGIT = 64  # bits for each task in a sum of durations, which no program can overflow
 
@@ -102,9 +102,7 @@ def _comparison(test: Callable[[int, int], bool]) -> Any:
         # An order test inside a call could be a max that we do not count.
         may_hide_max = not is_written and test not in (operator.eq, operator.ne)
         if may_hide_max or (sign := self._sign_against(other)) is None:
-            self._observer.cannot_prove(
-                "compares a cost" if is_written else "calls a function that compares costs"
-            )
+            self._observer.cannot_prove("compares a cost" + " in a call" * (not is_written))
         self._observer.count_comparison()
         return test(sign, 0)
 
@@ -123,7 +121,8 @@ class _Printable(Cost):
     def __format__(self, _: str = "") -> str:
         # Any other text could steer the program, as the key of a memo does.
         if not is_printing():
-            self._observer.cannot_prove("converts a number to text, other than in a call of print")
+            self._observer.cannot_prove("makes text of a cost, and may do more than print it")
+        self._observer.has_made_text = True
         return "?"
 
     __repr__ = __str__ = __format__

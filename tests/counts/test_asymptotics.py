@@ -10,6 +10,9 @@ from oracles import NAMES, fixed
 from counting import N, Step, asymptotic, asymptotic_gain, count, gain, n
 from counting.counts.saddle_point import layer_sum
 
+# Many of these schemes only serve to test a formula.
+pytestmark = pytest.mark.filterwarnings("ignore:scheme .* is not sound")
+
 x = sp.Symbol("x")
 
 
@@ -117,14 +120,14 @@ def test_any_share_that_is_not_anchored_expands(share, fields):
 
 def test_what_cannot_be_expanded_is_refused_with_its_reason():
     for step, reason in (
-        (Step(1, 1, share=Fraction(1, 2), anchored=True), "anchored"),
+        (Step(1, 1, share=Fraction(1, 2), anchored=True), "anchor"),
         (Step(1, 1, sizes=max), "sizes"),
     ):
         with pytest.raises(ValueError, match=reason):
             asymptotic(fixed(step, Step(1, 2)), 3, terms=2)
         with pytest.raises(ValueError, match=reason):
-            asymptotic_gain(3, fixed(step, Step(1, 2)))
-    with pytest.raises(ValueError, match="without limit"):
+            asymptotic_gain(3, fixed(step, Step(1, 2)), terms=2)
+    with pytest.raises(ValueError, match="vanishing"):
         asymptotic_gain(3, fixed(Step(1, 1, share=Fraction(1, 3)), Step(1, 2)))
     with pytest.raises(ValueError, match="number of agents"):
         asymptotic_gain(N, fixed(Step(1, 1)))

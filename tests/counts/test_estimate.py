@@ -59,5 +59,5 @@ def test_global_precision_is_neither_read_nor_changed(tasks):
     [(1, 10**9 + 1, 5), (1, 500, 101), (1, 9, 5, 101), (1, 9, 5, 0), (fixed(Step(1, 1)), 9, 2)],
 )
 def test_limits(arguments):
-    with pytest.raises(ValueError, match=r"from 1 to|built-in"):
+    with pytest.raises(ValueError, match=r"from 1 to|use count"):
         estimate(*arguments)

@@ -20,7 +20,7 @@ def test_several_numbers_of_agents(cli):
     out = cli("gain", "--tasks", 10, "--agents", "3..4", 5, "--format", "csv")[1]
     assert next(csv.reader([out.splitlines()[0]])) == ["n", "N = 3", "N = 4", "N = 5"]
     assert cli("count", "--tasks", 4, 10, "--agents", 5)[0] == 2
-    for tasks, agents in (4, [3, 5]), (4, []), (range(100, 3000), range(2, 90)):
+    for tasks, agents in (4, [5, 6]), (4, []), (range(100, 3000), range(2, 90)):
         with pytest.raises(ValueError):
             table(tasks, agents)
 

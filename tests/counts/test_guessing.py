@@ -26,11 +26,11 @@ WEIGHTS = st.fractions(-9, 9, max_denominator=6).filter(bool)
 @given(st.dictionaries(st.sampled_from(FUNCTIONS), WEIGHTS, max_size=5), st.integers(3, 30))
 def test_a_planted_formula_is_recovered(weights, first):
     planted = sp.Add(*(sp.Rational(weight) * function for function, weight in weights.items()))
-    sizes = range(first, first + 2 * len(weights) + 2)
+    sizes = range(first, first + max(2 * len(weights) + 2, 6))
     assert guess_formula({size: planted.subs(n, size) for size in sizes}) == planted
 
 
-@pytest.mark.parametrize(("scheme", "agents", "terms"), [(1, 5, 2), (4, 3, 5), ("anchored", 4, 3)])
+@pytest.mark.parametrize(("scheme", "agents", "terms"), [(4, 3, 5), ("pinned", 3, 4)])
 def test_it_needs_twice_as_many_sizes_as_terms(scheme, agents, terms):
     counts = table(range(5, 5 + 2 * terms), agents, scheme).iloc[:, 0]
     assert sp.expand(guess_formula(counts) - formula(scheme, agents)) == 0
@@ -41,13 +41,13 @@ def test_every_size_must_match():
     counts = {size: 3**size for size in range(1001)}
     assert guess_formula(counts) == 3**n and guess_formula(counts | {1000: 3**1000 + 1}) is None
     assert guess_formula({size: count(4, size, 5) for size in range(5, 40)}) is None
-    assert guess_formula({}) is None and guess_formula({1: 0, 2: 0}) == 0
+    assert guess_formula(dict.fromkeys(range(6), 0)) == 0
 
 
 def test_counts_must_be_exact():
-    assert guess_formula({1: 1, 2: 2.0, 3: Fraction(3)}) == n
+    assert guess_formula({1: 1, 2: 2.0, 3: Fraction(3), 4: 4, 5: 5, 6: 6}) == n
     for counts in [1, 2, 3], {1: None}, {1: 0.5}, {1: 3.0**40}, {"1": 1}, {-1: 1}, {1001: 1}:
-        with pytest.raises((TypeError, ValueError)):
+        with pytest.raises((TypeError, ValueError), match="must"):
             guess_formula(counts)
 
 
@@ -61,7 +61,7 @@ def test_familiar_dynamic_programs():
     for counted in held_karp, matrix_chain, lambda size: size * 3**size:
         fit = guess_formula({size: counted(size) for size in range(3, 13)})
         assert fit.subs(n, 20) == counted(20)
-    assert guess_formula({size: 3**size + 2**size for size in range(3, 7)}) == 3**n + 2**n
+    assert guess_formula({size: 3**size + 2**size for size in range(3, 9)}) == 3**n + 2**n
 
 
 # None of these is a combination of the candidates.
@@ -79,22 +79,12 @@ OTHER_SEQUENCES = [
 ]
 
 
-@pytest.mark.slow
-def test_the_rate_of_false_fits():
-    windows = [range(first, first + length) for first in range(8) for length in range(3, 9)]
-    fitted = [
-        len(window)
-        for sequence in OTHER_SEQUENCES
-        for window in windows
-        if guess_formula({size: int(sequence(size)) for size in window}) is not None
-    ]
-    assert (len(windows) * len(OTHER_SEQUENCES), len(fitted), max(fitted)) == (768, 14, 5)
+@pytest.mark.parametrize("sequence", OTHER_SEQUENCES)
+def test_six_sizes_give_no_false_fit(sequence):
+    for first in range(8):
+        assert guess_formula({m: int(sequence(m)) for m in range(first, first + 6)}) is None
 
 
-def test_short_windows_that_fit_by_chance():
-    for first in 0, 1:
-        assert (
-            guess_formula(dict(enumerate([1, 1, 2, 5, 14, 42, 132, 429][first:][:7], first)))
-            is None
-        )
-        assert guess_formula(dict(enumerate([2, 6, 20, 70, 252], first))) is None
+def test_five_sizes_are_refused():
+    with pytest.raises(ValueError, match="6 or more"):
+        guess_formula(dict(enumerate([1, 1, 2, 5, 14])))

@@ -13,6 +13,9 @@ from oracles import LINEAR_RULES, fixed, linear_rule, schemes
 from counting import Scheme, Step, asymptotic, asymptotic_gain, count, formula, n, plot_ratio
 from counting.schemes.scheme import plan
 
+# Many of these schemes only serve to test a formula.
+pytestmark = pytest.mark.filterwarnings("ignore:scheme .* is not sound")
+
 
 def one_layer(rule, **fields):
     return fixed(Step(1, 1, sizes=rule, **fields), Step(1, 2, anchored=True, whole="carry"))
@@ -105,10 +108,10 @@ def test_the_whole_path():
         return [Step(j - 1, 1, sizes=rule(j)) for j in range(2, N + 1)]
 
     mine = Scheme("mine", steps)
-    assert asymptotic_gain(3, mine, terms=1) == 4 and asymptotic_gain(5, mine, terms=1) == 3
+    assert asymptotic_gain(3, mine) == 4 and asymptotic_gain(5, mine, terms=1) == 3
     assert plot_ratio(range(3, 9), 3, mine).lines[1].get_ydata()[0] == 4
     assert sp.lambdify(n, formula(mine, 5))(12) == count(mine, 12, 5)
-    for job in lambda: asymptotic(mine, 3, terms=1), lambda: asymptotic_gain(3, mine):
+    for job in lambda: asymptotic(mine, 3, terms=1), lambda: asymptotic_gain(3, mine, terms=2):
         with pytest.raises(ValueError, match="leading term"):
             job()
 
@@ -116,7 +119,7 @@ def test_the_whole_path():
 @pytest.mark.parametrize(
     ("rule", "reason"),
     [
-        (lambda a, b, n: 2 * a <= b, "no leading term"),
+        (lambda a, b, n: 2 * a <= b, "vanishing"),
         (lambda a, b, n: n % 2 or a <= b, "modulo 2"),
         (lambda a, b, n: a % 61, "period 61"),
     ],

@@ -120,10 +120,11 @@ def test_counts_converge_to_the_asymptotic(name, agents):
 
 
 def test_asymptotic_refuses_what_it_cannot_state():
-    with pytest.raises(ValueError, match="no leading term"):
+    with pytest.raises(ValueError, match="vanishing"):
         asymptotic(fixed(Step(1, 1, share=Fraction(1, 3)), Step(1, 2)), 3)
 
 
+@pytest.mark.filterwarnings("ignore:scheme .* is not sound")
 @pytest.mark.parametrize("share", [Fraction(1, 2), Fraction(2, 3), 1])
 @pytest.mark.parametrize("anchored", [False, True])
 @pytest.mark.parametrize("skip", [0, 1])

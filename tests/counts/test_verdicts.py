@@ -40,7 +40,7 @@ def test_without_a_proof_only_the_checked_sizes_are_claimed(monkeypatch):
 
 def test_a_count_below_the_bound_refutes_a_scheme_that_passes_the_spot_check():
     sparse = three_agents(lambda a, b, n: a * a <= b * b and (a < 2 or a == b or a == b - 1))
-    assert "lower bound" in soundness(sparse, 3, [30]).fault
+    assert "lower bound" in soundness(sparse, 3, [200]).fault
 
 
 @pytest.mark.parametrize(

@@ -54,7 +54,7 @@ def column(folder, name, heading):
 def test_an_added_scheme_is_in_every_file_and_in_no_record(file, quick, page, tmp_path):
     record = tmp_path / "runs.csv"
     status, out = quick("--tasks", 8, 14, 60, "--scheme", "my.py:mine", "--record", record)
-    assert status == 0 and "sound at n = 8 to 19." in out and "not checked at n = 60." in out
+    assert status == 0 and "every n" in out and "not checked" not in out
     assert "agree at n = 8." in out and len(read_record(record)) == 7
     expected = {n: str(3 * (3**n - 1) // 2 + 2 ** (n - 1)) for n in (8, 14, 60)}
     assert column(tmp_path, "table.csv", "mine") == expected
@@ -79,7 +79,7 @@ def test_an_added_scheme_is_in_every_file_and_in_no_record(file, quick, page, tm
 def test_an_unsound_scheme_is_called_so_in_every_file_that_names_it(file, cli, tmp_path):
     options = "--agents", 3, "--tasks", 6, 8, "--scheme", "my.py:cheat", "--out", tmp_path
     status, out, _ = cli("reproduce", *options)
-    assert status == 1 and "misses the partition {0, 1, 2, 3, 4, 5}" in " ".join(out.split())
+    assert status == 1 and "n = 3 it misses the partition {0, 1, 2}" in " ".join(out.split())
     texts = {
         p.name: p.read_text("utf-8") for p in tmp_path.iterdir() if p.suffix not in (".pdf", ".png")
     }
@@ -96,15 +96,15 @@ def test_an_unsound_scheme_is_called_so_in_every_file_that_names_it(file, cli, t
 
 def test_a_fault_between_the_rows_or_below_them_is_found(file, quick):
     status, out = quick("--tasks", 8, 10, "--scheme", "my.py:odd")
-    assert status == 1 and "unsound at n = 9," in out
+    assert status == 1 and "unsound" in out and "at n = 5 it misses" in out
     status, out = quick("--tasks", 70, "--agents", 6, "--scheme", "my.py:cheat")
-    assert status == 1 and "unsound at n = 6 to 15" in out
+    assert status == 1 and "at n = 6 it misses" in out
 
 
 def test_a_scheme_that_no_check_reaches_says_so(file, quick, page):
-    status, out = quick("--agents", 20, "--tasks", 22, "--scheme", "my.py:cheat")
-    assert status == 0 and "cheat (unchecked)" in out and "No run confirms it" in out
-    assert "cheat (unchecked)" in page("table.csv")
+    status, out = quick("--agents", 20, "--tasks", 22, "--scheme", "my.py:mine")
+    assert status == 0 and "mine (unchecked)" in out and "mine (unchecked)" in page("table.csv")
+    assert quick("--agents", 20, "--tasks", 22, "--scheme", "my.py:cheat")[0] == 1
 
 
 @pytest.mark.parametrize(
@@ -153,7 +153,7 @@ def test_a_scheme_with_a_rule_for_one_size(quick, tmp_path, monkeypatch):
     assert "its count has no formula" in (report.folder / "schemes.tex").read_text()
     gains = column(report.folder, "ratio.csv", "found for n = 10")
     assert [n for n, gain in gains.items() if gain] == [10]
-    assert Fraction(gains[10]) == pytest.approx(178171 / 10843)
+    assert Fraction(gains[10]) == pytest.approx(178171 / Joins(10, 5).completed().operations)
     with pytest.raises(ValueError, match="only for 10 tasks"):
         reproduce(schemes=Joins(10, 5).completed().scheme())
     assert not (tmp_path / "figures").exists()

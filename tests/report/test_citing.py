@@ -84,3 +84,8 @@ def test_labels_may_be_an_array():
     names = ["one", "two", "three", "four"]
     ax = plot_methods(labels=np.array(names))
     assert set(names) < {text.get_text().split()[0] for text in ax.get_legend().get_texts()}
+
+
+def test_a_small_count_has_a_macro_for_prose_too(quick, page):
+    quick("--agents", 3, "--tasks", 4, up_to=0)
+    assert r"{\CountingClassicalAtFourText}{97}" in page("numbers.tex")

@@ -69,7 +69,7 @@ def test_a_refusal_comes_before_any_output(cli, tmp_path, monkeypatch, cause):
 
 
 def one_more_at(size):
-    return lambda real: lambda *given: real(*given) + (size in given)
+    return lambda real: lambda *given, **options: real(*given, **options) + (size in given)
 
 
 @pytest.mark.parametrize(

@@ -49,10 +49,10 @@ def test_the_refusal_names_every_file_and_a_subfolder(tmp_path):
 
 
 def test_a_users_file_under_a_name_of_another_study_stays(quick, tmp_path):
-    (tmp_path / "found.csv").write_text("mine")
+    (tmp_path / "audit.csv").write_text("mine")
     for _ in range(2):
         assert quick("--agents", 4, "--tasks", 6)[0] == 0
-    assert (tmp_path / "found.csv").read_text() == "mine"
+    assert (tmp_path / "audit.csv").read_text() == "mine"
 
 
 def test_our_own_files_are_replaced_or_removed(tmp_path, recwarn):

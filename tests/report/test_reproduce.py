@@ -138,7 +138,7 @@ def test_the_papers_layout_and_the_audit(reproduced):
 def test_other_sizes_and_agents(eight_agents, reproduced):
     names = {path.name for path in eight_agents.iterdir()}
     left_out = {path.stem for path in reproduced.iterdir() if path.name not in names}
-    assert left_out == {"audit", "difference", "found"}
+    assert left_out == {"audit", "difference"}
     rows = list(csv.DictReader((eight_agents / "paper-table.csv").read_text().splitlines()))
     assert [int(row["classical"]) for row in rows] == [2**n + 6 * 3**n for n in range(10, 61, 5)]
     for path in eight_agents.iterdir():

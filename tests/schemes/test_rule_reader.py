@@ -40,6 +40,8 @@ LINEAR = [
     lambda a, b, n: (a < b) + (7 - a < 0) + (a in (1, 5)) >= 2,
     lambda a, b, n: a * np.int64(2) <= n,
     lambda a, b, n: False,
+    lambda a, b, n: a <= round(Fraction(1, 2) * (b - 17)) + round(n // 3),
+    lambda a, b, n: math.trunc(Fraction(1, 3) * (a - b)) == 0 or sum(divmod(a, 3)) < b,
     with_statements,
     *map(linear_rule, range(20)),
 ]
@@ -62,13 +64,17 @@ def test_the_condition_equals_the_function(rule):
         (lambda a, b, n: a**2 > n, "power"),
         (lambda a, b, n: n // (a + 1) > 2, "divides by a size"),
         (lambda a, b, n: a <= 0.5 * n, "float 0.5"),
-        (lambda a, b, n: a <= n / 2, "float"),
+        (lambda a, b, n: a <= n / 2, "n // 2"),
         (lambda a, b, n: a <= math.sqrt(n), "float"),
-        (lambda a, b, n: [True] * 99 and [1, 0, 1, 1, 1, 1, 1][a], "table"),
-        (lambda a, b, n: a in {1, 2}, "table"),
+        (lambda a, b, n: [True] * 99 and [1, 0, 1, 1, 1, 1, 1][a], "index"),
+        (lambda a, b, n: a in {1, 2}, "tuple"),
         (lambda a, b, n: isinstance(a, int), "unlike symbols"),
         (lambda a, b, n: a.bit_count() < 2, "method"),
         (lambda a, b, n: type(a) is int and a != 2, "unlike symbols"),
+        (lambda a, b, n: a <= Fraction(n, 3), r"Fraction\(1, 3\) \* n"),
+        (lambda a, b, n: a & 1, "% 2"),
+        (lambda a, b, n: a <= int(n * Fraction(1, 2)), "math.floor"),
+        (lambda a, b, n: a <= len(a * "x"), "str"),
         (lambda a, b, n: a is b, "unlike symbols"),
         (lambda a, b, n: n < 50 or 1 // 0, "ZeroDivisionError"),
         (lambda a, b, n: sum(a + m * b > n for m in range(2, 12)) % 2, "200 branches"),
@@ -78,8 +84,9 @@ def test_the_condition_equals_the_function(rule):
 def test_other_rules_are_refused_and_can_still_be_counted(rule, reason):
     scheme = fixed(Step(1, 1, sizes=rule))
     for job in counting.formula, counting.asymptotic, lambda s, N: counting.check(s, counting.n, N):
-        with pytest.raises(ValueError, match=rf"^[^\n]*step 1[^\n]*{reason}[^\n]*$"):
+        with pytest.raises(ValueError, match=rf"^[^\n]*step 1[^\n]*{reason}[^\n]*$") as refusal:
             job(scheme, 2)
+        assert "_Size" not in str(refusal.value)
     assert counting.count(scheme, 6, 2) == sum(
         math.comb(6, a) for a in range(7) if rule(a, 6 - a, 6)
     )

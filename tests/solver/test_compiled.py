@@ -110,11 +110,9 @@ def test_it_runs_where_nothing_can_be_cached():
         "for locator in vars(caching).values():\n"
         "    if hasattr(locator, 'ensure_cache_path'): locator.ensure_cache_path = unwritable\n"
         "import counting\n"
-        "print(counting.solve([0, 3, 4, 9], 2).value)\n"
-        "from counting.solver.compiled.kernel import best_split\n"
-        "print(best_split.stats.cache_path)"
+        "print(counting.solve([0, 3, 4, 9], 2).value)"
     )
-    assert subprocess.check_output([sys.executable, "-c", program]).split() == [b"4", b"None"]
+    assert subprocess.check_output([sys.executable, "-c", program]).split() == [b"4"]
 
 
 @pytest.mark.slow

@@ -1,12 +1,12 @@
 import pytest
 
-from counting.tracing import input_families
+from counting.tracing import inputs
 
 
 @pytest.fixture(autouse=True)
 def few_inputs(request, monkeypatch):
     if "every_input" not in request.fixturenames:
-        monkeypatch.setattr(input_families, "MOST_INPUTS", 100)
+        monkeypatch.setattr(inputs, "MOST_INPUTS", 100)
 
 
 @pytest.fixture

@@ -139,7 +139,7 @@ def with_if(cost, agents):
             for part in subsets(K):
                 candidate = max(cost[part], best[K ^ part]) if part else best[K]
                 if candidate < best[K]:
-                    best[K] = candidate
+                    best[K], _chosen = candidate, part
     return best[-1]
 
 

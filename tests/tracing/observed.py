@@ -3,8 +3,7 @@
 import inspect
 
 from counting.tracing import recording, verdict
-from counting.tracing.program import LiveFunction, Program
-from counting.tracing.signatures import Signature
+from counting.tracing.program import LiveFunction, Program, Signature
 
 
 def as_program(function, tasks, agents, takes="cost"):
@@ -20,13 +19,13 @@ def proved(function, *size):
     """Return whether the program's circuit is correct for all costs, and for monotone costs."""
     run = recorded(function, *size)
     assert not run.lost
-    program, proof = as_program(function, *size), run.details.proof
+    program, proof = as_program(function, *size), run.details[0]
     return tuple(verdict._suspects(program, proof, monotone) == [] for monotone in (False, True))
 
 
 def counted(function, durations, agents, takes="cost"):
     program = as_program(function, len(durations), agents, takes)
-    return recording.counted_run(program, None, program.input_from(durations))
+    return recording.run_on_numbers(program, None, program.input_from(durations), counts=True)
 
 
 def words(found):

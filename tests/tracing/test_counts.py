@@ -76,12 +76,10 @@ def by_heap(a, b):
 
 
 WRITTEN_OTHERWISE = {
-    "if": lambda a, b: a if a > b else b,
     "sorted": lambda *pair: sorted(pair)[1],
     "heap": by_heap,
     "key": lambda *pair: max(pair, key=lambda value: value),
     "tuples": lambda a, b: max((a, 0), (b, 1))[0],
-    "three ways": lambda a, b: a if a == b or a > b else b,
 }
 
 
@@ -89,12 +87,12 @@ WRITTEN_OTHERWISE = {
 def test_a_comparison_is_counted_however_it_is_written(name):
     run = counted(lambda cost, _: halves(cost, WRITTEN_OTHERWISE[name]), DURATIONS, 2)
     assert run.comparisons.total() == count("classical", 4, 2, measure="comparisons")
-    assert run.details.hidden_max and not run.details.hidden_work and run.answer == 12
+    assert run.details[1] and not run.details[0] and run.answer == 12
 
 
 def test_a_min_that_is_written_with_if_hides_no_operation():
     run = counted(habits.with_if, DURATIONS, 3)
-    assert run.operations.total() == 2 * (3**4 - 2**4) and not run.details.hidden_max
+    assert run.operations.total() == 2 * (3**4 - 2**4) and not run.details[1]
     assert run.comparisons.total() == run.operations.total() + 2 * 3**4
 
 
@@ -204,3 +202,13 @@ def test_idle_agents_are_recognised_for_positive_durations():
     assert "positive" in trace(program(lambda load: not load), 4, 3).verdict
     assert recorded(program(lambda load: load < 1), *size).lost  # a duration may be a fraction
     assert not proved(program(lambda load: load != 0), *size)[1]
+
+
+def test_sorting_the_input_takes_comparisons_and_no_operations():
+    plain = habits.on_durations(habits.inner_cache)
+    exact, seen = (
+        trace(program, 4, 2, takes="durations", verify=False)
+        for program in (plain, lambda jobs, k: plain(sorted(jobs), k))
+    )
+    assert seen.count_of("operations") == (exact.operations, "seen")
+    assert seen.comparisons > exact.comparisons

@@ -135,5 +135,5 @@ def test_real_runs_catch_what_the_guard_misses(monkeypatch, is_special, kind, mo
 
 def test_a_count_that_a_real_run_contradicts_is_unknown(monkeypatch):
     monkeypatch.setattr(guard.Guard, "_inspecting", lambda _, function: function)
-    found = trace(after(lambda cost, _: type(cost[1]) is int and max(cost)), 2, 2)
+    found = trace(after(lambda cost, _: type(cost[1]) is int and max(cost)), 2, 2, takes="costs")
     assert (found.sound, found.operations, found.comparisons) == (None, None, None)

@@ -2,24 +2,27 @@
 
 import logging
 import os
+import signal
 import subprocess
 import sys
 import tempfile
 import time
 from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
+from functools import partial
+from multiprocessing import Pipe
 
 import pytest
 from tracing.observed import line_of
 from tracing.test_refutation import makespans, on_durations
 
 from counting import trace
-from counting.tracing import input_families, isolation
+from counting.tracing import inputs, isolation
 
 pytestmark = pytest.mark.slow
 
 
 def test_a_process_pool_works(monkeypatch):
-    monkeypatch.setattr(input_families, "MOST_INPUTS", 10)
+    monkeypatch.setattr(inputs, "MOST_INPUTS", 10)
 
     def pooled(cost, agents):
         with ProcessPoolExecutor(1) as pool:
@@ -43,7 +46,7 @@ def endless(jobs, agents):
 
 def test_a_crash_names_the_line_and_the_input():
     line = line_of(crashing, "return")
-    with pytest.raises(ValueError, match=rf"line {line}: IndexError.*\[1, 2, 3, 3\]"):
+    with pytest.raises(ValueError, match=rf"line {line}: IndexError.*\[13, 14, 2, 9\]"):
         on_durations(crashing)
     with pytest.raises(ValueError, match=r"ended the Python process.*last words.*\[1, 2, 3, 1\]"):
         on_durations(lambda jobs, k: (print("early\nlast words", file=sys.stderr), os._exit(3)))
@@ -63,26 +66,26 @@ def test_a_timeout_names_the_line():
     def job(send):
         while send("started") or time.sleep(600): ...  # fmt: skip
 
-    with tempfile.TemporaryFile() as errors:
-        process, connection = isolation._fork(job, errors, 0)
+    lifeline = Pipe(duplex=False)
+    with tempfile.TemporaryFile() as errors, lifeline[0], lifeline[1]:
+        process, connection = isolation._fork(job, errors, 0, lifeline)
         with pytest.raises(ValueError, match=f"line {line_of(job, 'sleep')}: still running"):
             isolation._receive(Late(connection), 1, None)
         isolation._kill(process)
-    with pytest.raises(ValueError, match=r"timeout.*\[1, 2, 3, 1\]"):
+    with pytest.raises(ValueError, match=r"timeout.*\[17, 12, 15, 19\]"):
         on_durations(endless, timeout=0.1)
 
 
-def test_a_timeout_on_large_numbers_is_reported(monkeypatch):
+def test_a_timeout_on_large_numbers_ends_the_job(monkeypatch):
     def receive(connection, *others, receive=isolation._receive):
         message = receive(connection, *others)
         if type(message) is tuple and message[0] == [1000, 2000]:
-            raise isolation.StoppedError("still running at the timeout")
+            raise isolation.TimedOutError("still running at the timeout")
         return message
 
     monkeypatch.setattr(isolation, "_receive", receive)
-    with pytest.warns(UserWarning, match="timeout"):
-        found = on_durations(lambda jobs, k: min(makespans(jobs, k)), 2)
-    assert found.sound is None and "cut short" in found.verdict
+    with pytest.raises(ValueError, match=r"timeout.*\[1000, 2000\]"):
+        on_durations(lambda jobs, k: min(makespans(jobs, k)), 2)
 
 
 @pytest.mark.skipif(os.name != "posix", reason="it sends SIGINT")
@@ -114,7 +117,10 @@ def test_the_callers_streams_get_no_output(tmp_path, monkeypatch):
         logger.error("hello"), print("hello", file=stream)
         return max(cost[-1], 0)
 
-    assert trace(program, 1, 1, verify=False).operations == 1 and not (tmp_path / "shown").exists()
+    assert (
+        trace(program, 1, 1, takes="costs", verify=False).operations == 1
+        and not (tmp_path / "shown").exists()
+    )
 
 
 def test_a_used_thread_pool_works_in_a_new_interpreter():
@@ -155,3 +161,27 @@ def test_a_new_interpreter(monkeypatch, tmp_path):
     monkeypatch.setattr(isolation, "_BOOTSTRAP", "raise SystemExit('an early death')")
     with pytest.raises(ValueError, match="an early death"):
         run(print)
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="it relies on a feature of Linux")
+@pytest.mark.parametrize("number", [signal.SIGHUP, signal.SIGKILL])
+def test_nothing_outlives_the_caller(tmp_path, number):
+    """The program and its subprocess hold a pipe open, so we read its end only once they died."""
+    os.mkfifo(pipe := tmp_path / "pipe")
+    (file := tmp_path / "mine.py").write_text(
+        "import os, subprocess\ndef slow(cost, agents):\n"
+        f"    subprocess.Popen(['sleep', '900'], stdout=(held := open({str(pipe)!r}, 'w')))\n"
+        f"    os.kill(os.getppid(), {int(number)})\n    sum(range(10**15))\n"
+    )
+    command = sys.executable, "-m", "counting", "trace", file, "--tasks", "3", "--agents", "2"
+    default = partial(signal.signal, signal.SIGHUP, signal.SIG_DFL)
+    with subprocess.Popen(command, preexec_fn=default) as caller:
+        subprocess.run(["cat", pipe], check=True, timeout=300)
+    assert caller.returncode == -number
+
+
+def test_the_callers_unflushed_data_is_written_once(tmp_path):
+    with (tmp_path / "log").open("w") as log:
+        log.write("mine\n")
+        trace(lambda cost, agents: log.flush() or cost[-1], 1, 1, takes="costs", verify=False)
+    assert (tmp_path / "log").read_text() == "mine\n"

@@ -4,9 +4,8 @@ import re
 
 import pytest
 
-from counting.tracing.program import Program
+from counting.tracing.program import SIGNATURES, Program
 from counting.tracing.program_files import ProgramFile
-from counting.tracing.signatures import SIGNATURES
 
 pytestmark = pytest.mark.slow
 
@@ -42,8 +41,8 @@ def traced(cli, tmp_path):
 
 
 def test_a_judges_names_are_supplied_and_the_counts_get_a_formula(traced):
-    status, out, err = traced(FOR_A_JUDGE, "--tasks", "2..5", "--takes", "durations")
-    assert status == 0 and out.count("correct for all durations") == 4
+    status, out, err = traced(FOR_A_JUDGE, "--tasks", "2..7", "--takes", "durations")
+    assert status == 0 and out.count("  correct for all durations") == 6
     assert err.split(": ")[-1].strip() == "List, cache, inf, math, sys, xrange"
     assert "operations fit 2**n - 1," in out and "not a proof" in out.splitlines()[-1]
 
@@ -65,8 +64,8 @@ class Solution:
 
 @pytest.mark.parametrize(("state", "is_stale"), [("own", False), ("shared", True)])
 def test_each_call_gets_a_new_instance(traced, state, is_stale):
-    _, out, err = traced(WITH_STATE.format(state), "--tasks", 3, "--takes", "durations")
-    assert ("second call" in err, "correct for all" not in out) == (is_stale, is_stale)
+    status, out, err = traced(WITH_STATE.format(state), "--tasks", 3, "--takes", "durations")
+    assert ("second call" in err, "correct for all" not in out, status) == (is_stale,) * 3
 
 
 def test_names_that_the_file_imports_are_not_mentioned(traced):
@@ -89,7 +88,7 @@ def test_a_program_of_two_files_is_proved_in_any_folder(traced, tmp_path, folder
     )
     source = "from helper import join\ndef f(cost, agents): return min(map(join, cost, cost[::-1]))"
     status, out, _ = traced(source, file=f"{folder}/mine.py")
-    assert status == 0 and out.splitlines()[1].split()[:4] == ["3", "8", "15", "right"]
+    assert status == 0 and out.splitlines()[1].split()[:4] == ["3", "8", "15", "correct"]
 
 
 def test_the_smallest_counterexample_of_all_sizes_is_shown(traced):
@@ -136,5 +135,5 @@ def test_workers_that_are_not_forked_can_import_the_file(tmp_path):
         "    with multiprocessing.get_context('spawn').Pool(1) as pool:\n"
         "        return pool.apply(halves, (cost, k))"
     )
-    program = Program(ProgramFile(str(path), "pooled"), "", 2, 2, SIGNATURES[0], None)
+    program = Program(ProgramFile(str(path), "pooled"), "", 2, 2, SIGNATURES[1], None)
     assert program.first_answer([3, 4]) == 4

@@ -84,7 +84,7 @@ def test_mutants(root, name):
         exec(source, names := {})
         assert proved(names[name], TASKS, agents) == expected, (mutant, agents)
         if not verdicts[expected]:  # the first of each kind is also traced as a user would
-            found = trace(names[name], TASKS, agents)
+            found = trace(names[name], TASKS, agents, takes="costs")
             assert (found.sound, found.sound_if_monotone) == expected, (mutant, agents)
         verdicts[expected] += 1
     assert verdicts[True, True] > 2 and verdicts[False, False] > 5 and verdicts.total() > 25

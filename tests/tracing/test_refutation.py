@@ -1,9 +1,11 @@
 """Wrong programs get no proof, and a counterexample holds in a new process."""
 
+import io
 import os
 import random
 import time
 from collections import deque
+from contextlib import redirect_stdout
 from itertools import product
 
 import numpy as np
@@ -13,8 +15,8 @@ from tracing import habits
 from tracing.observed import recorded, words
 
 from counting import duration_costs, trace
-from counting.tracing import input_families, proof
-from counting.tracing.optimum import optimum
+from counting.solver.run_checks import optimum
+from counting.tracing import inputs, proof
 
 pytestmark = pytest.mark.slow
 
@@ -57,7 +59,8 @@ def test_a_low_starting_value_gets_a_counterexample(program):
 
 
 def test_a_high_starting_value_is_never_exceeded():
-    assert on_durations(compared_with(10**9)).sound is None
+    found = on_durations(compared_with(10**9))
+    assert (found.sound, found.ceiling) == (True, 10**9)
 
 
 def test_a_mistake_that_needs_a_tie_is_found_at_the_smallest_input():
@@ -90,6 +93,7 @@ def test_printing_a_cost_keeps_the_proof():
             print(value, [value], f"{value:>5} {value!r}", sep=str(value))
         print(
             *jobs,
+            *map(str, jobs),
             " ".join(str(value) for value in values),
             [f"{value}" for value in values],
         )
@@ -214,7 +218,7 @@ def on_all_splits(cost, agents):
 )
 def test_a_table_that_is_too_long_to_print_is_described(is_wrong, shown, every_input):
     tasks = 3 if "every" in shown else 6
-    found = trace(lambda cost, N: on_all_splits(cost, N) + is_wrong(cost), tasks, 2)
+    found = trace(lambda cost, N: on_all_splits(cost, N) + is_wrong(cost), tasks, 2, takes="costs")
     assert found.sound is False and is_wrong(found.counterexample) and shown in words(found)
 
 
@@ -253,7 +257,7 @@ def test_the_number_of_inputs_follows_the_work(monkeypatch):
 
         return on_durations(program, 2).monotone.passed
 
-    monkeypatch.setattr(input_families, "LINES_WITHOUT", 10**5)
+    monkeypatch.setattr(inputs, "LINES_WITHOUT", 10**5)
     assert "all 9 " in with_idle_lines(0)[0] and with_idle_lines(0)[1].startswith("100 ")
     assert [inputs.split()[:2] for inputs in with_idle_lines(18_000)[:2]] == [
         ["all", "4"],
@@ -265,7 +269,7 @@ def test_large_numbers_are_not_tried_if_the_work_grows_with_them(monkeypatch):
     def counting_up(jobs, agents, never=10**8):
         return next(t for t in range(never) if t >= min(makespans(jobs, agents)))
 
-    monkeypatch.setattr(input_families, "LINES_WITHOUT", 10**5)
+    monkeypatch.setattr(inputs, "LINES_WITHOUT", 10**5)
     found = on_durations(counting_up, 2)
     assert found.sound is None and found.monotone.passed and "multiplied" not in words(found)
 
@@ -274,3 +278,30 @@ def test_the_oracle_agrees_with_brute_force():
     for tasks, agents in product(range(1, 6), repeat=2):
         cost = random_cost(tasks, agents)
         assert optimum(cost, tasks, agents) == brute_force(cost, agents)
+
+
+def printing_to_a_buffer(jobs, kept):
+    with redirect_stdout(io.StringIO()):
+        print(jobs[0])
+
+
+@pytest.mark.parametrize(
+    "leak",
+    [
+        lambda jobs, kept: print(text := str(jobs[0])) or text,
+        lambda jobs, kept: print(kept.append(f"{jobs[0]}")),
+        lambda jobs, kept: print(kept.extend(map(str, jobs))),
+        lambda jobs, kept: print([kept.append(str(job)) for job in jobs]),
+        lambda jobs, kept: print(*map(kept.append, map(str, jobs))),
+        lambda jobs, kept: print(str(jobs[0]) == "777" and kept.append(1)),
+        lambda jobs, kept: print(kept.append(int(jobs[0]))),
+        lambda jobs, kept: print(jobs[0], file=io.StringIO()),
+        printing_to_a_buffer,
+    ],
+)
+def test_text_that_may_be_kept_prevents_a_proof(leak):
+    def program(jobs, agents):
+        leak(jobs, [])
+        return min(makespans(jobs, agents))
+
+    assert recorded(program, 2, 2, "durations").lost

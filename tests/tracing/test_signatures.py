@@ -50,16 +50,26 @@ def test_a_wrong_program_is_judged_on_the_input_that_it_was_written_for():
     assert trace(lambda cost, k: on_table(cost, k) + 1, 3, 2).takes == "costs"
 
 
-def test_a_wrong_guess_that_never_ends_is_stopped_by_its_work():
-    def program(jobs, agents):
-        while len(jobs) > 8:
-            pass
-        return 2 * on_durations(jobs, agents)
-
-    assert trace(program, 3, 2, verify=False).takes == "durations"
+def endless(jobs, agents):
+    while len(jobs) > 8:
+        pass
+    return 2 * on_durations(jobs, agents)
 
 
-@pytest.mark.parametrize("program", [lambda cost: 0, lambda cost, agents: cost["first"]])
-def test_if_nothing_fits_the_signatures_are_listed(program):
-    with pytest.raises(ValueError, match=r"\(cost, agents\), \(durations, agents\)"):
+@pytest.mark.parametrize(
+    ("program", "outcome"),
+    [
+        (endless, r"64.* 32.*line \d+.*still running"),
+        (lambda cost, agents: cost["first"], "TypeError"),
+        (lambda jobs, agents: print(on_table(jobs, agents)), "None"),
+        (lambda cost, agents: ([[0, 1]], on_table(cost, agents)), "optimum must come first"),
+    ],
+)
+def test_without_evidence_it_says_what_happened_and_asks(program, outcome):
+    with pytest.raises(ValueError, match=f"{outcome}.*--takes"):
         trace(program, 3, 2)
+
+
+def test_if_nothing_fits_the_signatures_are_listed():
+    with pytest.raises(ValueError, match=r"\(cost, agents\), \(durations, agents\)"):
+        trace(lambda cost: 0, 3, 2)

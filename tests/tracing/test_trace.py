@@ -1,4 +1,5 @@
 import builtins
+import csv
 import json
 import runpy
 from math import comb
@@ -8,7 +9,7 @@ from tracing import habits
 from tracing.observed import line_of, proved, recorded, words
 
 from counting import count, duration_costs, lower_bound, solve, trace
-from counting.tracing import circuit, proof
+from counting.tracing import proof
 
 
 @pytest.fixture(scope="module")
@@ -57,7 +58,7 @@ def test_without_verification_there_are_only_counts():
 
 
 def test_the_bound_is_met_with_six_tasks_and_four_agents(root):
-    found = trace(runpy.run_path(str(root / "examples/tight.py"))["tight"], 6, 4)
+    found = trace(runpy.run_path(str(root / "examples/tight.py"))["tight"], 6, 4, takes="costs")
     assert (found.operations, found.sound, found.waste) == (lower_bound(6), True, (0, 0, 0))
 
 
@@ -79,11 +80,13 @@ def test_programs_as_people_write_them_are_proved(program):
 
 @pytest.mark.slow
 def test_a_start_is_named_as_an_assumption():
-    assert "1000000000" in trace(habits.starting_from(1e9), 4, 2).verdict
+    found = trace(habits.starting_from(1e9), 4, 2)
+    assert found.ceiling == 10**9 and "1000000000" in found.verdict
+    assert trace(habits.in_place, 3, 2).ceiling is None
     assert "finite" in words(trace(habits.in_place, 4, 2))
     found = trace(habits.total_plus_one, 4, 2, takes="durations")
     assert found.sound and "below" not in found.verdict and "finite" not in words(found)
-    assert trace(habits.starting_from(50), 4, 2).sound is False
+    assert trace(habits.starting_from(50), 4, 2, takes="costs").sound is False
 
 
 def test_the_lines_and_the_waste():
@@ -92,7 +95,7 @@ def test_the_lines_and_the_waste():
         best = min(max(cost[K], cost[3 - K]) for K in range(4))
         return min(best, max(3, 4) * 10**9)
 
-    found = trace(program, 2, 2)
+    found = trace(program, 2, 2, takes="costs")
     first = line_of(program, "max(cost[1]")
     assert {line: made for (_, line), made in found.by_line.items()} == {first: 1, first + 1: 4}
     assert found.waste == (2, 1, 1) and f"4 7 {first + 1} best = min(" in words(found)
@@ -173,7 +176,7 @@ def test_a_proof_does_not_stand_if_numbers_are_treated_otherwise():
     def program(cost, agents):
         return 0 if isinstance(cost[1], int) else habits.in_place(cost, agents)
 
-    assert trace(program, 3, 2).sound is False
+    assert trace(program, 3, 2, takes="costs").sound is False
 
 
 @pytest.mark.parametrize("stop", [None, KeyError])
@@ -204,7 +207,7 @@ def test_past_the_reach_of_a_proof_it_still_counts(monkeypatch, textbook):
     monkeypatch.setattr(proof, "MAX_PROOF_WORK", 10)
     found = trace(textbook["classical"], 5, 3)
     assert found.sound is None and "out of reach" in words(found) and found.waste.unused == 0
-    monkeypatch.setattr(circuit, "MAX_TRACE_GATES", 10)
+    monkeypatch.setattr(proof, "MAX_TRACE_GATES", 10)
     found = trace(textbook["classical"], 5, 3)
     assert (found.operations, found.sound, found.waste.unused) == (275, None, None)
 
@@ -212,13 +215,13 @@ def test_past_the_reach_of_a_proof_it_still_counts(monkeypatch, textbook):
 def test_partitions_are_tried_in_batches(monkeypatch):
     monkeypatch.setattr(proof, "MAX_BITS_HELD", 1000)
     assert trace(habits.in_place, 5, 3).sound
-    assert trace(without_one_block, 5, 3).counterexample.count(1) == 9
+    assert trace(without_one_block, 5, 3, takes="costs").counterexample.count(1) == 9
 
 
 @pytest.mark.parametrize(
     ("arguments", "options", "message"),
     [
-        ((habits.in_place, 14, 3), {}, "up to 13 tasks"),
+        ((habits.in_place, 14, 3), {}, "1 to 13"),
         ((habits.in_place, 3, 4), {}, "more agents"),
         ((habits.in_place, 3, 2), {"takes": "times"}, "'costs' or 'durations'"),
         (("classical", 3, 2), {}, "must be a function"),
@@ -235,11 +238,52 @@ def test_refusals(arguments, options, message):
 def test_the_command(cli):
     options = "--tasks", "2..4", "--agents", 2
     status, out, _ = cli("trace", f"{habits.__file__}:Solver.solve", *options)
-    assert status == 0 and out.count("correct for all costs") == 3 and "With 4 tasks" in out
+    assert status == 0 and out.count("  correct for all costs") == 3 and "With 4 tasks" in out
     status, out, _ = cli("trace", f"{habits.__file__}:nobody_idle", *options)
     assert status == 1 and "monotone costs only" in out
     status, out, _ = cli("trace", f"{habits.__file__}:pruning", *options, "--count-only")
     assert status == 0 and "fit" not in out
-    assert all("at least" in row and " seen " in row for row in out.splitlines()[1:4])
+    assert all(" partly seen " in row for row in out.splitlines()[1:4])
     status, out, err = cli("trace", f"{habits.__file__}:absent", *options)
     assert (status, out) == (2, "") and "in_place" in err
+
+
+def test_a_bisection_holds_below_its_constant():
+    def bisecting(jobs, agents):
+        low, high = 0, 10**9
+        while low < high:
+            middle = (low + high) // 2
+            fits = habits.pruning(list(jobs), agents) <= middle
+            low, high = (low, middle) if fits else (middle + 1, high)
+        return low
+
+    found = trace(bisecting, 2, 2, takes="durations")
+    assert (found.sound, found.ceiling) == (None, 10**9) and "1000000000" in found.verdict
+
+
+def test_blocks_are_said_to_be_unchecked():
+    assert "optimum" in trace(lambda cost, N: (habits.in_place(cost, N), []), 2, 2).verdict
+    assert "optimum" not in trace(habits.in_place, 2, 2).verdict
+
+
+@pytest.mark.parametrize(
+    ("name", "kind", "verdict"),
+    [
+        ("in_place", "exact", "proved"),
+        ("with_if", "seen", "tested"),
+        ("nobody_idle", "exact", "wrong"),
+    ],
+)
+def test_records_for_grading(cli, name, kind, verdict):
+    command = "trace", f"{habits.__file__}:{name}", "--tasks", 3, "--agents", 2, "--takes", "costs"
+    status, out, _ = cli(*command, "--format", "json")
+    (record,) = json.loads(out)
+    assert (record["operations_kind"], record["verdict"], status) == (
+        kind,
+        verdict,
+        verdict == "wrong",
+    )
+    if given := record["counterexample"]:
+        assert habits.nobody_idle(given, 2) == record["returned"] != solve(given, 2).value
+        (row,) = csv.DictReader(cli(*command, "--format", "csv")[1].splitlines())
+        assert list(row) == list(record) and json.loads(row["counterexample"]) == given
