@@ -20,7 +20,7 @@ MISTAKES = {
     "2": [("> 5", "> 4"), ("range(j)", "range(2)"), ("c = 6 *", "c = 3 *")],
     "3": [
         ("if j * part", "if (j + 1) * part"),
-        ("best, list(best)", "best, [0] + [float('inf')] * (len(cost) - 1)"),
+        ("j == 0 or ", "j == 4 or "),
         ("K -= blocks[-1]", "K -= blocks[-1] * (j == 3)"),
     ],
     "4": [("skip=N - j", "skip=min(N - j, 1)"), (", (4, 4, 4)]", "]"), ("3 * 512", "4 * 512")],

@@ -5,7 +5,6 @@ import doctest
 import inspect
 import re
 import shlex
-from decimal import Decimal
 from fractions import Fraction
 from pathlib import Path
 
@@ -14,12 +13,13 @@ import pytest
 from notebook_runner import NOTEBOOKS, executed
 
 import counting
+from counting.report.study import Study, opening_table
 from counting.support import limits
 
 pytestmark = pytest.mark.slow
 
 ROOT = Path(__file__).parent.parent
-PAGES = [ROOT / "README.md", ROOT / "CONTRIBUTING.md", *sorted((ROOT / "docs").glob("*.md"))]
+PAGES = [*sorted(ROOT.glob("[CR]*.md")), *sorted((ROOT / "docs").glob("*.md"))]
 
 
 def skip_a_search_without_its_library(text):
@@ -71,14 +71,8 @@ def test_the_readmes_table_and_example_are_the_real_ones():
         f"{float(counting.gain(30, 5, 'staircase') / counting.gain(30, 5, 'anchored')):.3f} times"
         in text
     )
-    rows = [line.strip("| ").split(" | ") for line in re.findall(r"^\| \d.*", text, re.M)]
-    printed = counting.audit(run_up_to=0).set_index(["n", "column"]).printed
-    assert len(rows) == 3
-    for n, *cells in rows:
-        six, seven, staircase = (counting.count(s, int(n), 5) for s in (1, 4, "staircase"))
-        gain = Decimal(1000 * six // seven).scaleb(-3)
-        expected = [six, printed[int(n), "meet-in-middle"], seven, gain, staircase]
-        assert cells == list(map(str, expected))
+    printed = opening_table(Study.of(5, None, 0)).render("text").split("\n\n")[1]
+    assert printed in text and "\n250 " in printed
 
 
 def test_the_schemes_that_the_manual_calls_refused_are():

@@ -94,3 +94,10 @@ def test_the_api_reference_is_not_garbled(site):
     signatures = re.findall(r'(?s)<dt class="sig .*?</dt>', page.text)
     assert signatures and max(len(re.sub("<.*?>", "", each)) for each in signatures) < 260
     assert not re.search(r"[A-Z_]{4}|Scheme\(name=", re.sub("<.*?>", "", "".join(signatures)))
+
+
+def test_a_plot_keeps_the_width_that_its_page_gives_it(site):
+    page = Page(site / "figures/README.html")
+    assert all(tag.count(" width=") == 1 for tag in re.findall("<img [^>]*>", page.text))
+    assert {image["width"] for image in page.all("img")} == {"440", "800"}
+    assert "README.md" in {a["href"] for a in page.all("a")}

@@ -22,6 +22,7 @@ SITE, OUT = ROOT / "docs/site", ROOT / "build/manual"
 FOLDERS = "docs", "examples", "figures", "notebooks"
 NOT_PAGES = shutil.ignore_patterns(".*", "site", "figures-*")  # a lesson writes figures-*
 FILES = (
+    "CHANGELOG.md",
     "CONTRIBUTING.md",
     "LICENSE",
     "counting/counts/paper_formulas.py",
@@ -47,6 +48,8 @@ def copy_pages(source: Path) -> None:
         text = with_sphinx_anchors(page.read_text("utf-8"))
         # Sphinx would offer index.html as a download, without the figures next to it.
         text = re.sub(r"\[([^]]+)\]\(index\.html\)", r'<a href="index.html">\1</a>', text)
+        # It would take this link for one to the page itself.
+        text = text.replace("[README.md](README.md)", '<a href="README.md">README.md</a>')
         if page.parent.name == "docs" and page.name not in COMMAND_PAGES:
             text = with_api_links(text)
         if not re.search("^# ", text, re.M):  # a page with only a table, which is not in the menu
@@ -80,9 +83,11 @@ def finish_page(page: Path) -> None:
 
     def sized_and_linked(tag: re.Match[str]) -> str:
         """Reserve an image's room, so that links land on it, and let a click enlarge it."""
+        given = re.search(r' width="(\d+)"', tag[0])
         with Image.open(page.parent / tag[1]) as image:
-            size = 'width="{}" height="{}"'.format(*image.size)
-        sized = tag[0].replace("<img ", f"<img {size} ")
+            width = int(given[1]) if given else image.width
+            size = f'width="{width}" height="{width * image.height // image.width}"'
+        sized = re.sub(r' (width|height)="\d+"', "", tag[0]).replace("<img ", f"<img {size} ")
         return f'<a href="{tag[1]}">{sized}</a>'
 
     def embedded(link: re.Match[str]) -> str:

@@ -204,7 +204,7 @@ def _claim_equal_layers(rows: list[Evidence]) -> Claim:
 def _claim_other_work() -> Claim:
     timings = stored_timings()
     n, N = timings.tasks, timings.agents
-    in_time = truncated(timings.gain_in_time(CLASSICAL, MEET_IN_MIDDLE), 1)
+    in_time = truncated(timings.gain_in_time(CLASSICAL.name, MEET_IN_MIDDLE.name), 1)
     in_operations, in_comparisons = (truncated(gain(n, N, measure=m), 4) for m in WORK_MEASURES)
     return Claim(
         "Other work is proportional to the count",
@@ -230,8 +230,8 @@ class Timings(NamedTuple):
     processor: str
     runs: dict[str, tuple[float, int]]  # the seconds and the tally of each scheme
 
-    def gain_in_time(self, classical: Scheme, other: Scheme) -> Fraction:
-        return Fraction(self.runs[classical.name][0]) / Fraction(self.runs[other.name][0])
+    def gain_in_time(self, baseline: str, other: str) -> Fraction:
+        return Fraction(self.runs[baseline][0]) / Fraction(self.runs[other][0])
 
 
 def stored_timings() -> Timings:

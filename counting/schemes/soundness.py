@@ -123,9 +123,9 @@ def check(scheme: SchemeLike, tasks: Any, agents: int) -> Verdict:
         ImportError: If a proof for every n is wanted, and Z3 is not installed.
 
     Example:
-        >>> from counting import check, n
-        >>> check("staircase", 10, 5).sound, check("staircase", n, 5).sound
-        (True, True)
+        >>> from counting import check
+        >>> check("staircase", 10, 5).sound
+        True
     """
     scheme = resolve(scheme)
     if is_symbolic(tasks):

@@ -11,6 +11,7 @@ from counting.schemes.scheme import (
     CLASSICAL,
     MEET_IN_MIDDLE,
     MEET_IN_MIDDLE_PRINTED,
+    PINNED,
     STAIRCASE,
     Scheme,
     heading_of,
@@ -38,7 +39,7 @@ class CountsTable(TableExhibit):
 
     def schemes(self) -> list[Scheme]:
         schemes = self.results.with_added(*self.study.audited, STAIRCASE)
-        return schemes if ANCHORED in schemes else [*schemes, ANCHORED]
+        return [*schemes, *(scheme for scheme in (ANCHORED, PINNED) if scheme not in schemes)]
 
     def notes_for_export(self) -> list[str]:
         return self.results.notes(self.schemes())

@@ -11,7 +11,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from counting.counts.symbolic import derive
-from counting.paper.claims import claims
+from counting.paper.claims import claims, stored_timings
 from counting.paper.gain_proof import tail
 from counting.report.exhibits.catalogue import EXHIBITS
 from counting.report.exhibits.exhibit import Exhibit, TableExhibit
@@ -67,6 +67,7 @@ def pages(
             faults=results.faults(),
             claims=judged,
             tail=tail(),
+            timings=stored_timings(),
             schemes=schemes.strip(),
         )
         pieces = re.split(r"^<!-- ([\w-]+) -->$", text, flags=re.M)
