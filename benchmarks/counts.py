@@ -13,8 +13,8 @@ from sympy.core.cache import clear_cache
 import counting
 from benchmarks.timing import best_times, seconds, show, timed
 from counting.counts import exact, step_counts
+from counting.schemes.reachability import cases_to_check
 from counting.schemes.scheme import BUILT_IN
-from counting.schemes.soundness import cases_to_check
 
 
 def double_sum(n: int) -> int:

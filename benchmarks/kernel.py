@@ -11,7 +11,7 @@ import numpy as np
 
 from benchmarks.timing import best_times, seconds, show
 from counting.paper.claims import TIMINGS, Timings
-from counting.paper.seeded_run import processor, seeded_instance, widened
+from counting.paper.evidence import processor, seeded_instance, widened
 from counting.schemes.scheme import (
     ANCHORED,
     BUILT_IN,
@@ -22,14 +22,13 @@ from counting.schemes.scheme import (
     plan,
 )
 from counting.solver.compiled import run as compiled
-from counting.support.arrays import Array
 
 TASKS, LARGE_TASKS, AGENTS = 20, 24, 5
 IN_L1, REPEATS = 8192, 250_000
 
 
 @numba.njit(parallel=True)
-def scalar_layer(d: Array, sizes: Array, j: int) -> int:
+def scalar_layer(d: np.ndarray, sizes: np.ndarray, j: int) -> int:
     """Compute layer j of scheme 4 with a plain loop, or a classical layer if j is 0."""
     best, tally = np.empty_like(d), 0
     for index in numba.prange(len(d)):
@@ -47,14 +46,14 @@ def scalar_layer(d: Array, sizes: Array, j: int) -> int:
 
 
 @numba.njit
-def _reduce(left: Array, right: Array, least: Any) -> Any:
+def _reduce(left: np.ndarray, right: np.ndarray, least: Any) -> Any:
     for at in range(len(left)):
         least = min(least, max(left[at], right[at]))
     return least
 
 
 @numba.njit(nogil=True)
-def _repeat(left: Array, right: Array) -> int:
+def _repeat(left: np.ndarray, right: np.ndarray) -> int:
     total = 0
     for repeat in range(REPEATS):
         left[repeat % IN_L1] = repeat
@@ -77,7 +76,7 @@ def main() -> None:
     threads, cost = numba.get_num_threads(), widened(seeded_instance(TASKS), 16)
     sizes = np.array([K.bit_count() for K in range(len(cost))], np.uint8)
 
-    def kernel(scheme: Any, ranks: Array = cost) -> int:
+    def kernel(scheme: Any, ranks: np.ndarray = cost) -> int:
         tasks = len(ranks).bit_length() - 1
         return sum(compiled.run(plan(scheme, AGENTS, tasks), ranks).tallies)
 

@@ -2,13 +2,13 @@ from .costs.durations import duration_costs as duration_costs
 from .costs.tours import tour_costs as tour_costs
 from .counts.asymptotics import asymptotic as asymptotic
 from .counts.asymptotics import asymptotic_gain as asymptotic_gain
-from .counts.estimate import estimate as estimate
 from .counts.exact import count as count
 from .counts.exact import lower_bound as lower_bound
 from .counts.formulas import formula as formula
 from .counts.frames import breakdown as breakdown
 from .counts.frames import table as table
 from .counts.gain import gain as gain
+from .counts.growth import estimate as estimate
 from .counts.guessing import guess_formula as guess_formula
 from .counts.sums import N as N
 from .counts.sums import central_trinomial as central_trinomial
@@ -16,13 +16,13 @@ from .counts.sums import indicator as indicator
 from .counts.sums import n as n
 from .files.reading import read_instance as read_instance
 from .paper.audit import audit as audit
-from .report.exhibits.bound import plot_bound as plot_bound
-from .report.exhibits.difference import plot_difference as plot_difference
+from .report.exhibits.audit import plot_difference as plot_difference
+from .report.exhibits.counts import plot_bound as plot_bound
 from .report.exhibits.methods import plot_methods as plot_methods
 from .report.exhibits.ratio import plot_ratio as plot_ratio
 from .report.exhibits.ratio import plot_ratio_by_agents as plot_ratio_by_agents
-from .report.exhibits.savings import plot_savings as plot_savings
-from .report.exhibits.sectors import plot_sectors as plot_sectors
+from .report.exhibits.ratio import plot_savings as plot_savings
+from .report.exhibits.splits import plot_sectors as plot_sectors
 from .report.exhibits.splits import plot_splits as plot_splits
 from .report.job import reproduce as reproduce
 from .report.plot_solution import plot_solution as plot_solution
@@ -31,12 +31,12 @@ from .schemes.scheme import Scheme as Scheme
 from .schemes.soundness import Verdict as Verdict
 from .schemes.soundness import check as check
 from .schemes.step import Step as Step
-from .searching.search import search as search
-from .solver.layers import layers as layers
+from .searching import search as search
 from .solver.solve import Solution as Solution
+from .solver.solve import layers as layers
 from .solver.solve import solve as solve
-from .threshold.count import threshold_count as threshold_count
-from .threshold.solve import threshold_solve as threshold_solve
+from .threshold import threshold_count as threshold_count
+from .threshold import threshold_solve as threshold_solve
 from .tracing.trace import trace as trace
 
 __version__: str

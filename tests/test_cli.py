@@ -142,7 +142,7 @@ runpy.run_path("reproduce_table.py", run_name="__main__")
 
 
 def test_a_bug_of_ours_is_not_called_bad_input(cli, monkeypatch):
-    monkeypatch.setattr(commands, "count_rows_by_agents", lambda *_, **__: int("a bug"))
+    monkeypatch.setattr(commands, "count_rows", lambda *_, **__: int("a bug"))
     status, _, err = cli("count", "--tasks", 5, "--agents", 2)
     assert status == 70 and "internal error" in err
 

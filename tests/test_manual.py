@@ -130,7 +130,7 @@ LIMITS = {
 }
 
 
-@pytest.mark.parametrize("name", [name for name in vars(limits) if name.isupper()])
+@pytest.mark.parametrize("name", [name for name in vars(limits) if re.match("MAX|FEWEST", name)])
 def test_the_page_of_limits_has_each_limit(name):
     (start, form), value = LIMITS[name], getattr(limits, name)
     digits = str(value).rstrip("0")

@@ -1,36 +1,43 @@
 """The command line's entry point. Each failure prints one line and has its own exit status."""
 
-import _thread
 import io
 import os
 import signal
 import sys
-import threading
 import warnings
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Sequence
+from functools import cache
 
 from counting.support.errors import InputError
 from counting.support.escaping import one_line
 
 BAD_INPUT, INTERNAL_ERROR, PIPE_CLOSED = 2, 70, 141
 KILLED_BY = 128  # plus the signal number, as in a shell
-_RETRY_SECONDS = 0.01
 
 
 def main(argv: Sequence[str] | None = None) -> int:
     for name, mode in ("stdin", "r"), ("stdout", "w"), ("stderr", "w"):
         if getattr(sys, name) is None:  # the shell closed it, as with >&-
             setattr(sys, name, open(os.devnull, mode))  # noqa: SIM115, PTH123
-    with stop_signals() as received:
-        try:
-            return _run(argv)
-        except (Exception, KeyboardInterrupt) as error:
-            # A library that is interrupted during its import may raise any error.
-            if received or isinstance(error, KeyboardInterrupt):
-                print_message("interrupted")
-                return KILLED_BY + (received[0] if received else signal.SIGINT)
-            return _report(error)
+    received: list[int] = []
+
+    def stop(number: int, _frame: object) -> None:
+        received.append(number)
+        raise KeyboardInterrupt
+
+    stops = [n for n in (signal.SIGINT, signal.SIGTERM) if signal.getsignal(n) != signal.SIG_IGN]
+    earlier = {number: signal.signal(number, stop) for number in stops}
+    try:
+        return _run(argv)
+    except (Exception, KeyboardInterrupt) as error:
+        # A library that is interrupted during its import may raise any error.
+        if received or isinstance(error, KeyboardInterrupt):
+            print_message("interrupted")
+            return KILLED_BY + (received[0] if received else signal.SIGINT)
+        return _report(error)
+    finally:
+        for number, handler in earlier.items():
+            signal.signal(number, handler)
 
 
 def print_message(message: str) -> None:
@@ -49,7 +56,8 @@ def _run(argv: Sequence[str] | None) -> int:
                 encoding=None if stream.isatty() else "utf-8", errors="backslashreplace"
             )
     with warnings.catch_warnings():
-        warnings.showwarning = lambda message, *_, **__: print_message(f"warning: {message}")
+        print_once = cache(print_message)
+        warnings.showwarning = lambda message, *_, **__: print_once(f"warning: {message}")
         arguments = build_parser().parse_args(argv)
         names = [*(arguments.scheme or []), arguments.baseline or "classical"]
         *schemes, arguments.baseline = named_schemes(names)
@@ -73,34 +81,3 @@ def _report(error: Exception) -> int:
         sys.excepthook(type(error), error, error.__traceback__)
     print_message(f"internal error: {error!r}; PYTHONDEVMODE=1 shows where")
     return INTERNAL_ERROR
-
-
-@contextmanager
-def stop_signals() -> Iterator[list[int]]:
-    """Turn both signals into KeyboardInterrupt, and yield a list of the signals received."""
-    received: list[int] = []
-    # Only the main thread receives signals.
-    if threading.current_thread() is not threading.main_thread():
-        yield received
-        return
-
-    def stop(number: int, _frame: object) -> None:
-        received.append(number)
-        raise KeyboardInterrupt
-
-    def stop_again(lost: "sys.UnraisableHookArgs") -> None:
-        """Raise the interrupt again if Python discarded it in a finalizer or a callback."""
-        if received and lost.exc_type is KeyboardInterrupt:
-            threading.Timer(_RETRY_SECONDS, _thread.interrupt_main, [received[0]]).start()
-        else:
-            earlier_hook(lost)
-
-    numbers = [n for n in (signal.SIGINT, signal.SIGTERM) if signal.getsignal(n) != signal.SIG_IGN]
-    earlier = {number: signal.signal(number, stop) for number in numbers}
-    earlier_hook, sys.unraisablehook = sys.unraisablehook, stop_again
-    try:
-        yield received
-    finally:
-        sys.unraisablehook = earlier_hook
-        for number, handler in earlier.items():
-            signal.signal(number, handler)

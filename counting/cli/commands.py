@@ -7,12 +7,13 @@ import json
 import math
 from dataclasses import replace
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import counting
 from counting.cli import print_message
-from counting.counts.exact import count_rows_by_agents
+from counting.counts.exact import count_rows
 from counting.counts.verdicts import warn_if_unsound
+from counting.files.instance import Flags
 from counting.report.render.table import Table
 from counting.schemes.scheme import (
     BUILT_IN,
@@ -26,14 +27,10 @@ from counting.schemes.scheme import (
     note_on_other_schemes,
     resolve_all,
 )
-from counting.support.arguments import tasks_and_agents
 from counting.support.digits import format_exact
 from counting.support.errors import InvalidValueError
 from counting.support.escaping import name_list, one_line
 from counting.support.saving import prepare_folder, write_all
-
-if TYPE_CHECKING:
-    from counting.solver.solve import Solution
 
 SUCCESS, DISAGREEMENT = 0, 1
 TITLES = {
@@ -50,42 +47,36 @@ def reproduce(arguments: argparse.Namespace, schemes: list[Scheme]) -> int:
     # one more pass at exit, would take a seventh of the job's time.
     gc.set_threshold(1_000_000)
     atexit.register(gc.freeze)
-    sizes = _all_sizes(arguments.tasks) if arguments.tasks else None
-    study = Study.of(arguments.agents, sizes, arguments.run_up_to, schemes)
+    study = Study.of(arguments.agents, arguments.tasks, arguments.run_up_to, schemes)
     with prepared_job(study, arguments.out, arguments.record) as job:
         print(opening_table(study).render("text"), flush=True)
-        results = job.run(announce=print_message)
-
-    from counting.report.pages.terminal import verdict_text
-
-    print(verdict_text(results, job.folder), end="")
-    return DISAGREEMENT if results.faults() else SUCCESS
+        report = job.run(announce=print_message)
+    print(report.verdict)
+    return SUCCESS if report.ok else DISAGREEMENT
 
 
 def check(arguments: argparse.Namespace, schemes: list[Scheme]) -> int:
-    from counting.schemes.soundness import cases_to_check, format_partition
+    from counting.schemes.reachability import cases_to_check
+    from counting.schemes.soundness import format_partition
 
     if None in arguments.tasks:
         if len(arguments.tasks) > 1:
             raise InvalidValueError("--tasks all includes every size, so give no others")
-        verdict = counting.check(schemes[0], counting.n, arguments.agents)
-        print(replace(verdict, scheme=one_line(verdict.scheme)))
-        if not verdict:
-            print(f"That is the smallest n >= {verdict.agents} at which it fails.")
-        return SUCCESS if verdict else DISAGREEMENT
-    (scheme,), sizes, status = schemes, _all_sizes(arguments.tasks), SUCCESS
+        found = counting.check(schemes[0], counting.n, arguments.agents)
+        print(replace(found, scheme=one_line(found.scheme)))
+        if not found:
+            print(f"That is the smallest n >= {found.agents} at which it fails.")
+        return SUCCESS if found else DISAGREEMENT
+    (scheme,), sizes, status = schemes, arguments.tasks, SUCCESS
     for n in sizes:  # invalid input is rejected before any verdict is printed
         cases_to_check(scheme, n, arguments.agents)
     print(f"{one_line(scheme.name)}, with {arguments.agents} agents:")
     for n in sizes:
+        verdict = "sound"
         if missed := counting.check(scheme, n, arguments.agents).missed:
-            print(
-                f"n = {n}: unsound, because it misses the partition {format_partition(missed)}",
-                flush=True,
-            )
+            verdict = f"unsound, because it misses the partition {format_partition(missed)}"
             status = DISAGREEMENT
-        else:
-            print(f"n = {n}: sound", flush=True)
+        print(f"n = {n}: {verdict}", flush=True)
     print("Sound means optimal for every cost function. Other sizes were not checked.")
     return status
 
@@ -93,15 +84,14 @@ def check(arguments: argparse.Namespace, schemes: list[Scheme]) -> int:
 def trace(arguments: argparse.Namespace, _: list[Scheme]) -> int:
     from counting.cli.trace_command import trace_file
 
-    return DISAGREEMENT if trace_file(arguments, _all_sizes(arguments.tasks)) else SUCCESS
+    return DISAGREEMENT if trace_file(arguments, arguments.tasks) else SUCCESS
 
 
 def count(arguments: argparse.Namespace, schemes: list[Scheme]) -> int:
     schemes = resolve_all(schemes or BUILT_IN)
-    sizes, agents = _all_sizes(arguments.tasks), [*dict.fromkeys(_all_sizes(arguments.agents))]
-    if is_one := len(agents) == 1:
-        tasks_and_agents(min(sizes), *agents)
-    rows = count_rows_by_agents(sizes, agents, schemes, arguments.measure)
+    sizes, agents = arguments.tasks, [*dict.fromkeys(arguments.agents)]
+    is_one = len(agents) == 1
+    rows = count_rows(sizes, agents[0] if is_one else agents, schemes, arguments.measure)
     warn_if_unsound(schemes, sizes, agents)
     keys = ["n"] if is_one else ["N", "n"]
     is_for_print = arguments.format == "tex"  # in the other formats, programs depend on the keys
@@ -119,11 +109,11 @@ def count(arguments: argparse.Namespace, schemes: list[Scheme]) -> int:
 
 
 def gain(arguments: argparse.Namespace, schemes: list[Scheme]) -> int:
-    from counting.counts.estimate import DIGITS
     from counting.counts.gain import Comparison
+    from counting.counts.growth import DIGITS
 
     scheme, baseline = schemes[0] if schemes else MEET_IN_MIDDLE, arguments.baseline
-    sizes, agents = _all_sizes(arguments.tasks), [*dict.fromkeys(_all_sizes(arguments.agents))]
+    sizes, agents = arguments.tasks, [*dict.fromkeys(arguments.agents)]
     both = Comparison(scheme, baseline, arguments.measure)
     rows = both.rows(sizes, agents)
     counted = "count" if arguments.measure == "operations" else "count of comparisons"
@@ -147,8 +137,7 @@ def _notes_on(schemes: list[Scheme], is_for_print: bool) -> list[str]:
 
 
 def formula(arguments: argparse.Namespace, schemes: list[Scheme]) -> int:
-    from counting.counts.symbolic import derive
-    from counting.report.render.formula import as_latex
+    from counting.counts.symbolic import as_latex, derive
 
     if arguments.latex and arguments.agents is not None and arguments.measure == "operations":
         print(as_latex(derive(schemes[0], arguments.agents, folded=True)))
@@ -167,14 +156,8 @@ def solve(arguments: argparse.Namespace, schemes: list[Scheme]) -> int:
 
     plot: Path | None = arguments.plot
     scheme = schemes[-1] if schemes else None
-    instance = counting.read_instance(
-        arguments.file,
-        encoding=arguments.encoding,
-        decimal=arguments.decimal,
-        kind=arguments.kind,
-        column=arguments.column,
-        depot=arguments.depot,
-    )
+    flags = {name: getattr(arguments, name) for name in ("encoding", *Flags._fields)}
+    instance = counting.read_instance(arguments.file, **flags)
     if plot:
         prepare_folder(plot.parent, [plot.name])
     # An error must be the only output, but a long run should first say what it is solving.
@@ -199,7 +182,7 @@ def solve(arguments: argparse.Namespace, schemes: list[Scheme]) -> int:
     return SUCCESS
 
 
-def _as_json(solution: "Solution") -> str:
+def _as_json(solution: "counting.Solution") -> str:
     from counting.solver.solve import why_infinite
 
     # The value is formatted here, because json would convert an exact decimal to a float.
@@ -209,7 +192,3 @@ def _as_json(solution: "Solution") -> str:
         value, blocks = "1e999", []  # JSON has no infinity, but parsers read this as infinity
     rest = {"blocks": blocks, "operations": solution.operations, "scheme": solution.scheme}
     return f'{{"value": {value}, {json.dumps(rest)[1:]}'
-
-
-def _all_sizes(sizes: list[range]) -> list[int]:
-    return [n for some in sizes for n in some]

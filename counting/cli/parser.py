@@ -2,7 +2,9 @@
 
 import argparse
 import re
+from argparse import ArgumentTypeError
 from functools import partial
+from itertools import chain
 from pathlib import Path
 from typing import Any, NoReturn
 
@@ -33,44 +35,49 @@ class _Once(argparse.Action):
         setattr(namespace, self.dest, value)
 
 
+class _Sizes(argparse.Action):
+    """Collect the numbers of all the ranges that an option is given."""
+
+    def __call__(self, parser: Any, namespace: Any, ranges: Any, option: Any = None) -> None:
+        setattr(namespace, self.dest, [*chain(getattr(namespace, self.dest) or (), *ranges)])
+
+
 def _integer(text: str) -> int:
     if not re.fullmatch(r"[+-]?[0-9]{1,100}", text):
-        raise argparse.ArgumentTypeError(f"must be a whole number such as 10, not {text[:30]!r}")
+        raise ArgumentTypeError(f"must be a whole number such as 10, not {text[:30]!r}")
     return int(text)
 
 
 def _sizes(text: str) -> range:
     """Parse a number, or an inclusive range with an optional step."""
     if not re.fullmatch(r"[+-]?[0-9]{1,100}(\.\.[0-9]{1,100}){0,2}", text):
-        raise argparse.ArgumentTypeError(
+        raise ArgumentTypeError(
             f"must be a whole number or a range such as 10, 10..60 or 10..60..5, not {text[:30]!r}"
         )
     first, *rest = map(int, text.split(".."))
     last, step = [*(rest or [first]), 1][:2]
     if last < first or not step:
-        raise argparse.ArgumentTypeError(
+        raise ArgumentTypeError(
             f"the range {text[:30]} must be increasing, with a step of at least 1"
         )
     if (last - first) // step >= MAX_LIST_LENGTH:
-        raise argparse.ArgumentTypeError(
-            f"the range {text[:30]} has over {MAX_LIST_LENGTH:,} sizes"
-        )
+        raise ArgumentTypeError(f"the range {text[:30]} has over {MAX_LIST_LENGTH:,} sizes")
     return range(first, last + 1, step)
 
 
-def _sizes_or_all(text: str) -> range | None:
-    return None if text == "all" else _sizes(text)
+def _sizes_or_all(text: str) -> range | list[None]:
+    return [None] if text == "all" else _sizes(text)
 
 
 def _seconds(text: str) -> float:
     if not (re.fullmatch(r"[0-9]{0,5}(\.[0-9]+)?", text) and float(text or 0) > 0):
-        raise argparse.ArgumentTypeError(f"must be above 0 and below 100000, not {text[:30]!r}")
+        raise ArgumentTypeError(f"must be above 0 and below 100000, not {text[:30]!r}")
     return float(text)
 
 
 def _image(text: str) -> Path:
     if Path(text).suffix.lower() not in (".pdf", ".svg", ".png"):
-        raise argparse.ArgumentTypeError(f"{text!r} must end in .pdf, .svg or .png")
+        raise ArgumentTypeError(f"{text!r} must end in .pdf, .svg or .png")
     return Path(text)
 
 
@@ -81,32 +88,26 @@ def build_parser() -> argparse.ArgumentParser:
         allow_abbrev=False,
     )
     parser.add_argument("--version", action="version", version=counting.__version__)
-    subparsers = parser.add_subparsers(required=True)
+    add_parser = partial(parser.add_subparsers(required=True).add_parser, allow_abbrev=False)
     names = ", ".join(scheme.name for scheme in PROVED)
     schemes = f"a scheme: {names}, a number from 1 to 4, or FILE.py:NAME"
-    some_schemes = {"nargs": "+", "action": "extend", "metavar": "SCHEME"}
-
+    ranges = "the numbers of tasks: integers, or ranges such as 10..60 and 10..60..5"
+    one_scheme = {"nargs": 1, "metavar": "SCHEME"}
+    some_schemes = one_scheme | {"nargs": "+", "action": "extend"}
+    sizes = {"nargs": "+", "action": _Sizes, "type": _sizes, "metavar": "SIZES"}
+    tasks = sizes | {"required": True, "help": ranges}
     agents = {"type": _integer, "required": True, "metavar": "N", "help": "the number of agents"}
+    agent_ranges = tasks | {"metavar": "N", "help": "numbers of agents, or ranges such as 3..8"}
 
-    def command(name: str, run: Any, purpose: str) -> Any:
-        subparser = subparsers.add_parser(
-            name, help=purpose, description=purpose, allow_abbrev=False
-        )
-        subparser.set_defaults(run=run, scheme=None, baseline=None)
+    def command(name: str, purpose: str) -> Any:
+        subparser = add_parser(name, help=purpose, description=purpose)
+        subparser.set_defaults(run=getattr(commands, name), scheme=None, baseline=None)
         return partial(subparser.add_argument, action=_Once)
 
-    add = command(
-        "reproduce", commands.reproduce, "check the table of Ivanko (2013), and write a report"
-    )
-    sizes = {"type": _sizes, "nargs": "+", "action": "extend", "metavar": "SIZES"}
-    ranges = "the numbers of tasks: integers, or ranges such as 10..60 and 10..60..5"
+    add = command("reproduce", "check the table of Ivanko (2013), and write a report")
     add("--agents", type=_integer, default=5, metavar="N", help="the number of agents; default: 5")
     add("--tasks", **sizes, help=f"{ranges}; default: those of Ivanko's table")
-    add(
-        "--scheme",
-        **some_schemes,
-        help="schemes to add to the study: FILE.py:NAME or a built-in name",
-    )
+    add("--scheme", **some_schemes, help="schemes to add: FILE.py:NAME or a built-in name")
     folder = "the output folder; default: figures, or figures-N-agents[-added] for another study"
     add("--out", type=Path, metavar="DIR", help=folder)
     last_row = "run the solver on the rows with at most n tasks, from 0 to 30; default: 20"
@@ -114,18 +115,14 @@ def build_parser() -> argparse.ArgumentParser:
     record = "save each run in this CSV file, and skip the runs that it already has"
     add("--record", type=Path, metavar="FILE", help=record)
 
-    add = command(
-        "check", commands.check, "decide whether a scheme is optimal for every cost function"
-    )
-    add("scheme", nargs=1, metavar="SCHEME", help=schemes)
-    every_size = f"{ranges}; or all, for a proof for every n"
-    add("--tasks", **sizes | {"type": _sizes_or_all}, required=True, help=every_size)
+    add = command("check", "decide whether a scheme is optimal for every cost function")
+    add("scheme", **one_scheme, help=schemes)
+    add("--tasks", **tasks | {"type": _sizes_or_all, "help": f"{ranges}; or all, for every n"})
     add("--agents", **agents)
 
-    add = command("trace", commands.trace, "run your own program to count and check it")
-    program = "your function; NAME is needed if the file has several"
-    add("program", metavar="FILE.py[:NAME]", help=program)
-    add("--tasks", **sizes, required=True, help=ranges)
+    add = command("trace", "run your own program to count and check it")
+    add("program", metavar="FILE.py[:NAME]", help="your function; give NAME if there are several")
+    add("--tasks", **tasks)
     add("--agents", **agents)
     takes = "whether the function takes a table of set costs or durations; default: find out"
     add("--takes", choices=("costs", "durations"), help=takes)
@@ -134,59 +131,38 @@ def build_parser() -> argparse.ArgumentParser:
     one_call = "the time limit for one call of the program; default: 30"
     add("--timeout", type=_seconds, default=30, metavar="SECONDS", help=one_call)
 
-    add = command("count", commands.count, "print exact operation counts")
-    add("--tasks", **sizes, required=True, help=ranges)
-    agent_ranges = sizes | {"metavar": "N", "help": "numbers of agents, or ranges such as 3..8"}
-    add("--agents", **agents | agent_ranges)
+    add = command("count", "print exact operation counts")
+    add("--tasks", **tasks)
+    add("--agents", **agent_ranges)
     add("--scheme", **some_schemes, help=f"{schemes}; default: the first eight")
     add("--format", choices=FORMATS, default="text", help="csv and json keep every digit")
     measure = "count maxes (operations, the default), maxes and mins, or stored values"
     add("--measure", choices=MEASURES, default="operations", help=measure)
 
-    add = command("gain", commands.gain, "print a baseline's count divided by a scheme's")
-    add("--tasks", **sizes, required=True, help=ranges)
-    add("--agents", **agents | agent_ranges)
-    add("--scheme", nargs=1, metavar="SCHEME", help=f"{schemes}; default: meet-in-middle")
+    add = command("gain", "print a baseline's count divided by a scheme's")
+    add("--tasks", **tasks)
+    add("--agents", **agent_ranges)
+    add("--scheme", **one_scheme, help=f"{schemes}; default: meet-in-middle")
     add("--baseline", metavar="SCHEME", help="the scheme to compare with; default: classical")
     add("--format", choices=FORMATS, default="text", help="csv and json have 15 decimal places")
     measure = "count maxes (operations, the default), or maxes and mins (comparisons)"
     add("--measure", choices=WORK_MEASURES, default="operations", help=measure)
 
-    add = command("formula", commands.formula, "print a scheme's count as a formula")
-    add("scheme", nargs=1, metavar="SCHEME", help=schemes)
+    add = command("formula", "print a scheme's count as a formula")
+    add("scheme", **one_scheme, help=schemes)
     add("--agents", type=_integer, metavar="N", help="substitute this number of agents for N")
     add("--measure", choices=WORK_MEASURES, default="operations", help=measure)
     add("--latex", action="store_true", help="print LaTeX")
 
-    add = command(
-        "solve", commands.solve, "partition the tasks in a file to minimise the largest load"
-    )
+    add = command("solve", "partition the tasks in a file to minimise the largest load")
     add("file", metavar="FILE", help="a file of durations, distances, points or costs; - for stdin")
     add("--agents", **agents)
-    add("--scheme", nargs=1, metavar="SCHEME", help=f"{schemes}; default: the cheapest")
+    add("--scheme", **one_scheme, help=f"{schemes}; default: the cheapest")
     add("--json", action="store_true", help="print JSON")
-    add(
-        "--plot",
-        type=_image,
-        metavar="FILE",
-        help="save a picture of the result as .pdf, .svg or .png",
-    )
-    add(
-        "--as",
-        dest="kind",
-        choices=KINDS,
-        help="the kind of file; it settles doubts about its rows",
-    )
-    add(
-        "--column",
-        metavar="NAME",
-        help="the heading of the durations' column, or its number from 1",
-    )
-    add(
-        "--depot",
-        metavar="NAME",
-        help="the stop where tours start; default: Depot, or the first stop",
-    )
+    add("--plot", type=_image, metavar="FILE", help="save a picture as .pdf, .svg or .png")
+    add("--as", dest="kind", choices=KINDS, help="the kind of file; it settles doubts on its rows")
+    add("--column", metavar="NAME", help="the durations' heading, or their column's number from 1")
+    add("--depot", metavar="NAME", help="where tours start; default: Depot, or the first stop")
     add("--encoding", metavar="NAME", help="the file's encoding, such as cp1250")
     add("--decimal", choices=(".", ","), metavar="MARK", help="the file's decimal mark: . or ,")
     return parser

@@ -7,10 +7,10 @@ from counting.cli import print_message
 from counting.counts.exact import WORK_MEASURES
 from counting.report.render.table import Table
 from counting.support.limits import FEWEST_FIT_SIZES
-from counting.tracing.program import SIGNATURES, Program
+from counting.tracing.program import SIGNATURES, Program, with_signature
 from counting.tracing.program_files import find_program
-from counting.tracing.result import Trace, describe_counterexample, format_count, paragraph, samples
-from counting.tracing.trace import check_trace_size, trace_program, with_signature
+from counting.tracing.result import Trace, describe_counterexample, format_count, paragraph
+from counting.tracing.trace import check_trace_size, trace_program
 
 ROW = "{:>2}  {:>16}  {:>16}  {}"
 FIELDS = ["tasks", "agents", "operations", "operations_kind", "comparisons", "comparisons_kind"]
@@ -69,7 +69,7 @@ def _print_details(results: list[Trace], agents: int) -> None:
 def _fit(results: list[Trace], measure: str) -> str | None:
     """Guess a formula, if every count is whole and does not depend on the input."""
     counts = {found.tasks: getattr(found, measure) for found in results}
-    varies = any(len(set(samples(found, measure))) > 1 for found in results)
+    varies = any(measure in found.varies for found in results)
     if len(counts) < FEWEST_FIT_SIZES or None in counts.values() or varies:
         return None
     from counting.counts.guessing import guess_formula, largest_term_first

@@ -8,10 +8,9 @@ from typing import Any
 import numpy as np
 
 from counting.costs.table import CostTable, as_list, exact, narrowest_dtype, unscaled
-from counting.support.arrays import CHUNK, Array
 from counting.support.errors import InvalidValueError
-from counting.support.job_size import check_task_limit
-from counting.support.progress import progress
+from counting.support.limits import check_task_limit
+from counting.support.progress import CHUNK, progress
 
 
 def duration_costs(durations: Iterable[Any]) -> Sequence[Any]:
@@ -51,7 +50,7 @@ class DurationCosts(CostTable):
         dtype, width = narrowest_dtype(sum(self._durations))
         super().__init__(tasks, dtype, operations=1 << tasks, memory=width << tasks)
 
-    def _compute(self) -> Array:
+    def _compute(self) -> np.ndarray:
         sums = np.zeros(len(self), self.dtype)
         with progress("sums", len(self)) as advance:
             for task, duration in enumerate(self._durations):

@@ -14,7 +14,6 @@ from llvmlite import ir
 from numba import types
 from numba.extending import intrinsic, overload
 
-from counting.support.arrays import Array
 from counting.support.compiling import compiled, threads
 from counting.support.progress import progress
 
@@ -23,7 +22,7 @@ CHUNK_SETS = 1 << 14
 THREADED_FROM_SETS = 1 << 17  # for smaller problems, starting threads costs more than it saves
 
 
-def shortest_paths(distances: Array, unreachable: Any) -> Array:
+def shortest_paths(distances: np.ndarray, unreachable: Any) -> np.ndarray:
     """Compute `path`. No value exceeds `unreachable`, and twice that value must fit the dtype."""
     nodes = len(distances)
     sets = 1 << (nodes - 1)
@@ -52,7 +51,9 @@ def shortest_paths(distances: Array, unreachable: Any) -> Array:
 
 
 @compiled
-def _fill(path: Array, legs_into: Array, from_depot: Array, start: int, stop: int) -> None:
+def _fill(
+    path: np.ndarray, legs_into: np.ndarray, from_depot: np.ndarray, start: int, stop: int
+) -> None:
     nodes, unreachable = len(from_depot), legs_into[-1]
     depot = nodes - 1
     for K in range(start, stop):
@@ -67,7 +68,7 @@ def _fill(path: Array, legs_into: Array, from_depot: Array, start: int, stop: in
         path[K * nodes + depot] = min(tour, unreachable)
 
 
-def _least_sum(a: Array, a_start: int, b: Array, b_start: int) -> Any:
+def _least_sum(a: np.ndarray, a_start: int, b: np.ndarray, b_start: int) -> Any:
     return min(a[a_start : a_start + LANES] + b[b_start : b_start + LANES])
 
 
@@ -101,7 +102,7 @@ def _least_vector_sum(_: Any, a: Any, a_start: Any, b: Any, b_start: Any) -> Any
     return a.dtype(a, types.int64, b, types.int64), emit
 
 
-def shortest_tour(distances: Array, unreachable: Any) -> list[int]:
+def shortest_tour(distances: np.ndarray, unreachable: Any) -> list[int]:
     """Return all the tasks in the order in which the shortest tour visits them."""
     path = shortest_paths(distances, unreachable)
     K, tour = len(path) - 1, [len(distances) - 1]

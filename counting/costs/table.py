@@ -1,8 +1,12 @@
-"""A table of 2^n costs. It is computed on first use, so that its size can be checked first."""
+"""A table of 2^n costs, and the conversion of users' numbers, respecting any labels and masks.
+
+A table is computed on first use, so that its size can be checked first.
+"""
 
 import math
 from abc import abstractmethod
 from collections.abc import Iterable, Iterator, Mapping, Sequence
+from datetime import timedelta
 from decimal import Decimal
 from fractions import Fraction
 from functools import cached_property
@@ -11,11 +15,9 @@ from typing import Any, Self
 
 import numpy as np
 
-from counting.costs.labelled import plain_array, reject_time_span
-from counting.support.arrays import CHUNK, Array
 from counting.support.errors import InvalidTypeError, InvalidValueError
-from counting.support.job_size import check_job_fits
-from counting.support.limits import MAX_RUN_TASKS
+from counting.support.limits import MAX_RUN_TASKS, check_job_fits
+from counting.support.progress import CHUNK
 
 MAX_EXPONENT = 10_000  # a short Decimal such as 1e999999 becomes a huge Fraction
 
@@ -42,12 +44,12 @@ class CostTable(Sequence[Any]):
         check_job_fits(self.tasks, "their costs alone", self._operations, self._peak_memory)
 
     @cached_property
-    def units(self) -> Array:
+    def units(self) -> np.ndarray:
         self._check_fits()
         return self._compute()
 
     @abstractmethod
-    def _compute(self) -> Array: ...
+    def _compute(self) -> np.ndarray: ...
 
     @abstractmethod
     def _from_units(self, units: Any) -> Any: ...
@@ -77,9 +79,8 @@ class CostTable(Sequence[Any]):
 
 
 def as_list(name: str, values: Any) -> list[Any]:
-    if isinstance(values, str | bytes | Mapping | set | frozenset) or not isinstance(
-        values, Iterable
-    ):
+    is_text_or_unordered = isinstance(values, str | bytes | Mapping | set | frozenset)
+    if is_text_or_unordered or not isinstance(values, Iterable):
         raise InvalidTypeError(f"{name} must be a list or an array, not {type(values).__name__}")
     # Iterating over a DataFrame yields its column names, so it is converted to an array first.
     return list(plain_array(name, values) if hasattr(values, "__array__") else values)
@@ -117,3 +118,52 @@ def narrowest_dtype(largest: int) -> tuple[np.dtype[Any], int]:
         if largest.bit_length() <= 8 * dtype.itemsize:
             return dtype, dtype.itemsize
     return np.dtype(object), 48 + largest.bit_length() // 7
+
+
+def plain_array(name: str, values: Any) -> np.ndarray:
+    if np.ma.is_masked(values):
+        place = ", ".join(map(str, np.argwhere(np.ma.getmaskarray(values))[0]))
+        raise InvalidValueError(
+            f"entry [{place}] of {name} is masked: give it a value with .filled(value)"
+        )
+    return np.asarray(values)
+
+
+def in_mask_order(cost: Any) -> Any:
+    """Sort a Series of costs by the bit masks in its index. Return other objects unchanged."""
+    index = getattr(cost, "index", None)
+    if not hasattr(index, "argsort") or cost.ndim != 1:
+        return cost
+    if cost.index.dtype.kind in "iuf":
+        order = cost.index.argsort()
+        if (cost.index[order] == np.arange(len(cost))).all():
+            return cost.iloc[order]
+        is_in_order = cost.index.is_monotonic_increasing  # a slice of a longer table
+    elif all(isinstance(label, set | frozenset | tuple) for label in cost.index):
+        is_in_order = cost.index.nlevels > 1 or _are_subsets_in_order(list(cost.index))
+    else:
+        return cost
+    if not is_in_order:
+        raise InvalidValueError(
+            "the index of the costs is not the bit masks 0, 1, 2, ..., nor sets in that order: "
+            "index it by mask, or pass .to_numpy() to read it by position"
+        )
+    return cost
+
+
+def _are_subsets_in_order(sets: list[Any]) -> bool:
+    """Check that each set is the union of the entries for its lowest task and for the rest."""
+    return all(
+        len(members) == mask.bit_count()
+        and {*members} == {*sets[mask & -mask], *sets[mask & mask - 1]}
+        for mask, members in enumerate(sets)
+    )
+
+
+def reject_time_span(name: str, value: Any) -> None:
+    # Numpy treats the first of these as an integer.
+    if isinstance(value, np.timedelta64 | timedelta):
+        raise InvalidTypeError(
+            f"{name} is a time span, not a number: convert it first, as with .dt.total_seconds() "
+            "for a Series"
+        )

@@ -8,11 +8,14 @@ from typing import Any
 
 import numpy as np
 
-from counting.costs.labelled import columns_like_rows
 from counting.costs.table import CostTable, as_list, exact, narrowest_dtype, unscaled
-from counting.support.arrays import Array
 from counting.support.errors import InvalidValueError
-from counting.support.job_size import check_task_limit
+from counting.support.limits import check_task_limit
+
+_UNMATCHED = (
+    "the rows and the columns of the matrix {}: give both the same labels, or pass .to_numpy() "
+    "to read it by position"
+)
 
 
 def tour_costs(matrix: Any) -> Sequence[Any]:
@@ -72,7 +75,7 @@ class TourCosts(CostTable):
             nodes - 1, dtype, nodes * (nodes - 1) * sets // 2, (nodes + 1) * width * sets
         )
 
-    def _compute(self) -> Array:
+    def _compute(self) -> np.ndarray:
         from counting.costs.held_karp import shortest_paths
 
         return shortest_paths(self._distances, self._unreachable)[:, -1].copy()
@@ -116,3 +119,34 @@ def _has_float(matrix: list[list[Any]]) -> bool:
         for i, row in enumerate(matrix)
         for j, leg in enumerate(row)
     )
+
+
+def columns_like_rows(matrix: Any) -> Any:
+    """Sort a DataFrame's columns into the order of its rows. Return other objects unchanged."""
+    if not hasattr(matrix, "columns") or not hasattr(matrix, "iloc"):
+        return matrix
+    # Labels are compared as text, because read_csv keeps the numbers in a header as text.
+    rows, columns = ([str(label).strip() for label in axis] for axis in matrix.axes)
+    if rows == columns or len(rows) != len(columns):
+        return matrix
+    if sorted(rows) == sorted(columns) and len(set(rows)) == len(rows):
+        return matrix.iloc[:, [columns.index(row) for row in rows]]
+    if _is_out_of_order(rows) or _is_out_of_order(columns):
+        raise InvalidValueError(_UNMATCHED.format("are numbered differently"))
+    if _says_only_position(rows) or _says_only_position(columns):
+        return matrix
+    if any(row in columns and row != column for row, column in zip(rows, columns, strict=True)):
+        raise InvalidValueError(_UNMATCHED.format("share only some of their labels"))
+    return matrix
+
+
+def _says_only_position(labels: list[str]) -> bool:
+    return labels == [str(position) for position in range(len(labels))]
+
+
+def _is_out_of_order(labels: list[str]) -> bool:
+    """Check for consecutive numbers in the wrong order, such as after sorting them as text."""
+    numbers = [int(label) for label in labels if label.isdecimal()]
+    if len(numbers) < len(labels):
+        return False
+    return sorted(numbers) == list(range(min(numbers), max(numbers) + 1)) != numbers

@@ -17,7 +17,7 @@ import sympy as sp
 from counting.counts.growth import deciding_steps, leading_terms, weight
 from counting.schemes.conditions import INTEGERS, RELATIONS, Condition, Floor, Form, Test, tests_in
 from counting.schemes.rule_reader import rules_of, tried_splits
-from counting.schemes.step import Step
+from counting.schemes.scheme import Scheme, plan
 from counting.support.errors import InvalidValueError, LimitExceededError
 from counting.support.limits import MAX_RULE_PERIOD
 
@@ -25,24 +25,24 @@ Ray = tuple[Fraction, Fraction]  # a change of a and b, away from the centre
 Allows = Callable[[Ray], bool]
 
 
-def leading_coefficient(name: str, steps: tuple[Step, ...]) -> tuple[int, sp.Expr]:
+def leading_coefficient(scheme: Scheme, agents: int) -> tuple[int, sp.Expr]:
     """Return the base b and the exact c for which the count is (c + o(1)) b^n."""
-    base, (first, *others) = leading_coefficients(name, steps)
+    base, (first, *others) = leading_coefficients(scheme, agents)
     if any(other != first for other in others):
         raise InvalidValueError(
-            f"the count of scheme {name!r} over {base}^n has no limit, because it depends on n "
-            f"modulo {len(others) + 1}"
+            f"the count of scheme {scheme.name!r} over {base}^n has no limit, because it depends "
+            f"on n modulo {len(others) + 1}"
         )
     return base, first
 
 
-def leading_coefficients(name: str, steps: tuple[Step, ...]) -> tuple[int, list[sp.Expr]]:
+def leading_coefficients(scheme: Scheme, agents: int) -> tuple[int, list[sp.Expr]]:
     """Return that base, and c for each remainder of n modulo the period of the rules."""
-    base, deciding = deciding_steps(steps)
+    base, deciding = deciding_steps(steps := plan(scheme, agents))
     plain = sp.Rational(sum(w for step, w in leading_terms(steps)[1] if step.sizes is None))
     ruled = [
         (weight(step, base), _allowed_fractions(tried_splits(step, rule), base))
-        for step, rule in zip(steps, rules_of(name, steps, "leading term"), strict=True)
+        for step, rule in zip(steps, rules_of(scheme.name, steps, "leading term"), strict=True)
         if step.sizes is not None and step in deciding
     ]
     remainders = range(_checked_period(len(fractions) for _, fractions in ruled))

@@ -9,12 +9,12 @@ from typing import NamedTuple
 from sympy import Eq, Expr, Piecewise, S, binomial, floor
 
 from counting.counts import paper_formulas as paper
-from counting.counts.evaluation import exact_value
-from counting.counts.exact import WorkMeasure, check_measure
+from counting.counts.exact import WORK_MEASURES, WorkMeasure
 from counting.counts.paper_formulas import small_block_layer
-from counting.counts.sums import N, Sum, i, j, k, n
+from counting.counts.sums import N, Sum, exact_value, i, j, k, n
 from counting.counts.symbolic import derive, derive_comparisons
 from counting.schemes.scheme import BUILT_IN, SchemeLike, resolve
+from counting.support.arguments import one_of
 from counting.support.errors import InvalidValueError
 
 
@@ -39,9 +39,8 @@ def _staircase(second_case: Expr) -> Expr:
 
 def weighted_staircase() -> Expr:
     tasks, c = n - N + j - 1, floor((i + j - 1) / j)
-    blocks = Sum(binomial(i - 1, k), (k, 0, i - (j - 1) * c - 1)) + Sum(
-        binomial(i - 1, k), (k, 1, c - 1)
-    )
+    ways = binomial(i - 1, k)
+    blocks = Sum(ways, (k, 0, i - (j - 1) * c - 1)) + Sum(ways, (k, 1, c - 1))
     return _staircase(Sum(binomial(tasks, i) * blocks, (i, j, tasks)))
 
 
@@ -95,7 +94,7 @@ def formula(
         2**n + 3*3**n
     """
     scheme = resolve(scheme)
-    check_measure(measure)
+    one_of("measure", measure, WORK_MEASURES)
     if agents is not None:
         return (derive if measure == "operations" else derive_comparisons)(scheme, agents)
     if scheme not in BUILT_IN:

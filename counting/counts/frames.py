@@ -1,20 +1,21 @@
 """Exact counts as DataFrames. The columns hold Python ints, because int64 overflows at n = 39."""
 
 from collections.abc import Callable, Iterable
+from dataclasses import fields
 from fractions import Fraction
 from operator import attrgetter
 from typing import Any, Literal
 
 import pandas as pd
 
-from counting.counts.by_size import SIZE_COLUMNS, size_rows, split_counts
-from counting.counts.exact import Measure, count_by_step, count_rows, count_rows_by_agents
+from counting.counts.exact import Measure, check_count_limit, count_rows
+from counting.counts.step_counts import SIZE_COLUMNS, size_rows, split_counts, step_counts
 from counting.counts.verdicts import warn_if_unsound
-from counting.schemes.scheme import BUILT_IN, Scheme, SchemeLike, resolve, resolve_all
-from counting.schemes.step import RuleAnswers
-from counting.support.arguments import tasks_and_agents
+from counting.schemes.scheme import BUILT_IN, SchemeLike, plan, resolve, resolve_all
+from counting.schemes.step import Step
+from counting.support.arguments import one_of
 from counting.support.digits import in_full, is_huge, printable
-from counting.support.errors import InvalidValueError, LimitExceededError
+from counting.support.errors import LimitExceededError
 from counting.support.limits import MAX_BREAKDOWN_WORK
 
 EXCEL_CHARACTERS = 32_767
@@ -43,13 +44,6 @@ class ExactSeries(_KeepsDigits, pd.Series):  # type: ignore[misc]
 class ExactFrame(_KeepsDigits, pd.DataFrame):  # type: ignore[misc]
     _constructor = property(lambda _: ExactFrame)
     _constructor_sliced = property(lambda _: ExactSeries)
-
-
-class Breakdown(ExactFrame):
-    def _repr_html_(self) -> Any:
-        """Show the main columns first."""
-        leading = sorted(self.columns, key=lambda name: name not in ("layer", "operations"))
-        return self[leading]._repr_html_()
 
 
 def _as_float(value: Any) -> Any:
@@ -104,22 +98,12 @@ def table(
         119122
     """
     chosen = resolve_all(schemes)
-    if isinstance(agents, Iterable) and not isinstance(agents, str):
-        rows = count_rows_by_agents(tasks, agents, chosen, measure)
-        index: pd.Index[int] = pd.MultiIndex.from_tuples(
-            [row[:2] for row in rows], names=["N", "n"]
-        )
-        agent_counts = [row[0] for row in rows]
-    else:
-        rows = count_rows(tasks, agents, chosen, measure)
-        index, agent_counts = pd.Index([row[0] for row in rows], name="n"), [int(agents)]
-    warn_if_unsound(chosen, [row[index.nlevels - 1] for row in rows], agent_counts)
-    return ExactFrame(
-        [list(map(printable, row[index.nlevels :])) for row in rows],
-        index=index,
-        columns=[scheme.name for scheme in chosen],
-        dtype=object,
-    )
+    rows = count_rows(tasks, agents, chosen, measure)
+    warn_if_unsound(chosen, [row[1] for row in rows], [row[0] for row in rows])
+    index = pd.MultiIndex.from_tuples([row[:2] for row in rows], names=["N", "n"])
+    counts = [list(map(printable, row[2:])) for row in rows]
+    frame = ExactFrame(counts, index, [scheme.name for scheme in chosen], dtype=object)
+    return frame if isinstance(agents, Iterable) else frame.droplevel("N")
 
 
 def breakdown(
@@ -135,7 +119,7 @@ def breakdown(
 
     Returns:
         A DataFrame with one row for each step. Its columns are the `layer` that the step writes,
-        the step's fields and its `operations`. By size, the columns are `layer`, `tasks in K1`,
+        its `operations` and its fields. By size, the columns are `layer`, `tasks in K1`,
         `tasks in K2` and `operations`, as `plot_splits` draws them. There, 0 marks a copied value.
 
     Raises:
@@ -147,26 +131,14 @@ def breakdown(
         >>> breakdown("meet-in-middle", 10, 5).operations.tolist()
         [33990, 14283, 1024]
     """
-    if by == "size":
-        return _by_size(resolve(scheme), *tasks_and_agents(tasks, agents))
-    if by != "step":
-        raise InvalidValueError(f"by must be 'step' or 'size', not {by!r}")
-    counts = count_by_step(scheme, tasks, agents)
-    settings = ["layer", "left", "right", "skip", "min_size", "share", "anchored", "empty"]
-    rows = []
-    for step, operations in counts:
-        rule = step.sizes.rule if isinstance(step.sizes, RuleAnswers) else None
-        fields = attrgetter(*settings)(step)
-        rows.append((*fields, printable(operations), rule, step.first, step.whole))
-    return Breakdown(
-        rows,
-        index=pd.RangeIndex(1, len(counts) + 1, name="step"),
-        columns=[*settings, "operations", "sizes", "first", "whole"],
-        dtype=object,
-    )
-
-
-def _by_size(scheme: Scheme, tasks: int, agents: int) -> pd.DataFrame:
+    one_of("by", by, ("step", "size"))
+    scheme, (tasks, agents) = resolve(scheme), check_count_limit(tasks, agents)
+    if by == "step":
+        steps, settings = plan(scheme, agents, tasks), [field.name for field in fields(Step)]
+        counts = zip(steps, map(printable, step_counts(steps, tasks)), strict=True)
+        rows = [(step.layer, total, *attrgetter(*settings)(step)) for step, total in counts]
+        index = pd.RangeIndex(1, len(steps) + 1, name="step")
+        return ExactFrame(rows, index, ["layer", "operations", *settings], dtype=object)
     if agents * tasks**2 > MAX_BREAKDOWN_WORK:
         raise LimitExceededError("a breakdown by size is past the limit, agents * tasks^2 <= 10^6")
     rows = size_rows(split_counts(scheme, tasks, agents))

@@ -5,21 +5,16 @@ from decimal import Context, Decimal
 from fractions import Fraction
 from typing import Any, NamedTuple
 
-from counting.counts.estimate import DIGITS, estimate, last_exact_size, quotient
-from counting.counts.exact import WorkMeasure, check_measure, check_work, count
+from counting.counts import growth
+from counting.counts.exact import WORK_MEASURES, WorkMeasure, check_work, count, table_pairs
+from counting.counts.growth import DIGITS
 from counting.counts.verdicts import FOR_LARGE_N, warn_if_unsound
-from counting.schemes.scheme import BUILT_IN, Scheme, SchemeLike, resolve
-from counting.support.arguments import is_symbolic, tasks_and_agents, whole_number
-from counting.support.digits import printable_ratio
-from counting.support.errors import InvalidValueError, LimitExceededError
-from counting.support.limits import (
-    MAX_ESTIMATE_DIGITS,
-    MAX_ESTIMATE_TASKS,
-    MAX_FORMULA_AGENTS,
-    MAX_LIST_LENGTH,
-    MAX_SUM_TERMS,
-)
-from counting.support.progress import progress
+from counting.schemes.scheme import Scheme, SchemeLike, resolve
+from counting.support import limits
+from counting.support.arguments import is_symbolic, one_of, whole_number, whole_numbers
+from counting.support.digits import printable
+from counting.support.errors import InvalidValueError
+from counting.support.progress import tracked
 
 
 def gain(
@@ -63,23 +58,22 @@ def gain(
         >>> gain(n, 5).subs(n, 10)
         178171/49297
     """
-    check_measure(measure)
+    one_of("measure", measure, WORK_MEASURES)
     both = Comparison(resolve(scheme), resolve(baseline), measure)
     if is_symbolic(tasks) or is_symbolic(agents):
         if digits is not None:
             raise InvalidValueError("digits needs numbers of tasks and agents, not symbols")
         ratio = both.symbolic(tasks, agents)
     elif digits is None:
-        ratio = printable_ratio(both.exact(tasks, agents))
+        ratio = printable(both.exact(tasks, agents))
     else:
         import sympy
 
-        digits = whole_number("digits", digits, most=MAX_ESTIMATE_DIGITS)
+        digits = whole_number("digits", digits, most=limits.MAX_ESTIMATE_DIGITS)
         ratio = sympy.Float(str(both.rounded(tasks, agents, digits)), digits)
     if not is_symbolic(agents):
-        warn_if_unsound(
-            both[:2], FOR_LARGE_N if is_symbolic(tasks) else [int(tasks)], [int(agents)]
-        )
+        sizes = FOR_LARGE_N if is_symbolic(tasks) else [int(tasks)]
+        warn_if_unsound(both[:2], sizes, [int(agents)])
     return ratio
 
 
@@ -90,40 +84,30 @@ class Comparison(NamedTuple):
 
     def rows(self, sizes: Sequence[int], agents: Sequence[int]) -> list[list[Any]]:
         """Return a row [n, gain, gain, ...] for each size. Too few tasks for a column give None."""
-        tasks_and_agents(whole_number("tasks", max(sizes), most=MAX_ESTIMATE_TASKS), min(agents))
-        whole_number("tasks", min(sizes))
-        if len(sizes) * len(agents) > MAX_LIST_LENGTH:
-            raise LimitExceededError(f"the table is past the limit of {MAX_LIST_LENGTH:,} gains")
-        check_work((n, N) for n in sizes for N in agents if n >= N and not self.is_estimated(n, N))
+        pairs = table_pairs(whole_numbers("tasks", sizes, limits.MAX_ESTIMATE_TASKS), agents)
+        check_work(pair for pair in pairs if not self.is_estimated(*pair))
 
         def cell(n: int, N: int) -> Fraction | None:
             if self.is_estimated(n, N):
                 return Fraction(self.rounded(n, N, DIGITS))
             return self.exact(n, N) if n >= N else None
 
-        rows = []
-        with progress("gains", len(sizes)) as advance:
-            for n in sizes:
-                rows.append([n, *(cell(n, N) for N in agents)])
-                advance(1)
+        rows = [[n, *(cell(n, N) for N in agents)] for n in tracked("gains", sizes)]
         warn_if_unsound(self[:2], sizes, agents)
         return rows
 
     def is_estimated(self, tasks: int, agents: int, digits: int = DIGITS) -> bool:
-        """Check whether `estimate` gives these digits faster than an exact count would."""
-        is_large = 1 < agents <= MAX_FORMULA_AGENTS and tasks > last_exact_size(digits)
-        return is_large and self.scheme in BUILT_IN and self.baseline in BUILT_IN
+        return all(growth.is_estimated(each, tasks, agents, digits) for each in self[:2])
 
     def exact(self, tasks: int, agents: int) -> Fraction:
         own, other = (count(each, tasks, agents, measure=self.measure) for each in self[:2])
         return Fraction(other, self._nonzero(own))
 
     def rounded(self, tasks: int, agents: int, digits: int) -> Decimal:
-        tasks, agents = tasks_and_agents(tasks, agents)
+        tasks, agents = whole_number("tasks", tasks), whole_number("agents", agents)
         if self.is_estimated(tasks, agents, digits):
-            # Comparisons are twice the operations, apart from terms far below the last digit.
-            own, other = (estimate(each, tasks, agents, digits) for each in self[:2])
-            ratio = quotient(other, own, digits)
+            own, other = (growth.estimate(each, tasks, agents, digits) for each in self[:2])
+            ratio = growth.quotient(other, own, digits)  # both measures have this ratio
         else:
             ratio = self.exact(tasks, agents)
         return Context(prec=digits).divide(*ratio.as_integer_ratio())
@@ -135,13 +119,11 @@ class Comparison(NamedTuple):
         number = None if is_symbolic(agents) else agents
         own, other = (formula(each, number, measure=self.measure) for each in self[:2])
         if not is_symbolic(tasks):
-            tasks = whole_number("tasks", tasks, least=2, most=MAX_SUM_TERMS)
+            tasks = whole_number("tasks", tasks, least=2, most=limits.MAX_SUM_TERMS)
         return (other / self._nonzero(own)).subs({n: tasks, N: agents}, simultaneous=True)
 
     def _nonzero(self, work: Any) -> Any:
         if work == 0:
-            name = self.scheme.name
-            raise InvalidValueError(
-                f"{name} takes no {self.measure} at this size, so it has no gain"
-            )
+            fault = f"{self.scheme.name} takes no {self.measure} at this size"
+            raise InvalidValueError(f"{fault}, so it has no gain")
         return work

@@ -1,82 +1,82 @@
-"""Count the operations, comparisons and stored values of a list of planned steps."""
+"""Count the work of planned steps: in total, and for each pair of sizes (|K1|, |K2|)."""
 
-from collections.abc import Iterator, Sequence
-from functools import lru_cache, partial
+from collections import Counter, defaultdict
+from collections.abc import Iterator
+from functools import lru_cache
 from itertools import islice
-from math import comb
+from math import comb, factorial
 
-from counting.schemes.step import (
-    Step,
-    carries_empty,
-    is_final,
-    layer_parts,
-    layer_skips,
-    part_sizes,
-    starts_from_left,
-    starts_from_right,
-)
-from counting.support.progress import Advance, no_progress
+from counting.schemes.scheme import Scheme, plan
+from counting.schemes.step import Plan, PlannedStep, layer_skips
+from counting.support.progress import tracked
 
 Share = tuple[int, int]  # a numerator and a denominator, which are faster to hash than a Fraction
 MAX_REMEMBERED_TASKS = 1000
+SplitCounts = dict[int, Counter[tuple[int, int]]]
+SIZE_COLUMNS = "layer", "tasks in K1", "tasks in K2", "operations"
 
 
-def values_kept(steps: Sequence[Step], tasks: int) -> int:
+def values_kept(steps: Plan, tasks: int) -> int:
     """Count the values that a run stores: the costs and every layer below the last."""
     return sum(1 << max(tasks - skip, 0) for skip in [0, *layer_skips(steps).values()])
 
 
-def comparisons(steps: Sequence[Step], tasks: int, advance: Advance = no_progress) -> int:
+def operations(steps: Plan, tasks: int) -> int:
+    return sum(step_counts(steps, tasks))
+
+
+def comparisons(steps: Plan, tasks: int) -> int:
     """Count the maxes and the mins. A value that is the min of c candidates takes c - 1 mins."""
     if not steps:
         return 0
-    maxes = sum(step_counts(steps, tasks, advance))
-    candidates = maxes + sum(_free_candidates(s, tasks, is_final(s, steps)) for s in steps)
+    maxes = operations(steps, tasks)
+    candidates = maxes + sum(_free_candidates(s, tasks) for s in steps)
     computed_values = values_kept(steps, tasks) - (1 << tasks) + 1
     return maxes + candidates - computed_values
 
 
-def _free_candidates(step: Step, tasks: int, final: bool) -> int:
+def _free_candidates(step: PlannedStep, tasks: int) -> int:
     """Count the values that the step carries or copies, which enter a min without a max."""
-    if final:
-        return starts_from_left(step) + starts_from_right(step, tasks)
+    if step.is_final:
+        return step.starts_from_left + step.starts_from_right(tasks)
 
     def on_all_subsets(within: int) -> int:
-        if carried := starts_from_left(step) + carries_empty(step):
+        if carried := step.starts_from_left + step.carries_empty:
             return carried << within
         copied = 0
         for size, sets in enumerate(_binomials(within)):
-            if starts_from_right(step, size):
+            if step.starts_from_right(size):
                 copied += sets
             elif step.sizes is None:  # every larger set has a split too
                 break
         return copied
 
-    return sum(sign * on_all_subsets(max(tasks - skip, 0)) for sign, skip in layer_parts(step))
+    return sum(sign * on_all_subsets(max(tasks - skip, 0)) for sign, skip in step.layer_parts())
 
 
-def step_counts(steps: Sequence[Step], tasks: int, advance: Advance = no_progress) -> list[int]:
-    plain = _remembered_layer if tasks <= MAX_REMEMBERED_TASKS else partial(_layer, advance=advance)
+def step_counts(steps: Plan, tasks: int) -> list[int]:
+    plain = _remembered_layer if tasks <= MAX_REMEMBERED_TASKS else _layer
 
-    def on_all_subsets(step: Step, skip: int) -> int:
+    def on_all_subsets(step: PlannedStep, skip: int) -> int:
         within = max(tasks - skip, 0)
-        if step.sizes is None:
-            share = step.share.as_integer_ratio()
-            splits, sets = plain(within, share, step.anchored, smallest_counted_size(step))
-            return splits - uncounted_splits(step) * sets
-        return _ruled_layer(step, within, advance)
+        if step.sizes is not None:
+            by_size = zip(tracked("counting", range(within + 1)), _binomials(within), strict=True)
+            return sum(sets * splits_of_one_set(step, size) for size, sets in by_size)
+        share = step.share.as_integer_ratio()
+        splits, sets = plain(within, share, step.anchored, smallest_counted_size(step))
+        return splits - uncounted_splits(step) * sets
 
-    def operations(step: Step) -> int:
-        if is_final(step, steps):
+    def of_step(step: PlannedStep) -> int:
+        if step.is_final:
             return splits_of_one_set(step, tasks)
-        return sum(sign * on_all_subsets(step, skip) for sign, skip in layer_parts(step))
+        return sum(sign * on_all_subsets(step, skip) for sign, skip in step.layer_parts())
 
-    return list(map(operations, steps))
+    return list(map(of_step, steps))
 
 
-def splits_of_one_set(step: Step, size: int) -> int:
+def splits_of_one_set(step: PlannedStep, size: int) -> int:
     """Count the operations that `step` performs on one set of this size."""
-    sizes = part_sizes(step, size)
+    sizes = step.part_sizes(size)
     if not sizes:
         return 0
     if not isinstance(sizes, range):
@@ -91,21 +91,10 @@ def splits_of_one_set(step: Step, size: int) -> int:
     return up_to_stop - first  # `first` is 1 exactly when the empty split is not counted
 
 
-def _ruled_layer(step: Step, tasks: int, advance: Advance) -> int:
-    """Count a layer that has a `sizes` rule, by adding up the sizes one by one."""
-    total = 0
-    for i, sets in enumerate(_binomials(tasks)):
-        total += sets * splits_of_one_set(step, i)
-        advance(tasks)
-    return total
-
-
-def _layer(
-    tasks: int, share: Share, anchored: bool, min_size: int, advance: Advance = no_progress
-) -> tuple[int, int]:
+def _layer(tasks: int, share: Share, anchored: bool, min_size: int) -> tuple[int, int]:
     """Count the splits that the share allows in sets of at least `min_size`, and those sets."""
     too_small = min(min_size, tasks + 1)
-    splits = _splits_by_size(tasks, share, anchored, advance)
+    splits = _splits_by_size(tasks, share, anchored)
     if share == (1, 1):
         every_split: int = (3**tasks - 1) // 2 if anchored else 3**tasks
         total = every_split - sum(islice(splits, too_small))
@@ -114,26 +103,26 @@ def _layer(
     return total, (1 << tasks) - sum(islice(_binomials(tasks), too_small))
 
 
-def smallest_counted_size(step: Step) -> int:
-    """Return the size of the smallest sets on which the step performs any operation.
-
-    The only split of the empty set has K1 = K.
-    """
-    return max(step.min_size, 1) if starts_from_left(step) else step.min_size
-
-
-def uncounted_splits(step: Step) -> int:
-    """Count the splits of a set that the share allows but that need no max. There are 0, 1 or 2."""
-    empty = step.empty != "count" and not step.anchored
-    whole = starts_from_left(step) and step.share == 1
-    return int(empty) + int(whole)
-
-
 # Plots and claims need the same small layers for many schemes and numbers of agents.
 _remembered_layer = lru_cache(maxsize=1 << 18)(_layer)
 
 
-def _splits_by_size(tasks: int, share: Share, anchored: bool, advance: Advance) -> Iterator[int]:
+def smallest_counted_size(step: PlannedStep) -> int:
+    """Return the size of the smallest sets on which the step performs any operation.
+
+    The only split of the empty set has K1 = K.
+    """
+    return max(step.min_size, 1) if step.starts_from_left else step.min_size
+
+
+def uncounted_splits(step: PlannedStep) -> int:
+    """Count the splits of a set that the share allows but that need no max. There are 0, 1 or 2."""
+    empty = step.empty != "count" and not step.anchored
+    whole = step.starts_from_left and step.share == 1
+    return int(empty) + int(whole)
+
+
+def _splits_by_size(tasks: int, share: Share, anchored: bool) -> Iterator[int]:
     """For i = 0..tasks, count the splits of all sets of size i that have |K1| <= share * i.
 
     Let S(f, m) = C(f, 0) + ... + C(f, m). The count is C(tasks, i) * S(free, most), because K1
@@ -146,9 +135,8 @@ def _splits_by_size(tasks: int, share: Share, anchored: bool, advance: Advance) 
         first = min(-(-denominator // numerator), tasks + 1) if numerator else tasks + 1
     yield from [0] * first
     term = edge = comb(tasks, first)  # edge is C(tasks, i) * C(free, most)
-    most = 0
-    for i in range(first, tasks + 1):
-        advance(tasks)
+    most, sizes = 0, range(first, tasks + 1)
+    for i in tracked("counting", sizes) if tasks > MAX_REMEMBERED_TASKS else sizes:
         yield term
         free = i - anchored
         term = (2 * term - edge) * (tasks - i) // (i + 1)
@@ -168,15 +156,52 @@ def _binomials(n: int) -> Iterator[int]:
         binomial = binomial * (n - k) // (k + 1)
 
 
-def counting_work(steps: Sequence[Step], tasks: int) -> int:
-    """Return an upper bound on the progress that `_layer` reports."""
-    if tasks <= MAX_REMEMBERED_TASKS:
-        return 0
-    work = 0
+def split_counts(scheme: Scheme, tasks: int, agents: int) -> SplitCounts:
+    """Count each layer's operations for each (|K1|, |K2|). A copied value has a count of 0."""
+    steps = plan(scheme, agents, tasks)
+    cells: SplitCounts = defaultdict(Counter)
     for step in steps:
-        if not is_final(step, steps):
-            sizes = (
-                smallest_counted_size(step) if step.share == 1 and step.sizes is None else tasks + 1
-            )
-            work += tasks * sizes * (1 if step.first is None else 2)
-    return work
+        sizes = step.set_sizes(tasks)
+        cells[step.layer].update({(0, s): 0 for s in sizes if step.starts_from_right(s)})
+        if step.starts_from_left:
+            cells[step.layer].update({(s, 0): 0 for s in sizes})
+        cells[step.layer].update(counts_by_sizes(step, tasks))
+    return dict(cells)
+
+
+def counts_by_sizes(step: PlannedStep, tasks: int) -> dict[tuple[int, int], int]:
+    """Count the operations of a step for each pair (|K1|, |K2|) that it tries."""
+    within = max(tasks - step.skipped, 0)
+    given, anchors = int(step.first is not None), int(step.anchored)
+    return {
+        (a, size - a): comb(within - given, size - given) * comb(size - anchors, a - anchors)
+        for size in step.set_sizes(tasks)
+        for a in step.part_sizes(size)
+    }
+
+
+def size_rows(cells: SplitCounts) -> list[tuple[int, ...]]:
+    return [
+        (layer, *sizes, operations)
+        for layer, counts in cells.items()
+        for sizes, operations in sorted(counts.items())
+    ]
+
+
+def busiest_cell(tasks: int) -> int:
+    """Count the splits of all sets for the most common pair of sizes."""
+    a, b = tasks // 3, (tasks + 1) // 3
+    return comb(tasks, a) * comb(tasks - a, b)
+
+
+def partitions_by_sizes(tasks: int) -> dict[tuple[int, int], int]:
+    """Count the partitions of the lower bound by the sizes of their two smallest blocks.
+
+    They have two or three blocks, so the smallest may be empty.
+    """
+    triples = ((a, b, tasks - a - b) for b in range(1, tasks) for a in range(b + 1))
+    return {
+        (a, b): comb(tasks, a) * comb(tasks - a, b) // factorial(4 - len({a, b, c}))
+        for a, b, c in triples
+        if b <= c
+    }

@@ -1,13 +1,21 @@
-"""The sympy objects that appear in formulas."""
+"""The sympy objects that appear in formulas, and the exact evaluation of a formula.
 
-from functools import cache
+Evaluating is much faster than sympy's `subs`. Each formula is translated into the source of a
+Python function. Its sums become generator expressions, in which each binomial coefficient is
+computed from the one before.
+"""
+
+import math
+from collections.abc import Callable, Iterator, Mapping
+from fractions import Fraction
+from functools import cache, lru_cache
 from typing import Any, NoReturn
 
 import sympy as sp
 
-from counting.counts.evaluation import value_of, whole
-from counting.support.errors import InvalidValueError, LimitExceededError
-from counting.support.limits import MAX_TRINOMIAL_ORDER
+from counting.support.digits import format_exact
+from counting.support.errors import InternalError, InvalidValueError, LimitExceededError
+from counting.support.limits import MAX_SUM_TERMS, MAX_TRINOMIAL_ORDER
 
 
 # This class and `Sum` have sympy's names, by which its printers look up brackets and constructors.
@@ -186,3 +194,125 @@ def value_at(written: str, *sizes: Any) -> Any:
 def _parsed(written: str) -> Any:
     ours = {"Sum": Sum, "central_trinomial": central_trinomial}
     return sp.sympify(written, ours | {"indicator": indicator})
+
+
+Limits = tuple[Any, ...]  # for each sum from the innermost: its index, first value and last value
+_JOINED_BY = {sp.Add: " + ", sp.Mul: " * ", sp.And: " and ", sp.Or: " or "}
+
+
+def value_of(expression: sp.Basic, values: Mapping[sp.Symbol, int]) -> Any:
+    function, symbols = _compiled(expression)
+    return function(*map(values.__getitem__, symbols))
+
+
+def exact_value(expression: sp.Expr, values: Mapping[sp.Symbol, int]) -> int:
+    total = Fraction(value_of(expression, values))
+    if total.denominator != 1:
+        raise InternalError(f"the count {expression} is not an integer at {values}")
+    return total.numerator
+
+
+def whole(number: Any) -> int:
+    real = getattr(number, "real", number)  # sympy's plots pass complex numbers
+    if number != int(real):
+        raise InvalidValueError(f"a count is defined only at integers, not at {format_exact(real)}")
+    return int(real)
+
+
+@lru_cache(maxsize=1024)
+def _compiled(term: sp.Basic, limits: Limits = ()) -> tuple[Callable[..., Any], list[sp.Symbol]]:
+    """Translate an expression, or its sum over some limits, into a function of its symbols."""
+    free = term.free_symbols
+    for index, low, high in limits:
+        free = free - {index} | low.free_symbols | high.free_symbols
+    source = _Source(symbols := list(free))
+    head = f"lambda {', '.join(map(source.of, symbols))}: "
+    function = eval(
+        head + (source.of_sum(term, limits) if limits else source.of(term)), source.scope
+    )
+    # An inner sum is the same for every n, and several schemes have the same layers.
+    return lru_cache(maxsize=1 << 17)(function) if limits else function, symbols
+
+
+class _Source:
+    """Writes Python source. Every name in it is ours, so no text of a user's is ever run."""
+
+    def __init__(self, symbols: list[sp.Symbol]) -> None:
+        self._names = {symbol: f"size{at}" for at, symbol in enumerate(symbols)}
+        self.scope: dict[str, Any] = {}
+
+    def of(self, e: Any) -> str:
+        if e in self._names:
+            return self._names[e]
+        if e is sp.true or e is sp.false:
+            return str(e)
+        if e.is_Number:
+            top, bottom = sp.Rational(e).as_numer_denom()  # evalf(subs=...) passes sizes as Floats
+            return f"({hex(top)})" if bottom == 1 else self._call(Fraction, top, bottom)
+        if type(e) in _JOINED_BY:
+            return f"({_JOINED_BY[type(e)].join(map(self.of, e.args))})"
+        if e.is_Relational:
+            return f"({self.of(e.lhs)} {e.rel_op} {self.of(e.rhs)})"
+        if isinstance(e, sp.floor):
+            return "({} // {})".format(*map(self.of, e.args[0].as_numer_denom()))
+        if isinstance(e, sp.Piecewise):
+            cases = (f"{self.of(value)} if {self.of(holds)} else " for value, holds in e.args)
+            return f"({''.join(cases)}None)"
+        if isinstance(e, sp.Sum):
+            return self._call_sum(e.function, e.limits)
+        if known := _FUNCTIONS.get(type(e).__name__):
+            return self._call(known, *e.args)
+        return self._call(lambda *given: value_of(sp.Rational(e.func(*given)), {}), *e.args)
+
+    def of_sum(self, term: sp.Expr, limits: Limits) -> str:
+        *inner, (index, low, high) = limits
+        loop = f"index in {self._call(_indices, low, high)}"
+        factors = [] if inner else sp.Mul.make_args(term)
+        for factor in factors:
+            top, bottom = factor.args if isinstance(factor, sp.binomial) else (index, index)
+            if not (top.has(index) or (shift := bottom - index).has(index)):
+                loop = f"index, ways in {self._call(_with_binomials, low, high, top, shift)}"
+                self._names[factor] = "ways"
+                break
+        self._names[index] = "index"
+        if inner:
+            return f"sum({self._call_sum(term, tuple(inner))} for {loop})"
+        tests = [factor for factor in factors if isinstance(factor, indicator)]
+        product = " * ".join(self.of(factor) for factor in factors if factor not in tests)
+        conditions = "".join(f" if {self.of(test.args[0])}" for test in tests)
+        return f"sum({product or 1} for {loop}{conditions})"
+
+    def _call_sum(self, term: sp.Expr, limits: Limits) -> str:
+        function, symbols = _compiled(term, limits)
+        return self._call(function, *symbols)
+
+    def _call(self, function: Callable[..., Any], *arguments: Any) -> str:
+        self.scope[name := f"function{len(self.scope)}"] = function
+        return f"{name}({', '.join(map(self.of, arguments))})"
+
+
+def _indices(low: Any, high: Any) -> range:
+    if high - low > MAX_SUM_TERMS:
+        raise LimitExceededError(
+            f"a formula's sums are past the limit of {MAX_SUM_TERMS:,} tasks: call "
+            "counting.count or counting.gain with numbers instead"
+        )
+    return range(whole(low), whole(high) + 1)
+
+
+def _with_binomials(low: Any, high: Any, top: Any, shift: Any) -> Iterator[tuple[int, int]]:
+    """Yield each index i from `low` to `high` with C(top, i + shift), unless i + shift < 0."""
+    top, shift = whole(top), whole(shift)
+    bottoms = _indices(max(low + shift, 0), high + shift)
+    ways = math.comb(top, bottoms.start) if bottoms else 0
+    for bottom in bottoms:
+        yield bottom - shift, ways
+        ways = ways * (top - bottom) // (bottom + 1)
+
+
+_FUNCTIONS: dict[str, Callable[..., Any]] = {
+    "Pow": lambda base, power: (base if power >= 0 else Fraction(base)) ** whole(power),
+    "binomial": lambda top, bottom: math.comb(whole(top), whole(bottom)) if bottom >= 0 else 0,
+    "Max": max,
+    "indicator": int,
+}

@@ -1,4 +1,4 @@
-"""Derive a scheme's operation count as a formula in n."""
+"""Derive a scheme's operation count as a formula in n, and write it to fit a column of a page."""
 
 from collections.abc import Callable
 from dataclasses import replace
@@ -10,26 +10,15 @@ from counting.counts.growth import HALF
 from counting.counts.step_counts import smallest_counted_size, splits_of_one_set, uncounted_splits
 from counting.counts.sums import Sum, binomial, central_trinomial, i, indicator, j, k, n
 from counting.schemes.conditions import Algebra, Condition
-from counting.schemes.planning import must_split
-from counting.schemes.recurrences import Family, Linear, families
+from counting.schemes.recurrences import Family, Linear, aligned, families, formula_length
 from counting.schemes.rule_reader import rules_of
 from counting.schemes.scheme import Scheme, plan
-from counting.schemes.step import (
-    Step,
-    carries_empty,
-    first_split_size,
-    layer_parts,
-    layer_skips,
-    least_part,
-    skipped,
-    starts_from_left,
-    unruled_sizes,
-)
+from counting.schemes.step import Plan, PlannedStep, layer_skips, must_split
 from counting.support.arguments import whole_number
 from counting.support.limits import MAX_FORMULA_AGENTS
 
 MAX_CORRECTIONS = 100  # a closed form with more terms than this is not useful
-Rules = dict[int, Condition]  # by the id of the step
+Rules = dict[int, Condition]  # by the number of the step
 MAX_TERMS, MAX_SUMS = 6, 2  # a run of layers with more terms becomes one sum
 _SYMPY = Algebra(
     floor_divide=lambda x, divisor: sp.floor(sp.S(x) / divisor),
@@ -37,6 +26,7 @@ _SYMPY = Algebra(
     any_of=lambda parts: sp.Or(*parts),
     relate=lambda relation, x, y: _with_positive_terms(relation, sp.expand(x - y)),
 )
+LINE = 34  # in characters of the main line
 
 
 def derive(scheme: Scheme, agents: int, folded: bool = False) -> sp.Expr:
@@ -45,10 +35,10 @@ def derive(scheme: Scheme, agents: int, folded: bool = False) -> sp.Expr:
     If `folded` is true, a run of similar layers that would have many terms becomes one sum over j.
     """
     steps, agents = planned(scheme, agents), int(agents)
-    rules = _rules_by_id(scheme, steps)
+    rules = _rules_by_number(scheme, steps)
     total = sp.Add(*(_of_family(family, agents, folded, rules) for family in families(steps)))
     # A step that finds no split copies a layer, and the scheme is undefined if that lacks the set.
-    needs = [_always_splits(s, agents, rules.get(id(s))) for s in steps if must_split(s, steps)]
+    needs = [_always_splits(s, agents, rules.get(s.number)) for s in steps if must_split(s, steps)]
     return sp.Piecewise((total, sp.And(*needs)), (sp.nan, True))
 
 
@@ -56,37 +46,37 @@ def derive_comparisons(scheme: Scheme, agents: int) -> sp.Expr:
     """Derive the number of maxes and mins. A min of c candidates takes c - 1 comparisons."""
     if not (steps := planned(scheme, agents)):
         return sp.S.Zero
-    agents, rules = int(agents), _rules_by_id(scheme, steps)
+    agents, rules = int(agents), _rules_by_number(scheme, steps)
     values = 1 + sum(2 ** tasks_without(skip, agents) for skip in layer_skips(steps).values())
-    free = sum(_free_candidates(step, agents, rules.get(id(step))) for step in steps)
+    free = sum(_free_candidates(step, agents, rules.get(step.number)) for step in steps)
     return 2 * derive(scheme, agents) + free - values
 
 
-def planned(scheme: Scheme, agents: int) -> tuple[Step, ...]:
+def planned(scheme: Scheme, agents: int) -> Plan:
     return plan(scheme, whole_number("agents", agents, most=MAX_FORMULA_AGENTS))
 
 
-def _rules_by_id(scheme: Scheme, steps: tuple[Step, ...]) -> Rules:
+def _rules_by_number(scheme: Scheme, steps: Plan) -> Rules:
     pairs = zip(steps, rules_of(scheme.name, steps, "formula"), strict=True)
-    return {id(step): rule for step, rule in pairs if step.sizes is not None}
+    return {step.number: rule for step, rule in pairs if step.sizes is not None}
 
 
-def _always_splits(step: Step, agents: int, rule: Condition | None) -> sp.Basic:
+def _always_splits(step: PlannedStep, agents: int, rule: Condition | None) -> sp.Basic:
     if rule is not None:
         return sp.Eq(_sizes_without_split(step, agents, rule), 0, evaluate=False)
-    first = first_split_size(step)
-    return n >= first if step.layer == agents and first > agents else sp.true
+    first = step.first_split_size()
+    return n >= first if step.is_final and first > agents else sp.true
 
 
-def _free_candidates(step: Step, agents: int, rule: Condition | None) -> sp.Expr:
+def _free_candidates(step: PlannedStep, agents: int, rule: Condition | None) -> sp.Expr:
     """Count the values that the step carries or copies."""
-    carried = starts_from_left(step) + carries_empty(step)
+    carried = step.starts_from_left + step.carries_empty
     if rule is not None and not carried:
         return _copied_sets(step, agents, rule)
-    splits_from = step.min_size if unruled_sizes(step, step.min_size) else first_split_size(step)
+    splits_from = step.min_size if step.unruled_sizes(step.min_size) else step.first_split_size()
     # Every set has this many, or else only the sets that are too small to split have one.
-    on_every_set = carried or int(not unruled_sizes(step, splits_from))
-    if step.layer == agents:
+    on_every_set = carried or int(not step.unruled_sizes(splits_from))
+    if step.is_final:
         if on_every_set or splits_from <= agents:
             return sp.Integer(on_every_set)
         return sp.Piecewise((1, n < splits_from), (0, True))
@@ -98,17 +88,17 @@ def _free_candidates(step: Step, agents: int, rule: Condition | None) -> sp.Expr
             return Sum(sp.binomial(tasks, i), (i, 0, splits_from - 1))
         return sp.Add(*(binomial(tasks, size) for size in range(splits_from)))
 
-    parts = layer_parts(step)
+    parts = step.layer_parts()
     return sp.Add(*(sign * on_all_subsets(tasks_without(skip, agents)) for sign, skip in parts))
 
 
 def _of_family(family: Family, agents: int, folded: bool, rules: Rules) -> sp.Expr:
-    if id(step := family.steps[0]) in rules:  # it is the only step of its family
-        return _ruled_operations(step, agents, rules[id(step)])
+    if (step := family.steps[0]).number in rules:  # it is the only step of its family
+        return _ruled_operations(step, agents, rules[step.number])
     total = sp.Add(*(_of_step(step, agents) for step in family.steps))
     terms = sp.Add.make_args(total)
     is_long = len(terms) > MAX_TERMS or sum(term.has(Sum) for term in terms) > MAX_SUMS
-    if folded and is_long and len(family.steps) > 1 and max(map(skipped, family.steps)) < agents:
+    if folded and is_long and family.steps[1:] and all(s.skipped < agents for s in family.steps):
         return Sum(_layer_j(family), (j, family.layers[0], family.layers[-1]))
     return total
 
@@ -129,13 +119,13 @@ def _layer_j(family: Family) -> sp.Expr:
     return Sum(sets * splits, (i, smallest, tasks))
 
 
-def _of_step(step: Step, agents: int) -> sp.Expr:
-    if step.layer == agents:
+def _of_step(step: PlannedStep, agents: int) -> sp.Expr:
+    if step.is_final:
         return _last(step, agents)
-    return sp.Add(*(sign * _layer(step, skip, agents) for sign, skip in layer_parts(step)))
+    return sp.Add(*(sign * _layer(step, skip, agents) for sign, skip in step.layer_parts()))
 
 
-def _layer(step: Step, skip: int, agents: int) -> sp.Expr:
+def _layer(step: PlannedStep, skip: int, agents: int) -> sp.Expr:
     """Count the step's operations on all sets that lack the first `skip` tasks."""
     tasks = tasks_without(skip, agents)
     smallest, all_sets = smallest_counted_size(step), closed_form(step, tasks)
@@ -146,7 +136,7 @@ def _layer(step: Step, skip: int, agents: int) -> sp.Expr:
     return all_sets - uncounted_splits(step) * 2**tasks - small_sets
 
 
-def closed_form(step: Step, tasks: sp.Expr) -> sp.Expr | None:
+def closed_form(step: PlannedStep, tasks: sp.Expr) -> sp.Expr | None:
     """Count the splits of all sets that the step's share allows, if a closed form is known."""
     if step.share == 1:
         return (3**tasks - 1) / 2 if step.anchored else 3**tasks
@@ -157,7 +147,7 @@ def closed_form(step: Step, tasks: sp.Expr) -> sp.Expr | None:
     return None
 
 
-def splits_of_small_sets(step: Step, tasks: sp.Expr) -> sp.Expr:
+def splits_of_small_sets(step: PlannedStep, tasks: sp.Expr) -> sp.Expr:
     """Count the operations that the step saves by skipping the smallest sets."""
     allowed = replace(step, min_size=0, empty="count", whole="count")
     return sp.Add(
@@ -168,14 +158,14 @@ def splits_of_small_sets(step: Step, tasks: sp.Expr) -> sp.Expr:
     )
 
 
-def _last(step: Step, agents: int) -> sp.Expr:
+def _last(step: PlannedStep, agents: int) -> sp.Expr:
     splits = splits_formula(step, n, sp.Rational(step.share))
     if step.min_size <= agents:
         return splits
     return sp.Piecewise((splits, n >= step.min_size), (0, True))
 
 
-def splits_formula(step: Step, size: sp.Expr, share: sp.Expr) -> sp.Expr:
+def splits_formula(step: PlannedStep, size: sp.Expr, share: sp.Expr) -> sp.Expr:
     """Count the operations on one set, which must be large enough to be split."""
     if share == 1:
         return 2 ** (size - int(step.anchored)) - uncounted_splits(step)
@@ -185,51 +175,82 @@ def splits_formula(step: Step, size: sp.Expr, share: sp.Expr) -> sp.Expr:
     return Sum(sp.binomial(size, k), (k, uncounted_splits(step), most))
 
 
-def _ruled_operations(step: Step, agents: int, rule: Condition) -> sp.Expr:
+def _ruled_operations(step: PlannedStep, agents: int, rule: Condition) -> sp.Expr:
     """Count a step with a linear `sizes` rule. Each term has the rule as a factor 0 or 1."""
     return _over_sets(step, agents, lambda size: _splits(step, size, rule), unsplit=0)
 
 
-def _copied_sets(step: Step, agents: int, rule: Condition) -> sp.Expr:
+def _copied_sets(step: PlannedStep, agents: int, rule: Condition) -> sp.Expr:
     return _over_sets(step, agents, lambda size: _has_no_split(step, size, rule), unsplit=1)
 
 
-def _sizes_without_split(step: Step, agents: int, rule: Condition) -> sp.Expr:
-    if step.layer == agents:
+def _sizes_without_split(step: PlannedStep, agents: int, rule: Condition) -> sp.Expr:
+    if step.is_final:
         return _has_no_split(step, n, rule)
-    return Sum(_has_no_split(step, i, rule), (i, 1, tasks_without(skipped(step), agents)))
+    return Sum(_has_no_split(step, i, rule), (i, 1, tasks_without(step.skipped, agents)))
 
 
 def tasks_without(skip: int, agents: int) -> sp.Expr:
     return n - skip if skip <= agents else sp.Max(n - skip, 0)
 
 
-def _over_sets(step: Step, agents: int, of_size: Callable[[Any], Any], unsplit: int) -> sp.Expr:
+def _over_sets(
+    step: PlannedStep, agents: int, of_size: Callable[[Any], Any], unsplit: int
+) -> sp.Expr:
     """Add a term for each set. In an anchored step, that of the empty set is `unsplit`."""
-    if step.layer == agents:
+    if step.is_final:
         return of_size(n)
-    tasks, given = tasks_without(skipped(step), agents), int(step.first is not None)
+    tasks, given = tasks_without(step.skipped, agents), int(step.first is not None)
     least = max(given, int(step.anchored))  # sympy's own Sum would make C(-1, k) infinite
     total = Sum(sp.binomial(tasks - given, i - given) * of_size(i), (i, least, tasks))
     return total + unsplit * (least - given)
 
 
-def _has_no_split(step: Step, size: sp.Expr, rule: Condition) -> sp.Expr:
+def _has_no_split(step: PlannedStep, size: sp.Expr, rule: Condition) -> sp.Expr:
     return indicator(sp.Eq(_splits(step, size, rule), 0, evaluate=False))
 
 
-def _splits(step: Step, size: sp.Expr, rule: Condition) -> sp.Expr:
+def _splits(step: PlannedStep, size: sp.Expr, rule: Condition) -> sp.Expr:
     is_tried = sp.And(
         _SYMPY.holds(rule, k, size - k, n),
         size >= step.min_size,
-        k < size if starts_from_left(step) and step.share == 1 else True,
-        size > 0 if starts_from_left(step) and step.share < 1 else True,
+        k < size if step.starts_from_left and step.share == 1 else True,
+        size > 0 if step.starts_from_left and step.share < 1 else True,
     )
     anchor, most = int(step.anchored), sp.floor(sp.Rational(step.share) * size)
     ways = sp.binomial(size - anchor, k - anchor)
-    return Sum(ways * indicator(is_tried), (k, least_part(step), most))
+    return Sum(ways * indicator(is_tried), (k, step.least_part, most))
 
 
 def _with_positive_terms(relation: str, difference: sp.Expr) -> sp.Basic:
     left = sp.Add(*(t for t in sp.Add.make_args(difference) if not t.could_extract_minus_sign()))
     return sp.Rel(left, left - difference, relation)
+
+
+def as_latex(expression: sp.Expr) -> str:
+    """Write the formula as the body of a displayed equation. It needs amsmath."""
+    expression = sp.piecewise_fold(expression)
+    if not isinstance(expression, sp.Piecewise):
+        lines = _latex_lines(expression)
+    else:
+        lines = []
+        for value, condition in expression.args:
+            when = rf"\text{{for }} {sp.latex(condition)},"
+            when = r"\text{otherwise}" if condition is sp.true else when
+            *first, last = _latex_lines(value)
+            fits = formula_length(last) < LINE // 2
+            lines += first + ([rf"{last} \quad {when}"] if fits else [last, rf"\qquad {when}"])
+    return lines[0] if len(lines) == 1 else aligned(lines)
+
+
+def _latex_lines(total: sp.Expr) -> list[str]:
+    sums_last = sorted(total.as_ordered_terms(), key=lambda term: term.has(sp.Sum))
+    first, *terms = map(sp.latex, sums_last)
+    lines = [first]
+    for term in terms:
+        signed = f"- {term[1:].lstrip()}" if term.startswith("-") else f"+ {term}"
+        if formula_length(longer := f"{lines[-1]} {signed}") <= LINE:
+            lines[-1] = longer
+        else:
+            lines.append(rf"\quad {signed}")
+    return lines

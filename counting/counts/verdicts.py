@@ -1,7 +1,7 @@
 """What is known of a scheme's soundness, from all the evidence. Every table and plot shows it."""
 
 import warnings
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 from typing import NamedTuple
 
@@ -9,12 +9,12 @@ from counting.counts.exact import count, lower_bound
 from counting.schemes.reachability import (
     Pattern,
     Reachability,
+    cases_to_check,
     distinguished_tasks,
     starts_of,
-    with_lazy_rules,
 )
 from counting.schemes.scheme import PROVED, Scheme, plan
-from counting.schemes.soundness import Verdict, cases_to_check, check, format_partition
+from counting.schemes.soundness import Verdict, check, format_partition
 from counting.support.digits import readable
 from counting.support.errors import (
     LimitExceededError,
@@ -27,8 +27,9 @@ from counting.support.limits import MAX_FORMULA_AGENTS, MAX_PROOF_AGENTS
 MOST_SIZES, MOST_BLOCKS = 6, 6
 MOST_DISTINGUISHED = 4  # leading tasks, each of which doubles the ways in which blocks can start
 QUICK_CASES, QUICK_SIZES = 5000, 20  # the first sizes are checked too, if they are this cheap
+QUICK_PROOF_AGENTS = 6  # with more, Z3 can take a minute just to find the first n that fails
+LAST_SPOT = 100  # a full verdict tries a few partitions at each smaller n
 FOR_LARGE_N = 60, 61  # for a result in the symbol n
-Counter = Callable[[Scheme, int, int], int]
 # A test with one of these outcomes gives no evidence, and the verdict then claims none.
 _NO_EVIDENCE = UndefinedSchemeError, NonlinearRuleError, LimitExceededError, MissingLibraryError
 
@@ -39,13 +40,12 @@ class Soundness(NamedTuple):
     checked: Sequence[int] = ()  # the sizes at which `check` found it sound
 
 
-def soundness(
-    scheme: Scheme, agents: int, sizes: Sequence[int], counter: Counter = count, fully: bool = False
-) -> Soundness:
+def soundness(scheme: Scheme, agents: int, sizes: Sequence[int], fully: bool = False) -> Soundness:
     """Judge a scheme by its counts, its limit and a few partitions, and if `fully`, by proofs."""
     if scheme in PROVED:
         return Soundness(is_proved=True)
-    if fully and agents <= MAX_PROOF_AGENTS:
+    is_refuted = fully and soundness(scheme, agents, sizes).fault
+    if fully and agents <= (QUICK_PROOF_AGENTS if is_refuted else MAX_PROOF_AGENTS):
         from counting.counts.sums import n
 
         with suppress(*_NO_EVIDENCE):
@@ -56,31 +56,25 @@ def soundness(
     verdicts = [check(scheme, size, agents) for size in to_check]
     faults = {verdict.tasks: _missed_by(verdict) for verdict in verdicts if not verdict}
     checked = [verdict.tasks for verdict in verdicts if verdict]
-    for size in (set(sizes) if fully else _spread(sizes)) - {*faults, *checked}:
+    spots = {*sizes, *range(agents, min(max(sizes), LAST_SPOT))} if fully else _spread(sizes)
+    for size in spots - {*faults, *checked}:
         with suppress(*_NO_EVIDENCE):
             if missed := _typical_miss(scheme, size, agents):
-                faults[size] = (
-                    f"at n = {size} it misses a partition with the block sizes {[*missed]}"
-                )
-            elif agents > 2 and (operations := counter(scheme, size, agents)) < lower_bound(size):
+                faults[size] = f"at n = {size} it misses a partition with block sizes {[*missed]}"
+            elif agents > 2 and (operations := count(scheme, size, agents)) < lower_bound(size):
                 below = f"{readable(operations)} operations are below the lower bound"
                 faults[size] = f"at n = {size} its {below}"
     fault = faults[min(faults)] if faults else _fault_in_the_limit(scheme, agents)
     return Soundness(fault, checked=checked)
 
 
-def warn_if_unsound(
-    schemes: Iterable[Scheme],
-    sizes: Sequence[int],
-    agent_counts: Iterable[int],
-    counter: Counter = count,
-) -> None:
+def warn_if_unsound(schemes: Iterable[Scheme], sizes: Sequence[int], agents: Iterable[int]) -> None:
     """Warn once if the cheap evidence refutes any of these schemes."""
     faults = []
-    agent_counts = sorted(_spread([N for N in agent_counts if 1 < N <= MAX_FORMULA_AGENTS]))
+    agent_counts = sorted(_spread([N for N in agents if 1 < N <= MAX_FORMULA_AGENTS]))
     for scheme in schemes:
         for N in agent_counts:
-            if fault := soundness(scheme, N, [n for n in sizes if n >= N], counter).fault:
+            if fault := soundness(scheme, N, [n for n in sizes if n >= N]).fault:
                 start = f"scheme {scheme.name!r} is not sound, so a low count is not a real gain"
                 faults.append(f"{start}: with {N} agents, {fault}")
                 break
@@ -106,7 +100,7 @@ def _fault_in_the_limit(scheme: Scheme, agents: int) -> str | None:
     from counting.counts.angles import leading_coefficients
 
     with suppress(*_NO_EVIDENCE):
-        base, coefficients = leading_coefficients(scheme.name, plan(scheme, agents))
+        base, coefficients = leading_coefficients(scheme, agents)
         if base == 3 and any((6 * c - 1).evalf(30, chop=True) < 0 for c in coefficients):
             return "its leading term is below the lower bound 3^n/6, so it fails at some large n"
     return None
@@ -118,7 +112,7 @@ def _spread(values: Iterable[int]) -> set[int]:
 
 
 def _typical_miss(scheme: Scheme, tasks: int, agents: int) -> Pattern | None:
-    steps = with_lazy_rules(scheme.name, plan(scheme, agents), tasks)
+    steps = plan(scheme, agents, tasks, lazily=True)
     reach, known = Reachability(steps, agents), distinguished_tasks(steps)
     for pattern in dict.fromkeys(_typical_patterns(tasks, min(agents, MOST_BLOCKS))):
         is_few = known <= MOST_DISTINGUISHED

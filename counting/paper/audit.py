@@ -5,8 +5,7 @@ from fractions import Fraction
 from typing import TYPE_CHECKING, NamedTuple
 
 from counting.paper import printed
-from counting.paper.evidence import Evidence, gather_evidence
-from counting.paper.seeded_run import DEFAULT_RUN_UP_TO
+from counting.paper.evidence import DEFAULT_RUN_UP_TO, Evidence, gather_evidence
 from counting.schemes.scheme import CLASSICAL, MEET_IN_MIDDLE, MEET_IN_MIDDLE_PRINTED
 
 MATCHES = "matches"

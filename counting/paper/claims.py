@@ -8,31 +8,28 @@ import json
 from collections import defaultdict
 from collections.abc import Callable, Mapping
 from fractions import Fraction
-from itertools import pairwise
+from functools import cache
+from itertools import accumulate, pairwise
+from operator import add
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
+
+from mpmath.ctx_iv import MPIntervalContext
 
 from counting.counts.exact import WORK_MEASURES, count
 from counting.counts.gain import gain
 from counting.paper import printed
 from counting.paper.evidence import CONFIRMED, Evidence
-from counting.paper.gain_proof import PaperCounts, paper_counts_up_to, tail
-from counting.schemes.scheme import (
-    CLASSICAL,
-    MEET_IN_MIDDLE,
-    MEET_IN_MIDDLE_PRINTED,
-    SKIP_SMALL,
-    SMALL_BLOCK,
-    Scheme,
-    plan,
-)
+from counting.schemes.scheme import SKIP_SMALL, SMALL_BLOCK, Scheme, plan
 from counting.solver import reference
 from counting.support.digits import format_ranges, rounded_down, rounded_up, truncated
 from counting.support.errors import InternalError
 
 CLAIMED_GAIN = 4
+VARIANT = "meet-in-middle-printed"
 RUN_TASKS = 7  # a run in plain Python of this size takes a few milliseconds
 TIMINGS = Path(__file__).with_name("timings.json")  # from `python -m benchmarks.kernel --store`
+LAST_TRIED = 1000
 
 
 class Claim(NamedTuple):
@@ -40,6 +37,22 @@ class Claim(NamedTuple):
     statement: str  # the claim of Ivanko (2013), in our words
     verdict: str
     evidence: dict[str, str]  # by kind: computed, proved, run
+
+
+class LargeSizeBound(NamedTuple):
+    """The inequality at n = `start`, and the factors by which its sides shrink from there."""
+
+    start: int
+    left: Fraction  # a lower bound
+    right: Fraction  # an upper bound
+    left_factor: Fraction  # a lower bound
+    right_factor: Fraction  # an upper bound
+
+
+class PaperCounts(NamedTuple):
+    classical: int
+    small_block: int
+    meet_in_middle: int
 
 
 def claims(rows: list[Evidence], agents: int) -> list[Claim]:
@@ -52,7 +65,7 @@ def claims(rows: list[Evidence], agents: int) -> list[Claim]:
     ]
 
 
-def first_above_four(agents: int, scheme: Scheme = MEET_IN_MIDDLE) -> int | None:
+def first_above_four(agents: int, scheme: str = "meet-in-middle") -> int | None:
     if agents <= 4:
         return None
     return next(n for n in range(agents, agents + tail().start) if gain(n, agents, scheme) > 4)
@@ -94,7 +107,7 @@ def _claim_gain_exceeds_four() -> Claim:
             "Proved": r"For $N \ge 3$ the gain is below $2(N - 2)$ and tends to it. From "
             f"$n = {start}$ it grows, and is above $(N - 2)/2$. That settles every larger size.",
             "With the printed variant": f"With {N} agents, its gain first exceeds 4 at "
-            f"$n = {first_above_four(N, MEET_IN_MIDDLE_PRINTED)}$.",
+            f"$n = {first_above_four(N, VARIANT)}$.",
         },
     )
 
@@ -114,7 +127,7 @@ def _claim_gain_grows() -> Claim:
         f", and with {N} agents from {sizes[-1]} tasks" for N, sizes in exceptions.items()
     )
     N, sizes = printed.AGENTS, range(printed.AGENTS, start + 1)
-    gains = {n: gain(n, N, MEET_IN_MIDDLE_PRINTED) for n in sizes}
+    gains = {n: gain(n, N, VARIANT) for n in sizes}
     falls = [n for n in sizes[1:] if gains[n] <= gains[n - 1]]
     return Claim(
         "The gain grows with the number of tasks",
@@ -152,7 +165,7 @@ def _claim_middle_layer_saves(rows: list[Evidence], agents: int) -> Claim:
     tables = paper_counts_up_to(tail().start)
     exceptions = [N for N, counts in tables.items() if cheaper(counts) != list(counts)]
     samples = ", ".join(
-        truncated(Fraction(row.counts[SMALL_BLOCK.name], row.counts[MEET_IN_MIDDLE.name]), 5)
+        truncated(Fraction(row.counts["small-block"], row.counts["meet-in-middle"]), 5)
         + f" at $n = {row.n}$"
         for row in rows
         if row.n in (rows[0].n, rows[len(rows) // 2].n, rows[-1].n)
@@ -204,7 +217,7 @@ def _claim_equal_layers(rows: list[Evidence]) -> Claim:
 def _claim_other_work() -> Claim:
     timings = stored_timings()
     n, N = timings.tasks, timings.agents
-    in_time = truncated(timings.gain_in_time(CLASSICAL.name, MEET_IN_MIDDLE.name), 1)
+    in_time = truncated(timings.gain_in_time("classical", "meet-in-middle"), 1)
     in_operations, in_comparisons = (truncated(gain(n, N, measure=m), 4) for m in WORK_MEASURES)
     return Claim(
         "Other work is proportional to the count",
@@ -257,3 +270,65 @@ def tally_comparisons(scheme: Scheme, tasks: int, agents: int) -> int:
 
     reference.run(plan(scheme, agents, tasks), [Value(7 * K % 5) for K in range(1 << tasks)])
     return tally
+
+
+@cache
+def tail() -> LargeSizeBound:
+    """Find the least n from which interval arithmetic proves the inequality for all larger n."""
+    iv = MPIntervalContext()
+    b3, b4 = ((1 + j / iv.mpf(j - 1) ** (iv.mpf(j - 1) / j)) / 3 for j in (3, 4))
+    third = iv.mpf(1) / 3
+    left = iv.sqrt(3) / (2 * iv.pi) * 2 / 3  # at n = 0, as B(1, 3/2) = 2/3
+    for n in range(1, LAST_TRIED):
+        left = left * (2 * n) / (2 * n + 3)
+        layers = b3 ** (n + 1) + n * b4 ** (n + 1)
+        right = 2 * layers + 6 * (2 * third) ** n + 4 * third ** (n + 1)
+        if not left > right:
+            continue
+        found = LargeSizeBound(
+            n,
+            _endpoints(left)[0],
+            _endpoints(right)[1],
+            Fraction(2 * n + 2, 2 * n + 5),
+            max(_endpoints(factor)[1] for factor in (b3, b4 * (n + 1) / n, 2 * third)),
+        )
+        if found.left > found.right and found.left_factor > found.right_factor:
+            return found
+    raise InternalError(f"the inequality holds at no n below {LAST_TRIED}")
+
+
+def _endpoints(interval: Any) -> list[Fraction]:
+    return [(-1) ** sign * int(man) * Fraction(2) ** exp for sign, man, exp, _ in interval._mpi_]
+
+
+@cache
+def paper_counts_up_to(last: int) -> dict[int, dict[int, PaperCounts]]:
+    """Compute (6) and (7) for all 2 <= N <= n <= last. This is much faster than `count`."""
+    pascal = [[1]]
+    for _ in range(last):
+        pascal.append(list(map(add, [0, *pascal[-1]], [*pascal[-1], 0])))
+    partial_sums = [list(accumulate(row)) for row in pascal]
+
+    def layer(n: int, j: int) -> int:
+        """Compute L(n, j) by the size k of K1. K2 is any disjoint set that makes K large enough."""
+        total = partial_sums[n][n] - partial_sums[n][j - 1]
+        for k in range(1, n // j + 1):
+            total += pascal[n][k] * partial_sums[n - k][n - j * k]
+        return total
+
+    layers_up_to = {1: [0] * (last + 1)}  # L(n, 2) + ... + L(n, j), for each n
+    for j in range(2, last):
+        below = layers_up_to[j - 1]
+        layers_up_to[j] = below[:j] + [below[n] + layer(n, j) for n in range(j, last + 1)]
+    twos, threes = ([base**n for n in range(last + 1)] for base in (2, 3))
+    return {
+        N: {
+            n: PaperCounts(
+                twos[n] + (N - 2) * threes[n],
+                partial_sums[n][n // N] + layers_up_to[N - 1][n],
+                twos[n] + layers_up_to[(N - 1) // 2 + 1][n],
+            )
+            for n in range(N, last + 1)
+        }
+        for N in range(2, last + 1)
+    }

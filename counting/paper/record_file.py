@@ -121,27 +121,21 @@ def _as_line(entry: RunRecord | str) -> str:
 
 
 def _parse_run(line: int, cells: list[str]) -> RunRecord:
+    def damaged(fault: str) -> InvalidFileError:
+        return InvalidFileError(f"line {line} is damaged: {fault}")
+
     if cells[0] != FORMAT and cells[0].isdecimal():
-        raise InvalidFileError(
-            f"line {line} has format {cells[0]}, and this version reads {FORMAT}"
-        )
+        raise InvalidFileError(f"line {line} has format {cells[0]}: upgrade the toolkit")
     if len(cells) != len(_COLUMNS):
-        raise InvalidFileError(
-            f"line {line} is damaged: it has {len(cells)} of {len(_COLUMNS)} cells"
-        )
+        raise damaged(f"it has {len(cells)} of {len(_COLUMNS)} cells")
     for (column, pattern), cell in zip(_COLUMNS.items(), cells, strict=True):
         if not re.fullmatch(pattern, cell):
-            raise InvalidFileError(f"line {line} is damaged: {cell[:40]!r} cannot be its {column}")
+            raise damaged(f"{cell[:40]!r} cannot be its {column}")
     _, tasks, agents, scheme, tally, optimum, digests, bits, version, seconds, processor = cells
     by_layer = {int(layer): digest for layer, digest in re.findall(r"(\d+):(\w+)", digests)}
-    run = RunRecord(
-        int(tasks), int(agents), scheme, int(tally), int(optimum), by_layer, int(bits), version,
-        seconds.replace(",", "."), processor,
-    )  # fmt: skip
-    if not 2 <= run.agents <= run.tasks <= MAX_RUN_TASKS:
-        raise InvalidFileError(
-            f"line {line} is damaged: no run has {tasks} tasks and {agents} agents"
-        )
-    if list(by_layer) != [1, *layer_skips(plan(resolve(scheme), run.agents))]:
-        raise InvalidFileError(f"line {line} is damaged: it needs one digest for each layer")
-    return run
+    if not 2 <= int(agents) <= int(tasks) <= MAX_RUN_TASKS:
+        raise damaged(f"no run has {tasks} tasks and {agents} agents")
+    if list(by_layer) != [1, *layer_skips(plan(resolve(scheme), int(agents)))]:
+        raise damaged("it needs one digest for each layer")
+    result = int(tasks), int(agents), scheme, int(tally), int(optimum), by_layer
+    return RunRecord(*result, int(bits), version, seconds.replace(",", "."), processor)

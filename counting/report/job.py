@@ -9,21 +9,19 @@ from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import TYPE_CHECKING
 
+from counting.paper.evidence import DEFAULT_RUN_UP_TO
 from counting.paper.printed import AGENTS
 from counting.paper.record_file import check_record
-from counting.paper.seeded_run import DEFAULT_RUN_UP_TO
 from counting.report.exhibits.catalogue import EXHIBITS, Entry, exhibits_of
 from counting.report.output_folder import MANIFEST, OutputFolder
-from counting.report.study import Study
+from counting.report.render.table import Table, wrapped
+from counting.report.study import Study, opening_table
 from counting.schemes.scheme import SchemeLike
 from counting.support.errors import OutputError
-from counting.support.progress import progress
+from counting.support.escaping import markdown
+from counting.support.progress import tracked
 from counting.support.saving import locked, users_lock
-
-if TYPE_CHECKING:
-    from counting.report.study_results import StudyResults
 
 PAGES = (
     *("README.md", "index.html", "report.tex", "schemes.tex", "claims.md", "references.bib"),
@@ -39,12 +37,38 @@ ALL_FILES = _file_names(EXHIBITS)
 
 
 @dataclass(frozen=True)
+class Report:
+    """The result of `reproduce`. Printing it shows the table and the verdict.
+
+    Attributes:
+        ok: Whether all checks passed, including those of any added schemes.
+        folder: The folder that contains the report. Start with its index.html.
+    """
+
+    ok: bool
+    folder: Path
+    _table: Table = field(repr=False)
+    _paragraphs: list[str] = field(repr=False)
+
+    @property
+    def verdict(self) -> str:
+        """The findings, every fault, and the page to open, whose path is never wrapped."""
+        return "\n\n".join([*map(wrapped, self._paragraphs[:-1]), self._paragraphs[-1]])
+
+    def __str__(self) -> str:
+        return f"{self._table.render('text')}\n{self.verdict}\n"
+
+    def _repr_markdown_(self) -> str:
+        return "\n\n".join([self._table.render("md").rstrip(), *map(markdown, self._paragraphs)])
+
+
+@dataclass(frozen=True)
 class Job:
     study: Study
     folder: Path
     record: Path | None
 
-    def run(self, announce: Callable[[str], object] = lambda _: None) -> "StudyResults":
+    def run(self, announce: Callable[[str], object] = lambda _: None) -> Report:
         """Check the counts and write the files. `announce` is told when each stage starts."""
         announce("checking the counts against formulas and runs...")
         from counting.report.study_results import StudyResults
@@ -57,16 +81,17 @@ class Job:
 
         exhibits = [build_exhibit(entry, results) for entry in exhibits_of(self.study)]
         files: dict[str, bytes] = {}
-        with progress("tables and figures", len(exhibits)) as advance:
-            for exhibit in exhibits:
-                files |= exhibit.files()
-                advance(1)
+        for exhibit in tracked("tables and figures", exhibits):
+            files |= exhibit.files()
         texts = document.pages(results, exhibits, files) | macros.pages(results)
         files |= {name: text.encode() for name, text in texts.items()}
         folder = OutputFolder(self.folder, ALL_FILES)  # it may have changed during a long job
         document.warn_if_pdf_is_stale(self.folder, texts["report.tex"])
         folder.replace_with(files)
-        return results
+        faults = results.faults()
+        verdict = ["FAILED:", *faults] if faults else ["All checks passed."]
+        paragraphs = [*results.findings(), *verdict, f"Open {self.folder / 'index.html'}"]
+        return Report(not faults, self.folder, opening_table(self.study), paragraphs)
 
 
 @contextmanager
@@ -93,27 +118,6 @@ def prepared_job(
             )
         folder.check_no_foreign_files(_file_names(exhibits_of(study)))
         yield job
-
-
-@dataclass(frozen=True)
-class Report:
-    """The result of `reproduce`. Printing it shows the table and the verdict.
-
-    Attributes:
-        ok: Whether all checks passed, including those of any added schemes.
-        folder: The folder that contains the report. Start with its index.html.
-    """
-
-    ok: bool
-    folder: Path
-    _text: str = field(repr=False)
-    _markdown: str = field(repr=False)
-
-    def __str__(self) -> str:
-        return self._text
-
-    def _repr_markdown_(self) -> str:
-        return self._markdown
 
 
 def reproduce(
@@ -154,9 +158,4 @@ def reproduce(
         (True, True)
     """
     with prepared_job(Study.of(agents, tasks, run_up_to, schemes), out, record) as job:
-        results = job.run()
-
-    from counting.report.pages.terminal import markdown_summary, text_summary
-
-    summaries = text_summary(results, job.folder), markdown_summary(results, job.folder)
-    return Report(not results.faults(), job.folder, *summaries)
+        return job.run()

@@ -99,6 +99,5 @@ def _digest(content: bytes) -> str:
 
 
 def _as_manifest(digests: Digests) -> bytes:
-    lines = (f"    {json.dumps(name)}: {json.dumps(digests[name])}" for name in sorted(digests))
-    listed = ",\n".join(lines)
-    return f'{{\n  "format": {MANIFEST_FORMAT},\n  "sha256": {{\n{listed}\n  }}\n}}\n'.encode()
+    manifest = {"format": MANIFEST_FORMAT, "sha256": digests}
+    return f"{json.dumps(manifest, indent=2, sort_keys=True)}\n".encode()

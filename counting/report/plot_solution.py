@@ -11,13 +11,15 @@ from matplotlib.ticker import FuncFormatter
 
 from counting.files.instance import Instance
 from counting.report.render.axes import legend
-from counting.report.render.style import drawing, escape_label, ink_for, line_style
+from counting.report.render.style import drawing, escape_label, ink_for, scheme_style
+from counting.schemes.scheme import BUILT_IN
 from counting.solver.solve import Solution, why_infinite
 from counting.support.digits import format_exact
 from counting.support.errors import InvalidTypeError, InvalidValueError
 from counting.support.escaping import name_list
 
 LINE_CHARACTERS = 48
+Places = Mapping[Any, tuple[float, float]]
 _MARKERS = "osv^Dx*h<"
 
 
@@ -58,7 +60,7 @@ def plot_solution(
         raise InvalidValueError(
             "the solution's tasks are not the instance's: solve with tasks=its tasks"
         )
-    return _tours(solution, instance.coordinates, instance.depot, instance.axis_names, ax)
+    return _tours(solution, instance.coordinates, instance, ax)
 
 
 def _notice(text: str, ax: Axes | None) -> Axes:
@@ -68,13 +70,8 @@ def _notice(text: str, ax: Axes | None) -> Axes:
     return ax
 
 
-def _tours(
-    solution: Solution,
-    places: Mapping[Any, tuple[float, float]],
-    depot: Any,
-    axis_names: tuple[str, str],
-    ax: Axes | None,
-) -> Axes:
+def _tours(solution: Solution, places: Places, instance: Instance, ax: Axes | None) -> Axes:
+    depot, axis_names = instance.depot, instance.axis_names
     is_globe = axis_names[1] == "Latitude"
     with drawing(ax, height=3.1) as ax:
         if is_globe and (joined := _across_date_line(places)):
@@ -94,16 +91,13 @@ def _tours(
         # A degree of longitude is shorter away from the equator.
         squeeze = math.cos(math.radians(places[depot][1])) if is_globe else 1
         ax.set_aspect(1 / max(squeeze, 0.1), adjustable="datalim")
-        ax.set_xlabel(axis_names[0])
-        ax.set_ylabel(axis_names[1])
+        ax.set(xlabel=axis_names[0], ylabel=axis_names[1])
         legend(ax)
         _number_nodes(ax, solution.blocks, places, depot)
     return ax
 
 
-def _across_date_line(
-    places: Mapping[Any, tuple[float, float]],
-) -> dict[Any, tuple[float, float]] | None:
+def _across_date_line(places: Places) -> Places | None:
     """Unwrap the longitudes at the widest gap between stops. Return None if none changes."""
     longitudes = sorted(x for x, _ in places.values())
     gap, west_of_gap = max((b - a, a) for a, b in pairwise(longitudes))
@@ -116,9 +110,7 @@ def _longitude(degrees: float, _position: int) -> str:
     return f"{degrees - 360 * (degrees > 180):.8g}".replace("-", "\N{MINUS SIGN}")
 
 
-def _number_nodes(
-    ax: Axes, blocks: list[tuple[Any, ...]], places: Mapping[Any, tuple[float, float]], depot: Any
-) -> None:
+def _number_nodes(ax: Axes, blocks: list[tuple[Any, ...]], places: Places, depot: Any) -> None:
     """Label each stop on the outside of its turn. Omit a label that could overlap a neighbour."""
     spread = _spread(places)
     at = {node: complex(*place) for node, place in places.items()}
@@ -140,13 +132,14 @@ def _number_nodes(
                 spots.append(spot)
 
 
-def _spread(places: Mapping[Any, tuple[float, float]]) -> float:
+def _spread(places: Places) -> float:
     x, y = ([place[axis] for place in places.values()] for axis in (0, 1))
     return max(max(x) - min(x), max(y) - min(y))
 
 
 def _agent_style(agent: int) -> dict[str, Any]:
-    return line_style(3 + 3 * agent)
+    style = scheme_style(BUILT_IN[(3 + 3 * agent) % len(BUILT_IN)])
+    return {name: style[name] for name in ("color", "linestyle")}
 
 
 def _unit(direction: complex) -> complex:
@@ -154,15 +147,9 @@ def _unit(direction: complex) -> complex:
 
 
 def _loads(solution: Solution, ax: Axes | None) -> Axes:
-    captions = [
-        textwrap.wrap(
-            f"load {_short(load)}: {name_list(block)}",
-            LINE_CHARACTERS,
-            max_lines=2,
-            placeholder=" ...",
-        )
-        for block, load in zip(solution.blocks, solution.loads, strict=True)
-    ]
+    wrap = textwrap.TextWrapper(LINE_CHARACTERS, max_lines=2, placeholder=" ...").wrap
+    blocks = zip(solution.blocks, solution.loads, strict=True)
+    captions = [wrap(f"load {_short(load)}: {name_list(block)}") for block, load in blocks]
     if idle := solution.agents - len(captions):
         captions.append(["idle" if idle == 1 else f"idle, as are {idle - 1} more"])
     agents = range(1, len(captions) + 1)
@@ -172,10 +159,8 @@ def _loads(solution: Solution, ax: Axes | None) -> Axes:
         for agent, lines in zip(agents, captions, strict=True):
             text = "\n".join(map(escape_label, lines))
             ax.annotate(text, (0, agent - 0.125), (3, 2), textcoords="offset points", va="bottom")
-        ax.set_yticks(agents)
+        ax.set(yticks=agents, xlabel="Load", ylabel="Agent")
         ax.set_ylim(len(captions) + 0.3, 0.2)
-        ax.set_xlabel("Load")
-        ax.set_ylabel("Agent")
     return ax
 
 

@@ -7,11 +7,11 @@ from fractions import Fraction
 from functools import cached_property
 from itertools import pairwise
 from pathlib import Path
-from typing import Self
+from typing import Any, Self
 
 from counting.counts.exact import count_rows
 from counting.paper import printed
-from counting.paper.seeded_run import DEFAULT_RUN_UP_TO, check_run_fits, sizes_to_run
+from counting.paper.evidence import DEFAULT_RUN_UP_TO, check_run_fits, sizes_to_run
 from counting.report.render.references import SOURCE
 from counting.report.render.table import Table
 from counting.schemes.scheme import (
@@ -25,16 +25,9 @@ from counting.schemes.scheme import (
     plan,
     resolve,
 )
-from counting.support.arguments import one_or_more, tasks_and_agents, whole_number
-from counting.support.errors import InvalidValueError, LimitExceededError, UndefinedSchemeError
-from counting.support.limits import (
-    MAX_ADDED_SCHEMES,
-    MAX_FORMULA_AGENTS,
-    MAX_RUN_TASKS,
-    MAX_SCHEME_NAME,
-    MAX_STUDY_ROWS,
-    MAX_STUDY_TASKS,
-)
+from counting.support import limits
+from counting.support.arguments import tasks_and_agents, whole_number, whole_numbers
+from counting.support.errors import LimitExceededError, UndefinedSchemeError
 
 COMPARED_AGENTS = range(3, 11)
 SECTORS_TASKS = 60  # enough for the disc to be small and round
@@ -58,16 +51,12 @@ class Study:
         schemes: SchemeLike | Iterable[SchemeLike] = (),
     ) -> Self:
         """Validate the arguments and build the study, so that errors come before any work."""
-        agents = whole_number("agents", agents, 2, MAX_FORMULA_AGENTS)
+        agents = whole_number("agents", agents, 2, limits.MAX_FORMULA_AGENTS)
         given = [n for n in printed.TABLE if n >= agents] if tasks is None else tasks
-        sizes = sorted(
-            {whole_number("tasks", n, most=MAX_STUDY_TASKS) for n in one_or_more("tasks", given)}
-        )
+        sizes = sorted(set(whole_numbers("tasks", given, limits.MAX_STUDY_TASKS)))
         tasks_and_agents(sizes[0], agents)
-        if len(sizes) > MAX_STUDY_ROWS:
-            raise LimitExceededError(
-                f"{len(sizes)} sizes are past the limit of {MAX_STUDY_ROWS} rows"
-            )
+        if len(sizes) > limits.MAX_STUDY_ROWS:
+            raise LimitExceededError(f"the table is past the limit of {limits.MAX_STUDY_ROWS} rows")
         to_run = sizes_to_run(sizes, agents, run_up_to)
         study = cls(agents, sizes, int(run_up_to), _added_schemes(schemes))
         for scheme in study.added:
@@ -89,7 +78,7 @@ class Study:
     def main_rows(self) -> list[tuple[int, int, int, Fraction]]:
         """Return n, (6), (7) and their ratio. The evidence compares them with the formulas."""
         rows = count_rows(self.sizes, self.agents, [CLASSICAL, MEET_IN_MIDDLE])
-        return [(n, six, seven, Fraction(six, seven)) for n, six, seven in rows]
+        return [(n, six, seven, Fraction(six, seven)) for _, n, six, seven in rows]
 
     @property
     def audited(self) -> tuple[Scheme, ...]:
@@ -98,8 +87,7 @@ class Study:
     @property
     def verified(self) -> tuple[Scheme, ...]:
         """Return the schemes whose runs are fully verified and may be recorded."""
-        audited = {scheme.name for scheme in AUDITED}
-        return (*self.audited, *(scheme for scheme in BUILT_IN if scheme.name not in audited))
+        return (*self.audited, *BUILT_IN[len(AUDITED) :])
 
     @property
     def agent_counts(self) -> list[int]:
@@ -113,10 +101,8 @@ class Study:
         if self.is_paper:
             first = self.agents
         elif first == last:
-            first, last = (
-                max(first // 2, self.agents),
-                min(max(2 * last, last + 8), MAX_STUDY_TASKS),
-            )
+            first = max(first // 2, self.agents)
+            last = min(max(2 * last, last + 8), limits.MAX_STUDY_TASKS)
         return range(first, last + 1)
 
     @property
@@ -126,7 +112,7 @@ class Study:
     @property
     def headline(self) -> int:
         """Return the size that the text quotes: the last that can be run, or else the first."""
-        return max((n for n in self.sizes if n <= MAX_RUN_TASKS), default=self.sizes[0])
+        return max((n for n in self.sizes if n <= limits.MAX_RUN_TASKS), default=self.sizes[0])
 
     @property
     def samples(self) -> list[int]:
@@ -160,12 +146,12 @@ def _added_schemes(schemes: SchemeLike | Iterable[SchemeLike]) -> list[Scheme]:
         # Every study includes Ivanko's four schemes.
         if scheme not in NUMBERED and scheme not in added:
             added.append(scheme)
-        if len(added) > MAX_ADDED_SCHEMES:
-            raise InvalidValueError(f"a study takes at most {MAX_ADDED_SCHEMES} added schemes")
-        if len(scheme.name) > MAX_SCHEME_NAME:
+        if len(added) > limits.MAX_ADDED_SCHEMES:
+            raise LimitExceededError(f"at most {limits.MAX_ADDED_SCHEMES} schemes can be added")
+        if len(scheme.name) > limits.MAX_SCHEME_NAME:
             raise LimitExceededError(
-                f"the name {scheme.name[:MAX_SCHEME_NAME]!r}... is past the limit of "
-                f"{MAX_SCHEME_NAME} characters"
+                f"the name {scheme.name[: limits.MAX_SCHEME_NAME]!r}... is past the limit of "
+                f"{limits.MAX_SCHEME_NAME} characters"
             )
     return added
 
@@ -177,10 +163,9 @@ def opening_table(study: Study) -> Table:
         "the classical scheme, and formula (7) counts meet in the middle."
     )
     header = ["n", "formula (6)", "formula (7)", "(6)/(7)"]
+    rows: list[Any] = study.main_rows
     if study.is_paper:
+        rows = [(*row, *printed.TABLE[row[0]][1:]) for row in rows]
         header += ["printed as (7)", "ratio"]
         title += " The paper's own table has the values under 'printed as (7)' and 'ratio'."
-    rows = [
-        (*row, *(printed.TABLE[row[0]][1:] if study.is_paper else ())) for row in study.main_rows
-    ]
     return Table(header, rows, title, full_values_in="paper-table.csv")

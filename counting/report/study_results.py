@@ -1,44 +1,74 @@
-"""A study together with its results. Every exhibit and page reads from it."""
+"""The checks of a study, and their results. Every exhibit and page reads from them.
+
+Every count of a scheme in a report comes from `count`. The rows are compared with formulas and
+runs, in `paper/evidence.py`. The cross-checks here cover the sizes between the rows, and the other
+quantities that the report prints.
+"""
 
 import re
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
 from typing import Self
 
-from counting.counts.exact import count
+from sympy import Expr
+
+from counting.costs.durations import duration_costs
+from counting.counts import sums
+from counting.counts.exact import count, lower_bound
+from counting.counts.formulas import formula, weighted_staircase
+from counting.counts.step_counts import counts_by_sizes, partitions_by_sizes
+from counting.counts.sums import exact_value
 from counting.counts.verdicts import Soundness, soundness
+from counting.paper import printed
 from counting.paper.audit import MATCHES_UNCOUNTED, UNEXPLAINED, AuditedCell, cells_of
-from counting.paper.evidence import CONFIRMED, DISAGREES, Evidence, disagreements, gather_evidence
-from counting.paper.seeded_run import seeded_instance, verified_run
-from counting.report.count_series import CountSeries
-from counting.report.cross_checks import cross_check_faults
-from counting.report.study import MAX_RULED, Study
+from counting.paper.claims import RUN_TASKS, paper_counts_up_to, tail, tally_comparisons
+from counting.paper.evidence import (
+    CONFIRMED,
+    DISAGREES,
+    Evidence,
+    disagreements,
+    gather_evidence,
+    seeded_instance,
+    verified_run,
+)
+from counting.report.count_series import CountSeries, has_rule
+from counting.report.study import MAX_RULED, SECTORS_TASKS, Study
 from counting.report.wording import render_macro
 from counting.schemes.scheme import (
     BUILT_IN,
     CLASSICAL,
+    MEET_IN_MIDDLE,
     NUMBERED,
     PROVED,
+    SMALL_BLOCK,
+    STAIRCASE,
     WEIGHTED_STAIRCASE,
     Scheme,
     name_of,
     note_on_other_schemes,
+    plan,
 )
+from counting.support.digits import format_ranges
 from counting.support.escaping import name_list, one_line
+from counting.support.limits import MAX_SPLITS_PLOT_TASKS
+from counting.threshold import threshold_count, threshold_solve
 
 # The names of our columns and curves that are not schemes.
 _RESERVED = (
     "n", "ratio", "bound", "lower bound", "limit", "best built-in", "weighted staircase",
     "threshold method", "printed in the paper", "meet-in-middle limit",
 )  # fmt: skip
+THRESHOLD_RUN_TASKS = 7  # a run of this size takes a few milliseconds
+Comparison = tuple[str, list[int]]  # what was compared, and the sizes at which the two differ
 
 
 @dataclass(frozen=True)
 class AddedScheme:
     scheme: Scheme
+    name: str  # unlike that of any other column or curve
     soundness: Soundness
     passed: list[int]  # the sizes at which its run agreed with its count
     failed_runs: list[int]  # the sizes at which its tally or its partition was wrong
@@ -55,29 +85,37 @@ class AddedScheme:
     @property
     def warning(self) -> str:
         """Return the warning that follows the scheme's name in every file."""
-        if self.is_unsound:
-            return " (unsound)"
-        if self.failed_runs:
-            return " (unconfirmed)"
+        if not self.ok:
+            return " (unsound)" if self.is_unsound else " (unconfirmed)"
         return "" if self.soundness.is_proved or self.soundness.checked else " (unchecked)"
 
+    @cached_property
+    def labelled(self) -> Scheme:
+        is_built_in = self.scheme in PROVED
+        return self.scheme if is_built_in else Scheme(self.name + self.warning, self.scheme.steps)
 
-def check_and_run(scheme: Scheme, study: Study, rows: Sequence[Evidence]) -> AddedScheme:
-    """Judge the scheme, and run it on the seeded instances of these rows without recording."""
-    added = AddedScheme(
-        scheme, soundness(scheme, study.agents, study.sizes, fully=True), [], [], []
-    )
-    for row in rows:
-        # New runs are preferred, so that a wrong line in a record is not blamed on the scheme.
-        optimum = next(r.optimum for r in [*row.fresh, *row.recorded] if r.scheme == CLASSICAL.name)
-        run = verified_run(scheme, seeded_instance(row.n), study.agents, row is rows[0], None)
-        if run.faults or run.tally != count(scheme, row.n, study.agents):
-            added.failed_runs.append(row.n)
-        elif run.optimum == optimum:
-            added.passed.append(row.n)
-        elif not row.faults():  # the classical run may be the one that is wrong
-            added.wrong_optima.append(row.n)
-    return added
+
+def checked_and_run(study: Study, rows: Sequence[Evidence]) -> Iterator[AddedScheme]:
+    """Judge each added scheme, and run it on the seeded instances of these rows."""
+    taken = {_comparison_key(name) for s in BUILT_IN for name in (s.name, name_of(s), *_RESERVED)}
+    for scheme in study.added:
+        name = one_line(scheme.name).strip() or "unnamed"
+        while (keys := {_comparison_key(name), _comparison_key(f"{name} limit")}) & taken:
+            name += " (added)"
+        taken |= keys
+        verdict = soundness(scheme, study.agents, study.sizes, fully=True)
+        added = AddedScheme(scheme, name, verdict, [], [], [])
+        for row in rows:
+            # New runs come first, so that a wrong line in a record is not blamed on the scheme.
+            classical = next(r for r in [*row.fresh, *row.recorded] if r.scheme == "classical")
+            run = verified_run(scheme, seeded_instance(row.n), study.agents, row is rows[0], None)
+            if run.faults or run.tally != count(scheme, row.n, study.agents):
+                added.failed_runs.append(row.n)
+            elif run.optimum == classical.optimum:
+                added.passed.append(row.n)
+            elif not row.faults():  # the classical run may be the one that is wrong
+                added.wrong_optima.append(row.n)
+        yield added
 
 
 @dataclass(frozen=True)
@@ -90,8 +128,7 @@ class StudyResults:
     def of(cls, study: Study, record: Path | None) -> Self:
         rows = gather_evidence(study.sizes, study.agents, study.run_up_to, record, study.verified)
         run = [row for row in rows if row.n <= study.run_up_to]
-        added_with_checks = [check_and_run(scheme, study, run) for scheme in study.added]
-        return cls(study, rows, added_with_checks)
+        return cls(study, rows, list(checked_and_run(study, run)))
 
     @cached_property
     def series(self) -> CountSeries:
@@ -102,22 +139,9 @@ class StudyResults:
         """Return the audit of the printed table, if the study has Ivanko's parameters."""
         return cells_of(self.rows) if self.study.is_paper else []
 
-    @cached_property
+    @property
     def added(self) -> list[Scheme]:
-        """Return each added scheme under its display name, which includes any warning."""
-        taken = {_comparison_key(name) for s in BUILT_IN for name in (s.name, name_of(s))}
-        taken |= set(map(_comparison_key, _RESERVED))
-        labelled = []
-        for added in self.added_with_checks:
-            if added.scheme in PROVED:
-                labelled.append(added.scheme)
-                continue
-            name = one_line(added.scheme.name).strip() or "unnamed"
-            while {_comparison_key(name), _comparison_key(f"{name} limit")} & taken:
-                name += " (added)"
-            taken |= {_comparison_key(name), _comparison_key(f"{name} limit")}
-            labelled.append(Scheme(name + added.warning, added.scheme.steps))
-        return labelled
+        return [added.labelled for added in self.added_with_checks]
 
     @cached_property
     def best_counts(self) -> dict[int, int]:
@@ -126,12 +150,7 @@ class StudyResults:
         return {n: count(WEIGHTED_STAIRCASE, n, self.study.agents) for n in sizes}
 
     def is_unsound(self, labelled: Scheme | None) -> bool:
-        return (
-            labelled in self.added and self.added_with_checks[self.added.index(labelled)].is_unsound
-        )
-
-    def label_of(self, added: AddedScheme) -> Scheme:
-        return self.added[self.added_with_checks.index(added)]
+        return any(a.is_unsound and a.labelled is labelled for a in self.added_with_checks)
 
     @property
     def cells_of_the_variant(self) -> list[AuditedCell]:
@@ -142,36 +161,26 @@ class StudyResults:
         """Return the rows that have a new or stored run and no fault."""
         return [row for row in self.rows if (row.fresh or row.recorded) and not row.faults()]
 
-    def runs_of(self, scheme: Scheme) -> dict[str, tuple[int, ...]]:
-        """Group a scheme's sizes by the status of its run: "now", "stored", "failed" or "none"."""
-        return self._runs_by_name[scheme.name]
+    def runs_of(self, scheme: Scheme, status: str) -> tuple[int, ...]:
+        """List the sizes at which a scheme's run is from "now", "stored", "failed" or "none"."""
+        return tuple(row.n for row in self.rows if self._status(scheme, row) == status)
 
-    @cached_property
-    def _runs_by_name(self) -> dict[str, dict[str, tuple[int, ...]]]:
-        return {scheme.name: self._sizes_by_status(scheme) for scheme in self.compared}
-
-    def _sizes_by_status(self, scheme: Scheme) -> dict[str, tuple[int, ...]]:
-        added = dict(zip((s.name for s in self.added), self.added_with_checks, strict=True))
-
-        def status(row: Evidence) -> str:
-            if scheme not in self.study.verified and (own := added.get(scheme.name)):
-                if row.n in own.failed_runs + own.wrong_optima:
-                    return "failed"
-                return "now" if row.n in own.passed else "none"
-            statuses = row.run_status(scheme), row.record_status(scheme)
-            if CONFIRMED in statuses:
-                return "now" if statuses[0] == CONFIRMED else "stored"
-            return "failed" if DISAGREES in statuses else "none"
-
-        found = {row.n: status(row) for row in self.rows}
-        kinds = "now", "stored", "failed", "none"
-        return {kind: tuple(n for n in found if found[n] == kind) for kind in kinds}
+    def _status(self, scheme: Scheme, row: Evidence) -> str:
+        if scheme not in self.study.verified:
+            own = next(added for added in self.added_with_checks if added.labelled is scheme)
+            if row.n in own.failed_runs + own.wrong_optima:
+                return "failed"
+            return "now" if row.n in own.passed else "none"
+        statuses = row.run_status(scheme), row.record_status(scheme)
+        if CONFIRMED in statuses:
+            return "now" if statuses[0] == CONFIRMED else "stored"
+        return "failed" if DISAGREES in statuses else "none"
 
     def schemes_by_sizes(self, status: str) -> dict[tuple[int, ...], list[Scheme]]:
         """Group the verified schemes by the sizes at which their runs have this status."""
         groups = defaultdict(list)
         for scheme in self.study.verified:
-            if sizes := self.runs_of(scheme)[status]:
+            if sizes := self.runs_of(scheme, status):
                 groups[sizes].append(scheme)
         return groups
 
@@ -184,38 +193,102 @@ class StudyResults:
 
     @cached_property
     def cross_check_faults(self) -> list[str]:
-        return cross_check_faults(self.study, self.series, self.compared, self.best_counts)
+        """Return a sentence for each quantity on which two computations disagree."""
+        best = _differing(self.best_counts, weighted_staircase(), self.study.agents)
+        comparisons = [
+            *_compare_curves(self.series, self.compared),
+            ("the count of the weighted staircase", best),
+            *_compare_proof_counts(self.study),
+            *_compare_split_counts(self.study, self.compared),
+            *_compare_other_methods(self.study),
+        ]
+        return [
+            f"At n = {format_ranges(sizes)}, two computations of {quantity} disagree."
+            for quantity, sizes in comparisons
+            if sizes
+        ]
 
     def faults(self) -> list[str]:
         """Describe every disagreement in a sentence, starting with those of the added schemes."""
-        faults = [
-            fault
-            for added in self.added_with_checks
-            for fault in render_macro("on_faults_of", added)
-        ]
+        faults = [x for a in self.added_with_checks for x in render_macro("on_faults_of", a)]
         if unexplained := [cell for cell in self.cells if cell.verdict == UNEXPLAINED]:
             places = "; ".join(f"{cell.printed} at n = {cell.n}" for cell in unexplained)
             faults.append(f"These printed cells match no formula: {places}.")
         return list(dict.fromkeys(faults + disagreements(self.rows) + self.cross_check_faults))
 
+    def findings(self) -> list[str]:
+        study = self.study
+        findings = [
+            render_macro("on_cells", self),
+            *(render_macro("on_added", a, study) for a in self.added_with_checks if a.ok),
+            render_macro("on_runs", self),
+            render_macro("on_gain", study) + render_macro("on_staircase", study),
+        ]
+        return [" ".join(parts) for parts in findings if parts]
+
     def notes(self, schemes: list[Scheme]) -> list[str]:
         """Return the notes that a reader needs about any of these schemes that are not Ivanko's."""
-        notes = note_on_other_schemes(
-            [name_of(s) for s in schemes if s in BUILT_IN and s not in NUMBERED]
-        )
-        return notes + self.soundness_notes(schemes)
+        ours = [name_of(s) for s in schemes if s in BUILT_IN and s not in NUMBERED]
+        return note_on_other_schemes(ours) + self.soundness_notes(schemes)
 
     def soundness_notes(self, schemes: list[Scheme]) -> list[str]:
         """Say at which sizes the users' schemes are known to be sound, grouping equal cases."""
         names = defaultdict(list)
-        for scheme, added in zip(self.added, self.added_with_checks, strict=True):
-            if scheme in schemes and scheme not in BUILT_IN:
-                names[render_macro("on_soundness", added)[0]].append(scheme.name)
-        return [
-            f"Added to this study, {known}: {name_list(group)}." for known, group in names.items()
-        ]
+        for added in self.added_with_checks:
+            if added.labelled in schemes and added.scheme not in BUILT_IN:
+                names[render_macro("on_soundness", added)[0]].append(added.labelled.name)
+        return [f"Added to this study, {what}: {name_list(each)}." for what, each in names.items()]
 
 
 def _comparison_key(name: str) -> str:
     """Normalise a name, because names that differ only in case or punctuation would be confused."""
     return re.sub(r"[\W_]", "", name.casefold()) or name
+
+
+def _compare_curves(series: CountSeries, schemes: Sequence[Scheme]) -> Iterator[Comparison]:
+    """A built-in scheme has a hand-written formula, and that of another is derived."""
+    N = series.agents
+    for scheme in (scheme for scheme in schemes if not has_rule(scheme, N)):
+        written = formula(scheme, None if scheme in BUILT_IN else N)
+        yield f"the count of {name_of(scheme)}", _differing(series.counts(scheme), written, N)
+
+
+def _differing(counts: Mapping[int, int], written: Expr, agents: int) -> list[int]:
+    return [n for n in counts if counts[n] != exact_value(written, {sums.n: n, sums.N: agents})]
+
+
+def _compare_proof_counts(study: Study) -> Iterator[Comparison]:
+    """The proof that the gain grows has its own table of counts, for every number of agents."""
+    table = paper_counts_up_to(tail().start)
+    for agents in study.agent_counts:
+        sizes = [n for n in table[agents] if n <= study.span[-1]]
+        for at, scheme in enumerate([CLASSICAL, SMALL_BLOCK, MEET_IN_MIDDLE]):
+            if scheme is SMALL_BLOCK and agents != study.agents:
+                continue  # the report writes none of these counts
+            differing = [n for n in sizes if table[agents][n][at] != count(scheme, n, agents)]
+            yield f"the count of {name_of(scheme)} with {agents} agents", differing
+
+
+def _compare_split_counts(study: Study, schemes: Sequence[Scheme]) -> Iterator[Comparison]:
+    n = study.sizes[0]
+    for scheme in schemes if n <= MAX_SPLITS_PLOT_TASKS else []:
+        steps = plan(scheme, study.agents, n)
+        total = sum(sum(counts_by_sizes(step, n).values()) for step in steps)
+        if total != count(scheme, n, study.agents):
+            yield f"the splits of {name_of(scheme)}", [n]
+
+
+def _compare_other_methods(study: Study) -> Iterator[Comparison]:
+    # With three agents, the staircase meets the lower bound exactly.
+    sizes = [n for n in study.span if n >= 3]
+    yield "the lower bound", [n for n in sizes if lower_bound(n) != count(STAIRCASE, n, 3)]
+    if sum(partitions_by_sizes(SECTORS_TASKS).values()) != lower_bound(SECTORS_TASKS):
+        yield "the lower bound by sizes", [SECTORS_TASKS]
+    for scheme in CLASSICAL, MEET_IN_MIDDLE:
+        run = scheme, RUN_TASKS, printed.AGENTS
+        if tally_comparisons(*run) != count(*run, measure="comparisons"):
+            yield f"the comparisons of {name_of(scheme)}", [RUN_TASKS]
+    n, agents = THRESHOLD_RUN_TASKS, min(study.agents, THRESHOLD_RUN_TASKS)
+    tally = threshold_solve(duration_costs(range(1, n + 1)), agents).operations
+    if tally != threshold_count(n, agents):
+        yield "the count of the threshold method", [n]

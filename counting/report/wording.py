@@ -14,15 +14,8 @@ from counting.counts.gain import gain
 from counting.paper.claims import first_above_four
 from counting.report.render import markup, references
 from counting.schemes.scheme import NUMBERED, PROVED, name_of
-from counting.support.digits import (
-    format_ranges,
-    grouped,
-    is_huge,
-    rounded_down,
-    rounded_up,
-    scientific,
-    truncated,
-)
+from counting.support import digits
+from counting.support.digits import grouped, is_huge, scientific, truncated
 
 MARK = "Written by `counting reproduce`. The next run moves an edited file aside."
 
@@ -64,28 +57,11 @@ def _environment() -> Environment:
         keep_trailing_newline=True,
         auto_reload=False,
     )
-    function: Any
-    for function in (
-        Fraction,
-        count,
-        describe_change,
-        first_above_four,
-        gain,
-        lower_bound,
-        render_macro,
-    ):
-        environment.globals[function.__name__] = function
-    for function in (
-        markup.sentences,
-        name_of,
-        grouped,
-        rounded_down,
-        rounded_up,
-        format_ranges,
-        truncated,
-    ):
-        environment.filters[function.__name__] = function
-    environment.filters["count_in_prose"] = count_in_prose
+    functions = Fraction, count, describe_change, first_above_four, gain, lower_bound, render_macro
+    numbers = digits.grouped, digits.rounded_down, digits.rounded_up, truncated, count_in_prose
+    filters = markup.sentences, name_of, digits.format_ranges, *numbers
+    environment.globals.update({function.__name__: function for function in functions})
+    environment.filters.update({function.__name__: function for function in filters})
     environment.globals.update(PROVED=PROVED, NUMBERED=NUMBERED, mark=MARK, version=__version__)
     environment.globals.update(ivanko=references.IVANKO, michalak=references.MICHALAK)
     return environment

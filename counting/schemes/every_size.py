@@ -9,10 +9,9 @@ from functools import cache
 from typing import Any
 
 from counting.schemes.conditions import Algebra, Condition
-from counting.schemes.planning import must_split
 from counting.schemes.reachability import Pattern, Starts, assignments_of_blocks
 from counting.schemes.rule_reader import tried_splits
-from counting.schemes.step import Step, carries_empty, is_final, skipped, starts_from_left
+from counting.schemes.step import Plan, must_split
 from counting.support.errors import LimitExceededError, import_extra
 from counting.support.limits import MAX_PROOF_RESOURCES
 from counting.support.progress import progress
@@ -21,7 +20,7 @@ Blocks = tuple[int, ...]  # the numbers of some blocks, in the order of their lo
 
 
 class Prover:
-    def __init__(self, steps: Sequence[Step], rules: Sequence[Condition], agents: int) -> None:
+    def __init__(self, steps: Plan, rules: Sequence[Condition], agents: int) -> None:
         self._z3 = z3 = import_extra("z3", "Z3", "z3-solver", "a proof for every n")
         # With a context of its own, the search does not depend on what Z3 did before.
         self._context = context = z3.Context()
@@ -40,7 +39,7 @@ class Prover:
         ways = []
         for step, tried in zip(self._steps, self._tried, strict=True):
             if must_split(step, self._steps):
-                sizes = [size == n] if is_final(step, self._steps) else [size <= n - skipped(step)]
+                sizes = [size == n] if step.is_final else [size <= n - step.skipped]
                 is_split = z3.And(a >= 0, a <= size, self._algebra.holds(tried, a, size - a, n))
                 ways.append(z3.And(size >= 1, *sizes, z3.ForAll([a], z3.Not(is_split))))
         model = self._smallest([z3.Or(ways)]) if ways else None
@@ -82,11 +81,11 @@ class Prover:
             def tries(a: Any, b: Any) -> Any:
                 return self._algebra.holds(self._tried[at], a, b, self._n)
 
-            if starts_from_left(step):
+            if step.starts_from_left:
                 ways.append(by_layer(step.left, blocks))
-            if carries_empty(step):
+            if step.carries_empty:
                 ways.append(by_layer(step.right, blocks))
-            elif not starts_from_left(step):
+            elif not step.starts_from_left:
                 # A set is copied only if no a is tried. We ask for the partition not to be
                 # reached, so Z3 looks for such an a by itself, and no quantifier is needed.
                 a, size = z3.FreshInt("a", self._context), size_of(blocks)

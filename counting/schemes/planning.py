@@ -1,20 +1,12 @@
 """Validate a scheme's steps for one size. Each step may read only what earlier steps computed."""
 
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
+from functools import cache
+from typing import Any
 
-from counting.schemes.step import (
-    RuleAnswers,
-    Step,
-    first_split_size,
-    layer_skips,
-    skipped,
-    starts_from_left,
-    starts_from_right,
-    step_name,
-    unruled_sizes,
-)
+from counting.schemes.step import Plan, PlannedStep, Step, layer_skips
 from counting.support.digits import readable
 from counting.support.errors import (
     InputError,
@@ -25,26 +17,35 @@ from counting.support.errors import (
     UserCodeError,
 )
 from counting.support.limits import MAX_RULE_WORK
-from counting.support.progress import progress
+from counting.support.progress import tracked
 from counting.support.user_code import describe_error, place_of
 
 Steps = Callable[[int], Iterable[Step]]
 
 
 def planned_steps(
-    name: str, steps_for: Steps, agents: int, tasks: int | None = None
-) -> tuple[Step, ...]:
-    """Return the validated steps. Without `tasks`, validate for large sets and call no rule."""
+    name: str, steps_for: Steps, agents: int, tasks: int | None = None, lazily: bool = False
+) -> Plan:
+    """Return the validated steps. Without `tasks`, validate for large sets and call no rule.
+
+    If `lazily` is true, do the same, and let each rule answer later for the sizes that are needed.
+    """
     if agents == 1:
         return ()
     subject = f"scheme {name!r} with {agents} agents"
     try:
-        steps = listed_steps(steps_for, agents)
+        given = listed_steps(steps_for, agents)
     except Exception as error:
         raise _as_input_error(error, subject, "its steps fail") from error
+    steps = plain = [
+        PlannedStep(**vars(step), number=number, is_final=step.layer == agents)
+        for number, step in enumerate(given, 1)
+    ]
     if tasks:
-        _evaluate_rules(steps, agents, tasks, subject)
-    if fault := next(_faults(steps, agents, tasks), None):
+        steps = [_with_answers(step, tasks, subject) if step.sizes else step for step in plain]
+        if not lazily:
+            _ask_rules(steps, tasks, subject)
+    if fault := next(_faults(plain, agents, None) if lazily else _faults(steps, agents, tasks), ""):
         raise UndefinedSchemeError(f"{subject}: {fault}")
     return tuple(steps)
 
@@ -63,81 +64,68 @@ def listed_steps(steps_for: Steps, agents: int) -> list[Step]:
 def _as_input_error(error: Exception, subject: str, what_fails: str) -> InvalidValueError:
     """Convert an error in a user's scheme. ValueError declines a size, and others are crashes."""
     kind = UndefinedSchemeError if isinstance(error, ValueError) else UserCodeError
-    cause = (
-        str(error)
-        if isinstance(error, InputError)
-        else f"{what_fails} with {describe_error(error)}"
-    )
+    cause = error if isinstance(error, InputError) else f"{what_fails} with {describe_error(error)}"
     return kind(f"{place_of(error)}{subject}: {cause}")
 
 
-def _evaluate_rules(steps: list[Step], agents: int, tasks: int, subject: str) -> None:
-    rules = {at: step.sizes for at, step in enumerate(steps) if step.sizes is not None}
-    if len(rules) * tasks**2 > MAX_RULE_WORK:
+def _with_answers(step: PlannedStep, tasks: int, subject: str) -> PlannedStep:
+    rule: Any = step.sizes
+
+    def answers(size: int) -> bytes:
+        flags = bytearray()
+        for a in step.unruled_sizes(size):
+            try:
+                flags.append(bool(rule(a, size - a, tasks)))
+            except Exception as error:
+                what = f"{step} has a sizes rule that fails on (a, b, n) = {a, size - a, tasks}"
+                raise _as_input_error(error, subject, what) from error
+        return bytes(flags)
+
+    return replace(step, answers=cache(answers))
+
+
+def _ask_rules(steps: Plan, tasks: int, subject: str) -> None:
+    """Call each rule at every size, so that an error in it comes before any work."""
+    ruled = [step for step in steps if step.answers]
+    if len(ruled) * tasks**2 > MAX_RULE_WORK:
         raise LimitExceededError(
             f"{subject}: {readable(tasks)} tasks are past the limit for sizes rules, "
             "steps with a rule * tasks^2 <= 10^8"
         )
-    for at, rule in rules.items():
-        step, by_size = steps[at], {}
-        sizes = [tasks] if step.layer == agents else range(max(tasks - skipped(step), 0) + 1)
-        with progress(f"rule of step {at + 1}", sum(sizes)) as advance:
-            for size in sizes:
-                by_size[size] = rule_answers(step, at, size, tasks, subject)
-                advance(size)
-        steps[at] = replace(step, sizes=RuleAnswers(rule, by_size))
+    for step in ruled:
+        for size in tracked(f"rule of step {step.number}", step.set_sizes(tasks)):
+            step.answers(size)  # type: ignore[misc]
 
 
-def rule_answers(step: Step, at: int, size: int, tasks: int, subject: str) -> bytes:
-    """Ask the rule of the step with this index about each split of a set of this size."""
-    rule, flags = step.sizes, bytearray()
-    assert rule is not None
-    for a in unruled_sizes(step, size):
-        try:
-            flags.append(bool(rule(a, size - a, tasks)))
-        except Exception as error:
-            what_fails = (
-                f"{step_name(at + 1, step)} has a sizes rule that fails on (a, b, n) = "
-                f"{a, size - a, tasks}"
-            )
-            raise _as_input_error(error, subject, what_fails) from error
-    return bytes(flags)
-
-
-def must_split(step: Step, steps: Sequence[Step]) -> bool:
-    """Check whether the scheme is undefined if this step finds no split of a non-empty set."""
-    return not starts_from_left(step) and layer_skips(steps).get(step.right, 0) > skipped(step)
-
-
-def _faults(steps: Sequence[Step], agents: int, tasks: int | None) -> Iterator[str]:
+def _faults(steps: Plan, agents: int, tasks: int | None) -> Iterator[str]:
     written = {1: 0}  # layer -> how many of the first tasks its sets lack
     skips, read = layer_skips(steps), set[int]()
     writing = defaultdict(list)
     for step in steps:
         writing[step.layer].append(step)
-    for number, step in enumerate(steps, 1):
+    for step in steps:
         fault = (
-            _read_fault(step, written, _copies(step, step.layer == agents, tasks))
-            or _write_fault(step, read, number == len(steps), agents)
+            _read_fault(step, written, _copies(step, tasks))
+            or _write_fault(step, read, step is steps[-1], agents)
             or _cover_fault(step, writing[step.layer], agents)
         )
         if fault:
-            yield f"{step_name(number, step)} {fault}"
+            yield f"{step} {fault}"
         written[step.layer] = skips.get(step.layer, 0)
         read |= {step.left, step.right}
 
 
-def _copies(step: Step, final: bool, tasks: int | None) -> bool:
+def _copies(step: PlannedStep, tasks: int | None) -> bool:
     """Check whether the step copies layer `right` unchanged for some non-empty set."""
-    if final:
-        return starts_from_right(step, tasks or first_split_size(step))
+    if step.is_final:
+        return step.starts_from_right(tasks or step.first_split_size())
     # Without a rule, if the smallest set has a split then every larger one has.
-    sizes = step.sizes.by_size if isinstance(step.sizes, RuleAnswers) else [1]
-    return any(starts_from_right(step, size) for size in sizes if size)
+    sizes = step.set_sizes(tasks) if step.answers and tasks else [1]
+    return any(step.starts_from_right(size) for size in sizes if size)
 
 
-def _read_fault(step: Step, written: dict[int, int], copies: bool) -> str | None:
-    left_lacks = right_lacks = skipped(step)
+def _read_fault(step: PlannedStep, written: dict[int, int], copies: bool) -> str | None:
+    left_lacks = right_lacks = step.skipped
     # K1 contains the lowest task, so K2 lacks one more task than K does.
     if step.anchored and not copies:
         right_lacks += 1
@@ -152,10 +140,10 @@ def _read_fault(step: Step, written: dict[int, int], copies: bool) -> str | None
     return None
 
 
-def _write_fault(step: Step, read: set[int], last: bool, agents: int) -> str | None:
+def _write_fault(step: PlannedStep, read: set[int], last: bool, agents: int) -> str | None:
     if last and step.layer != agents:
         return f"is the last, so it must be for all {agents} agents, not {step.layer}"
-    if step.layer == agents and skipped(step):
+    if step.layer == agents and step.skipped:
         setting = f"skip={step.skip}" if step.skip else f"first={step.first}"
         return f"writes the last layer, which has all tasks, so it cannot have {setting}"
     if step.layer in read:
@@ -163,7 +151,7 @@ def _write_fault(step: Step, read: set[int], last: bool, agents: int) -> str | N
     return None
 
 
-def _cover_fault(step: Step, same_layer: Sequence[Step], agents: int) -> str | None:
+def _cover_fault(step: PlannedStep, same_layer: Plan, agents: int) -> str | None:
     """Describe the fault if a layer does not hold exactly the sets without some leading tasks."""
     skip = next((other.skip for other in same_layer if other.first is None), None)
     if step.first is None:

@@ -7,25 +7,18 @@ that begins among the first few tasks, which are all that the scheme distinguish
 """
 
 from collections import Counter
-from collections.abc import Callable, Container, Iterator, Sequence
-from dataclasses import replace
-from functools import cache, partial
+from collections.abc import Container, Iterator, Sequence
+from functools import cache
 from itertools import combinations, pairwise
 from math import comb
 
-from counting.schemes.planning import rule_answers
-from counting.schemes.step import (
-    RuleAnswers,
-    Step,
-    computes,
-    is_final,
-    part_sizes,
-    starts_from_left,
-    starts_from_right,
-)
+from counting.schemes.scheme import Scheme, plan
+from counting.schemes.step import Plan
+from counting.support.arguments import tasks_and_agents
 from counting.support.digits import readable
 from counting.support.errors import LimitExceededError
 from counting.support.limits import MAX_PATTERNS, MAX_PATTERNS_WITH_STARTS
+from counting.support.progress import progress
 
 Pattern = tuple[int, ...]
 Starts = tuple[int, ...]
@@ -101,34 +94,16 @@ def _patterns_with_starts(tasks: int, agents: int, known: int) -> int:
     return sum(number * endings(*state) for state, number in ways.items())
 
 
-def distinguished_tasks(steps: Sequence[Step]) -> int:
+def distinguished_tasks(steps: Plan) -> int:
     """Count the leading tasks that the steps can distinguish from the others."""
-    firsts = (s.first for s in steps if s.first is not None and not is_final(s, steps))
+    firsts = (s.first for s in steps if s.first is not None and not s.is_final)
     return max(firsts, default=-1) + 1
-
-
-class _OnDemand(dict[int, bytes]):
-    def __init__(self, answers: Callable[[int], bytes]) -> None:
-        self._answers = answers
-
-    def __missing__(self, size: int) -> bytes:
-        return self.setdefault(size, self._answers(size))
-
-
-def with_lazy_rules(name: str, steps: Sequence[Step], tasks: int) -> list[Step]:
-    """Make each rule answer only for the few sizes that some partitions need."""
-
-    def planned(at: int, step: Step) -> Step:
-        answers = partial(rule_answers, step, at, tasks=tasks, subject=f"scheme {name!r}")
-        return replace(step, sizes=step.sizes and RuleAnswers(step.sizes, _OnDemand(answers)))
-
-    return [planned(at, step) if step.sizes else step for at, step in enumerate(steps)]
 
 
 class Reachability:
     """Decides which partitions a scheme reaches. Each is given by its pattern and its starts."""
 
-    def __init__(self, steps: Sequence[Step], agents: int) -> None:
+    def __init__(self, steps: Plan, agents: int) -> None:
         self._steps, self._agents = steps, agents
         # The last layer is queried once for each partition, so only lower layers are cached.
         self._by_lower_layer = cache(self.by_layer)
@@ -149,7 +124,7 @@ class Reachability:
         copies_right, sizes_of_k1 = self._rule_for(at, sum(pattern))
         if copies_right and reached(step.right, pattern, starts):
             return True
-        if starts_from_left(step) and reached(step.left, pattern, starts):
+        if step.starts_from_left and reached(step.left, pattern, starts):
             return True
         for in_k1, in_k2 in assignments_of_blocks(
             len(pattern), step.left, step.right, step.anchored
@@ -167,13 +142,13 @@ class Reachability:
         """Find the indices of the steps that write this layer for a set with this lowest task."""
         writing = {at: step for at, step in enumerate(self._steps) if step.layer == layer}
         if lowest_task:
-            return [at for at, step in writing.items() if computes(step, *lowest_task)]
+            return [at for at, step in writing.items() if step.computes(*lowest_task)]
         # A task that no step distinguishes comes after every `first`.
         return [at for at, step in writing.items() if step.first is None or layer == self._agents]
 
     def _find_rule(self, at: int, size: int) -> tuple[bool, Container[int]]:
         """Return whether the step copies its right layer at this size, and the sizes of K1."""
-        return starts_from_right(self._steps[at], size), part_sizes(self._steps[at], size)
+        return self._steps[at].starts_from_right(size), self._steps[at].part_sizes(size)
 
 
 def assignments_of_blocks(
@@ -189,3 +164,23 @@ def assignments_of_blocks(
 def _of_blocks(values: tuple[int, ...], blocks: Sequence[int]) -> tuple[int, ...]:
     """Select the sizes or starts of these blocks. Only the first few blocks have a known start."""
     return tuple([values[block] for block in blocks if block < len(values)]) if values else ()
+
+
+def cases_to_check(scheme: Scheme, tasks: int, agents: int) -> tuple[Plan, int]:
+    """Return the steps and the number of cases to check, or raise an error if it is too large."""
+    count_cases(*tasks_and_agents(tasks, agents))  # before any `sizes` rule is called
+    steps = plan(scheme, agents, tasks)
+    return steps, count_cases(tasks, agents, distinguished_tasks(steps))
+
+
+def missed_partition(scheme: Scheme, tasks: int, agents: int) -> list[tuple[int, ...]] | None:
+    """Find the first partition that the scheme does not reach, if there is one."""
+    steps, total = cases_to_check(scheme, tasks, agents)
+    reach, distinguished = Reachability(steps, agents), distinguished_tasks(steps)
+    with progress(f"checking {scheme.name}", total) as advance:
+        for pattern in patterns(tasks, agents):
+            for starts in starts_of(pattern, distinguished):
+                if not reach.by_layer(agents, pattern, starts):
+                    return partition_of(pattern, starts)
+                advance(1)
+    return None

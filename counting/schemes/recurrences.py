@@ -12,16 +12,7 @@ from typing import NamedTuple
 from counting.schemes.conditions import requirements
 from counting.schemes.planning import Steps, planned_steps
 from counting.schemes.rule_reader import rule_of
-from counting.schemes.step import (
-    Step,
-    carries_empty,
-    computes,
-    is_final,
-    set_sizes,
-    skipped,
-    starts_from_left,
-    starts_from_right,
-)
+from counting.schemes.step import Plan, PlannedStep
 from counting.support.digits import format_ranges
 from counting.support.errors import NonlinearRuleError, UndefinedSchemeError, UserCodeError
 from counting.support.escaping import markdown
@@ -43,7 +34,7 @@ class Linear(NamedTuple):
 class Family(NamedTuple):
     """One step from each layer of a run, or a single step. Its numbers are functions of j."""
 
-    steps: list[Step]
+    steps: list[PlannedStep]
     left: Linear
     right: Linear
     skipped: Linear
@@ -55,7 +46,7 @@ class Family(NamedTuple):
         return range(self.steps[0].layer, self.steps[-1].layer + 1)
 
 
-def families(steps: Sequence[Step]) -> list[Family]:
+def families(steps: Plan) -> list[Family]:
     layers = [list(group) for _, group in groupby(steps, lambda step: step.layer)]
     found = []
     while layers:
@@ -70,13 +61,13 @@ def families(steps: Sequence[Step]) -> list[Family]:
     return found
 
 
-def _is_run(layers: list[list[Step]]) -> bool:
+def _is_run(layers: list[list[PlannedStep]]) -> bool:
     if any(b[0].layer != a[0].layer + 1 or len(a) != len(b) for a, b in pairwise(layers)):
         return False
     return all(_are_alike(members) for members in zip(*layers, strict=True))
 
 
-def _are_alike(steps: Sequence[Step]) -> bool:
+def _are_alike(steps: Plan) -> bool:
     kinds = {
         (s.anchored, s.empty, s.whole, s.first is None, s.share.numerator, s.share == 1)
         for s in steps
@@ -90,11 +81,11 @@ def _are_alike(steps: Sequence[Step]) -> bool:
     return True
 
 
-def _numbers(step: Step) -> tuple[int, ...]:
-    return step.left, step.right, skipped(step), step.min_size, step.share.denominator
+def _numbers(step: PlannedStep) -> tuple[int, ...]:
+    return step.left, step.right, step.skipped, step.min_size, step.share.denominator
 
 
-def _family(steps: list[Step]) -> Family:
+def _family(steps: list[PlannedStep]) -> Family:
     first, second = _numbers(steps[0]), _numbers(steps[min(1, len(steps) - 1)])
     j = steps[0].layer
     return Family(
@@ -126,7 +117,7 @@ def as_markdown(name: str, steps_for: Steps) -> str:
     return "\n\n".join([*parts, " ".join(notes)]).rstrip()
 
 
-def recurrences(steps: Sequence[Step]) -> str:
+def recurrences(steps: Plan) -> str:
     return aligned([line for family in families(steps) for line in _lines(family, steps)])
 
 
@@ -144,7 +135,7 @@ def notes_on(name: str, steps_for: Steps, agents: int, sizes: Iterable[int]) -> 
                     "A set with no split to try copies the layer that is applied to $K_2$."
                 )
                 break
-    if any(_shares_sets(at, steps) for at in range(len(steps))):
+    if any(_shares_sets(step, steps) for step in steps):
         notes.append(
             r"Where several lines marked $\le$ apply to a set, its value is their minimum."
         )
@@ -153,52 +144,47 @@ def notes_on(name: str, steps_for: Steps, agents: int, sizes: Iterable[int]) -> 
     return notes
 
 
-def _has_set_without_split(steps: Sequence[Step], tasks: int) -> bool:
+def _has_set_without_split(steps: Plan, tasks: int) -> bool:
     return any(
-        size > 0 and starts_from_right(step, size) and not carries_empty(step)
+        size > 0 and step.starts_from_right(size) and not step.carries_empty
         for step in steps
-        for size in set_sizes(step, tasks, is_final(step, steps))
+        for size in step.set_sizes(tasks)
     )
 
 
-def _shares_sets(at: int, steps: Sequence[Step]) -> bool:
-    step, others = steps[at], [*steps[:at], *steps[at + 1 :]]
-    return any(
-        computes(step, skipped(other)) or computes(other, skipped(step))
-        for other in others
-        if other.layer == step.layer
-    )
+def _shares_sets(step: PlannedStep, steps: Plan) -> bool:
+    others = (other for other in steps if other.layer == step.layer and other is not step)
+    return any(step.computes(other.skipped) or other.computes(step.skipped) for other in others)
 
 
-def _lines(family: Family, steps: Sequence[Step]) -> Iterator[str]:
+def _lines(family: Family, steps: Plan) -> Iterator[str]:
     step = family.steps[0]
-    at = next(at for at, other in enumerate(steps) if other is step)
-    K = "X" if is_final(step, steps) else "K"
+    K = "X" if step.is_final else "K"
     layer = "j" if len(family.layers) > 1 else step.layer
     left, right = (f"v_{{{_in_j(number)}}}" for number in (family.left, family.right))
-    start = f"v_{{{layer}}}({K}) " + (r"\le" if _shares_sets(at, steps) else "=")
+    start = f"v_{{{layer}}}({K}) " + (r"\le" if _shares_sets(step, steps) else "=")
 
     free, clauses = [], []
-    if starts_from_left(step):
+    if step.starts_from_left:
         free.append(f"{left}({K})")
-    if carries_empty(step):
+    if step.carries_empty:
         free.append(f"{right}({K})")
-    if step.share == 0 and carries_empty(step) and not starts_from_left(step):
+    if step.share == 0 and step.carries_empty and not step.starts_from_left:
         yield f"{start} {free[0]}"
     else:
         yield rf"{start} \min_{{K_1 \sqcup K_2 = {K}}} \max\bigl({left}(K_1), {right}(K_2)\bigr)"
-        clauses = [("with", _split_rules(family, K, at + 1)), ("or, without a max,", free)]
+        clauses = [("with", _split_rules(family, K)), ("or, without a max,", free)]
     clauses.append(("for", _domain(family, K)))
     yield from _wrapped(clauses)
 
 
-def _split_rules(family: Family, K: str, number: int) -> list[str]:
+def _split_rules(family: Family, K: str) -> list[str]:
     step, rules = family.steps[0], []
     if step.anchored:
         rules.append(rf"\min {K} \in K_1")
     elif step.empty != "count":
         rules.append(r"K_1 \ne \emptyset")
-    if starts_from_left(step):
+    if step.starts_from_left:
         rules.append(r"K_2 \ne \emptyset")
     if family.min_size != (0, 0):
         rules.append(rf"\lvert {K} \rvert \ge {_in_j(family.min_size)}")
@@ -209,11 +195,11 @@ def _split_rules(family: Family, K: str, number: int) -> list[str]:
             bottom = f"({bottom})"
         rules.append(rf"\lvert K_1 \rvert \le {top}\lvert {K} \rvert/{bottom}")
     if (own := _requirements(step)) is None:
-        own = [rf"R_{{{number}}}(\lvert K_1 \rvert, \lvert K_2 \rvert, n)"]
+        own = [rf"R_{{{step.number}}}(\lvert K_1 \rvert, \lvert K_2 \rvert, n)"]
     return rules + own
 
 
-def _requirements(step: Step) -> list[str] | None:
+def _requirements(step: PlannedStep) -> list[str] | None:
     """Write the step's `sizes` rule, if it is linear."""
     try:
         return requirements(rule_of(step))

@@ -25,7 +25,7 @@ from counting.schemes.conditions import (
     joined,
     tests_in,
 )
-from counting.schemes.step import RuleAnswers, Step, least_part, starts_from_left, step_name
+from counting.schemes.step import Plan, PlannedStep
 from counting.support.errors import NonlinearRuleError
 from counting.support.limits import MAX_RULE_BRANCHES
 from counting.support.user_code import describe_error
@@ -38,10 +38,9 @@ _USES_BITS = "uses the bits of a size: write a % 2, a // 2 or 2 * a instead"
 _NONLINEAR, _DIVIDES = f"multiplies two sizes: {_LINEAR}", f"divides by a size: {_LINEAR}"
 
 
-def rule_of(step: Step) -> Condition:
+def rule_of(step: PlannedStep) -> Condition:
     """Return the condition of a step's `sizes` rule, or raise an error if it is not linear."""
-    rule = step.sizes.rule if isinstance(step.sizes, RuleAnswers) else step.sizes
-    if rule is None:
+    if (rule := step.sizes) is None:
         return TRUE
     condition = branches_of(rule)
     for sizes in _samples(condition):
@@ -54,26 +53,26 @@ def rule_of(step: Step) -> Condition:
     return condition
 
 
-def rules_of(name: str, steps: tuple[Step, ...], wanted: str) -> list[Condition]:
+def rules_of(name: str, steps: Plan, wanted: str) -> list[Condition]:
     """Read the rule of each step. `wanted` says what a scheme lacks if one is not linear."""
     rules = []
-    for number, step in enumerate(steps, 1):
+    for step in steps:
         try:
             rules.append(rule_of(step))
         except NonlinearRuleError as error:
             raise NonlinearRuleError(
-                f"scheme {name!r} has no {wanted}, because the sizes rule of "
-                f"{step_name(number, step)} {error}; count and check still work at each size"
+                f"scheme {name!r} has no {wanted}, because the sizes rule of {step} {error}; "
+                "count and check still work at each size"
             ) from error
     return rules
 
 
-def tried_splits(step: Step, rule: Condition) -> Condition:
+def tried_splits(step: PlannedStep, rule: Condition) -> Condition:
     """Return the condition under which a step with this rule computes a max."""
 
     def fields_allow(a: Any, b: Any, _n: Any) -> Any:
-        is_in_range = least_part(step) <= a <= step.share * (a + b)
-        return is_in_range and a + b >= step.min_size and b >= starts_from_left(step)
+        is_in_range = step.least_part <= a <= step.share * (a + b)
+        return is_in_range and a + b >= step.min_size and b >= step.starts_from_left
 
     return joined(True, branches_of(fields_allow), rule)
 

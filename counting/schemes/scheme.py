@@ -8,7 +8,7 @@ from numbers import Integral
 from counting.schemes.built_in import RECORDS, weighted_staircase
 from counting.schemes.planning import planned_steps
 from counting.schemes.recurrences import as_markdown
-from counting.schemes.step import Step
+from counting.schemes.step import Plan, Step
 from counting.support.arguments import one_or_more
 from counting.support.errors import InvalidTypeError, InvalidValueError
 from counting.support.escaping import name_list
@@ -76,25 +76,17 @@ class Scheme:
 
 SchemeLike = Scheme | str | int
 
-
-_BY_KEY = {name: Scheme(name, record.steps) for name, record in RECORDS.items()}
-BUILT_IN = tuple(_BY_KEY.values())
-
-CLASSICAL, SKIP_SMALL = _BY_KEY["classical"], _BY_KEY["skip-small"]
-SMALL_BLOCK, MEET_IN_MIDDLE = _BY_KEY["small-block"], _BY_KEY["meet-in-middle"]
-MEET_IN_MIDDLE_PRINTED = _BY_KEY["meet-in-middle-printed"]
-ANCHORED, PINNED, STAIRCASE = _BY_KEY["anchored"], _BY_KEY["pinned"], _BY_KEY["staircase"]
+BUILT_IN = tuple(Scheme(name, record.steps) for name, record in RECORDS.items())
+CLASSICAL, SKIP_SMALL, SMALL_BLOCK, MEET_IN_MIDDLE = NUMBERED = BUILT_IN[:4]
+MEET_IN_MIDDLE_PRINTED, ANCHORED, PINNED, STAIRCASE = BUILT_IN[4:]
 
 # It has `sizes` rules, so it is counted like a user's scheme and is in no table by default.
-WEIGHTED_STAIRCASE = _BY_KEY["weighted-staircase"] = Scheme(
-    "weighted-staircase", weighted_staircase
-)
+WEIGHTED_STAIRCASE = Scheme("weighted-staircase", weighted_staircase)
 PROVED = (*BUILT_IN, WEIGHTED_STAIRCASE)  # sound at every size
 
-NUMBERED = (CLASSICAL, SKIP_SMALL, SMALL_BLOCK, MEET_IN_MIDDLE)
 # Ivanko's four schemes, and our interpretation of the printed table.
 AUDITED = (*NUMBERED, MEET_IN_MIDDLE_PRINTED)
-_BY_KEY |= {str(number): scheme for number, scheme in enumerate(NUMBERED, 1)}
+_BY_KEY = {s.name: s for s in PROVED} | {str(number): s for number, s in enumerate(NUMBERED, 1)}
 
 
 def resolve(scheme: SchemeLike) -> Scheme:
@@ -121,15 +113,15 @@ def resolve_all(schemes: SchemeLike | Iterable[SchemeLike]) -> list[Scheme]:
     return list(by_name.values())
 
 
-def plan(scheme: Scheme, agents: int, tasks: int | None = None) -> tuple[Step, ...]:
+def plan(scheme: Scheme, agents: int, tasks: int | None = None, lazily: bool = False) -> Plan:
     """Return the validated steps for one size, or for large sets if `tasks` is not given."""
     if scheme in BUILT_IN:
         return _built_in_plan(scheme, agents)
-    return planned_steps(scheme.name, scheme.steps, agents, tasks)
+    return planned_steps(scheme.name, scheme.steps, agents, tasks, lazily)
 
 
 @lru_cache(maxsize=1024)
-def _built_in_plan(scheme: Scheme, agents: int) -> tuple[Step, ...]:
+def _built_in_plan(scheme: Scheme, agents: int) -> Plan:
     return planned_steps(scheme.name, scheme.steps, agents)
 
 

@@ -10,22 +10,11 @@ from functools import cached_property
 from itertools import accumulate, groupby
 from typing import Any
 
-from counting.schemes.reachability import (
-    Reachability,
-    count_cases,
-    distinguished_tasks,
-    partition_of,
-    patterns,
-    starts_of,
-    with_lazy_rules,
-)
+from counting.schemes.reachability import Reachability, missed_partition, partition_of
 from counting.schemes.scheme import Scheme, SchemeLike, plan, resolve
-from counting.schemes.step import Step
+from counting.support import limits
 from counting.support.arguments import is_symbolic, tasks_and_agents, whole_number
 from counting.support.errors import InternalError, InvalidValueError, LimitExceededError
-from counting.support.job_size import check_job_fits, check_task_limit
-from counting.support.limits import MAX_MISSED_TASKS, MAX_PROOF_AGENTS
-from counting.support.progress import Advance, progress
 
 LONGEST_RUN = 12  # a longer run of consecutive tasks is abbreviated
 
@@ -60,8 +49,8 @@ class Verdict:
         """A table of 2^n costs whose optimum is 1 and on which an unsound scheme returns 2."""
         if self.missed is None:
             return None
-        check_task_limit(self.tasks)
-        check_job_fits(self.tasks, "the counterexample", 1 << self.tasks, 8 << self.tasks)
+        limits.check_task_limit(self.tasks)
+        limits.check_job_fits(self.tasks, "the counterexample", 1 << self.tasks, 8 << self.tasks)
         cost = [2] * (1 << self.tasks)
         cost[0] = 0
         for block in self.missed:
@@ -131,9 +120,7 @@ def check(scheme: SchemeLike, tasks: Any, agents: int) -> Verdict:
     if is_symbolic(tasks):
         return _check_every_size(scheme, tasks, agents)
     tasks, agents = tasks_and_agents(tasks, agents)
-    steps, total = cases_to_check(scheme, tasks, agents)
-    with progress(f"checking {scheme.name}", total) as advance:
-        missed = _missed_partition(steps, tasks, agents, advance)
+    missed = missed_partition(scheme, tasks, agents)
     return Verdict(scheme.name, tasks, agents, missed is None, missed)
 
 
@@ -143,7 +130,7 @@ def _check_every_size(scheme: Scheme, symbol: Any, agents: int) -> Verdict:
 
     if not symbol.is_Symbol:
         raise InvalidValueError(f"tasks must be a number or the symbol counting.n, not {symbol}")
-    agents = whole_number("agents", agents, most=MAX_PROOF_AGENTS)
+    agents = whole_number("agents", agents, most=limits.MAX_PROOF_AGENTS)
     if not (steps := plan(scheme, agents)):
         return Verdict(scheme.name, symbol, agents, True)
     prover = Prover(steps, rules_of(scheme.name, steps, "proof for every n"), agents)
@@ -153,35 +140,15 @@ def _check_every_size(scheme: Scheme, symbol: Any, agents: int) -> Verdict:
             plan(scheme, agents, undefined)  # it raises the error that says why
             raise InternalError(f"scheme {scheme.name!r} is defined at n = {undefined} after all")
         return Verdict(scheme.name, symbol, agents, True)
-    if (tasks := sum(missed[0])) > MAX_MISSED_TASKS:
+    if (tasks := sum(missed[0])) > limits.MAX_MISSED_TASKS:
         raise LimitExceededError(
             f"Z3 finds that scheme {scheme.name!r} first fails at n = {tasks}, which is past the "
-            f"limit of {MAX_MISSED_TASKS:,} tasks for confirming a missed partition"
+            f"limit of {limits.MAX_MISSED_TASKS:,} tasks for confirming a missed partition"
         )
-    reach = Reachability(with_lazy_rules(scheme.name, steps, tasks), agents)
+    reach = Reachability(plan(scheme, agents, tasks, lazily=True), agents)
     pattern, found = missed
     # Consecutive blocks are the easiest to read, and usually any starts will do.
     for starts in (0, *accumulate(pattern[:-1])), found:
         if not reach.by_layer(agents, pattern, starts):
             return Verdict(scheme.name, tasks, agents, False, partition_of(pattern, starts))
     raise InternalError(f"scheme {scheme.name!r} reaches the pattern {pattern} after all")
-
-
-def cases_to_check(scheme: Scheme, tasks: int, agents: int) -> tuple[Sequence[Step], int]:
-    """Return the steps and the number of cases to check, or raise an error if it is too large."""
-    count_cases(*tasks_and_agents(tasks, agents))  # before any `sizes` rule is called
-    steps = plan(scheme, agents, tasks)
-    return steps, count_cases(tasks, agents, distinguished_tasks(steps))
-
-
-def _missed_partition(
-    steps: Sequence[Step], tasks: int, agents: int, advance: Advance
-) -> list[tuple[int, ...]] | None:
-    """Find the first partition that the steps do not reach, if there is one."""
-    reach, distinguished = Reachability(steps, agents), distinguished_tasks(steps)
-    for pattern in patterns(tasks, agents):
-        for starts in starts_of(pattern, distinguished):
-            if not reach.by_layer(agents, pattern, starts):
-                return partition_of(pattern, starts)
-            advance(1)
-    return None

@@ -1,14 +1,14 @@
 """A step of a scheme: one recurrence and the splits that it tries."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from fractions import Fraction
 from itertools import compress
 from math import ceil
 from numbers import Rational
 from typing import Literal
 
-from counting.support.arguments import whole_number
+from counting.support.arguments import one_of, whole_number
 from counting.support.errors import InvalidTypeError, InvalidValueError
 
 
@@ -59,37 +59,27 @@ class Step:
     whole: Literal["count", "carry"] = "count"
 
     def __post_init__(self) -> None:
-        for name, least in ("left", 1), ("right", 1), ("skip", 0), ("min_size", 0):
-            object.__setattr__(
-                self, name, whole_number(f"a step's {name}", getattr(self, name), least)
-            )
-        if not isinstance(self.share, Rational):
-            raise InvalidTypeError(
-                f"a step's share must be exact, as Fraction(1, 3), not {self.share!r}"
-            )
+        least = {"left": 1, "right": 1, "skip": 0, "min_size": 0, "first": 0}
+        given = (name for name in least if name != "first" or self.first is not None)
+        exact: dict[str, object] = {
+            name: whole_number(f"a step's {name}", getattr(self, name), least[name])
+            for name in given
+        }
+        for name, kind, is_valid in (
+            ("share", "exact, as Fraction(1, 3)", isinstance(self.share, Rational)),
+            ("anchored", "True or False", self.anchored in (True, False)),
+            ("sizes", "a function of (a, b, n)", self.sizes is None or callable(self.sizes)),
+        ):
+            if not is_valid:
+                raise InvalidTypeError(f"a step's {name} must be {kind}, not {vars(self)[name]!r}")
         share = Fraction(int(self.share.numerator), int(self.share.denominator))
-        object.__setattr__(self, "share", share)
+        vars(self).update(exact, share=share, anchored=bool(self.anchored))
         if not 0 <= share <= 1:
             raise InvalidValueError(f"a step's share must be from 0 to 1, not {share}")
-        if self.anchored not in (True, False):
-            raise InvalidTypeError(
-                f"a step's anchored must be True or False, not {self.anchored!r}"
-            )
-        object.__setattr__(self, "anchored", bool(self.anchored))
-        if self.empty not in ("count", "carry", "drop"):
-            raise InvalidValueError(
-                f"a step's empty must be count, carry or drop, not {self.empty!r}"
-            )
-        if self.sizes is not None and not callable(self.sizes):
-            raise InvalidTypeError(
-                f"a step's sizes must be a function of (a, b, n), not {self.sizes!r}"
-            )
-        if self.first is not None:
-            object.__setattr__(self, "first", whole_number("a step's first", self.first, 0))
-            if self.skip:
-                raise InvalidValueError("a step cannot have both first and skip: give only one")
-        if self.whole not in ("count", "carry"):
-            raise InvalidValueError(f"a step's whole must be count or carry, not {self.whole!r}")
+        one_of("a step's empty", self.empty, ("count", "carry", "drop"))
+        one_of("a step's whole", self.whole, ("count", "carry"))
+        if self.first is not None and self.skip:
+            raise InvalidValueError("a step cannot have both first and skip: give only one")
 
     @property
     def layer(self) -> int:
@@ -98,94 +88,83 @@ class Step:
 
 
 @dataclass(frozen=True)
-class RuleAnswers:
-    """The answers of a step's `sizes` rule for one n. They are cached so that all users agree."""
+class PlannedStep(Step):
+    """A step in its place in a scheme, with what follows from its fields."""
 
-    rule: Callable[[int, int, int], object]
-    by_size: dict[int, bytes]  # for each |K|, a flag for each |K1| in `unruled_sizes`
+    number: int = field(default=1, compare=False)
+    is_final: bool = False  # whether it writes the last layer, and so runs only on X
+    # For one n and each |K|, the rule's answer for each |K1| in `unruled_sizes`. It is asked once.
+    answers: Callable[[int], bytes] | None = None
 
-    def __call__(self, a: int, b: int, n: int) -> object:
-        return self.rule(a, b, n)
+    def __str__(self) -> str:
+        return f"step {self.number} (left={self.left}, right={self.right})"
 
+    def part_sizes(self, size: int) -> Sequence[int]:
+        """Return the sizes of K1 for which the step computes a max, when |K| = size."""
+        sizes = self.unruled_sizes(size)
+        return list(compress(sizes, self.answers(size))) if self.answers else sizes
 
-def part_sizes(step: Step, size: int) -> Sequence[int]:
-    """Return the sizes of K1 for which a planned step computes a max, when |K| = size."""
-    if isinstance(step.sizes, RuleAnswers):
-        return list(compress(unruled_sizes(step, size), step.sizes.by_size[size]))
-    return unruled_sizes(step, size)
+    def unruled_sizes(self, size: int) -> range:
+        """Return the sizes of K1 that the fields other than `sizes` allow."""
+        if size < self.min_size:
+            return range(0)
+        most = size * self.share.numerator // self.share.denominator
+        return range(self.least_part, min(most, size - self.starts_from_left) + 1)
 
+    @property
+    def least_part(self) -> int:
+        return 1 if self.anchored or self.empty != "count" else 0
 
-def unruled_sizes(step: Step, size: int) -> range:
-    """Return the sizes of K1 that the fields other than `sizes` allow."""
-    if size < step.min_size:
-        return range(0)
-    most = size * step.share.numerator // step.share.denominator
-    if starts_from_left(step):
-        most = min(most, size - 1)
-    return range(least_part(step), most + 1)
+    @property
+    def starts_from_left(self) -> bool:
+        """Whether layer `left` on the whole set enters the result without a max."""
+        return self.whole == "carry"
 
+    @property
+    def carries_empty(self) -> bool:
+        return self.empty == "carry" and not self.anchored
 
-def least_part(step: Step) -> int:
-    return 1 if step.anchored or step.empty != "count" else 0
+    def starts_from_right(self, size: int) -> bool:
+        """Check whether layer `right` on a set of this size enters the result without a max."""
+        return self.carries_empty or not (self.starts_from_left or self.part_sizes(size))
 
+    @property
+    def skipped(self) -> int:
+        """The number of leading tasks that none of the step's sets contains."""
+        return self.skip if self.first is None else self.first
 
-def starts_from_left(step: Step) -> bool:
-    """Check whether layer `left` on the whole set enters the result without a max."""
-    return step.whole == "carry"
+    def layer_parts(self) -> list[tuple[int, int]]:
+        """Describe the sets as a signed sum of (sign, skip): all sets without `skip` tasks."""
+        # The sets that start at t are those without the tasks before t, minus those without t.
+        return [(1, self.skip)] if self.first is None else [(1, self.first), (-1, self.first + 1)]
 
+    def computes(self, lowest: int) -> bool:
+        """Check whether the step runs on the sets with this lowest task."""
+        return lowest >= self.skip if self.first is None else lowest == self.first
 
-def carries_empty(step: Step) -> bool:
-    return step.empty == "carry" and not step.anchored
+    def set_sizes(self, tasks: int) -> range:
+        """Return the sizes of the sets that the step runs on."""
+        if self.is_final:
+            return range(tasks, tasks + 1)
+        return range(0 if self.first is None else 1, max(tasks - self.skipped, 0) + 1)
 
-
-def starts_from_right(step: Step, size: int) -> bool:
-    """Check whether layer `right` on a set of this size enters the result without a max."""
-    return carries_empty(step) or not (starts_from_left(step) or part_sizes(step, size))
-
-
-def skipped(step: Step) -> int:
-    """Count the leading tasks that none of the step's sets contains."""
-    return step.skip if step.first is None else step.first
-
-
-def layer_parts(step: Step) -> list[tuple[int, int]]:
-    """Describe the step's sets as a signed sum of (sign, skip): all sets without `skip` tasks."""
-    if step.first is None:
-        return [(1, step.skip)]
-    # The sets whose lowest task is t are those without the tasks before t, minus those without t.
-    return [(1, step.first), (-1, step.first + 1)]
-
-
-def computes(step: Step, lowest: int) -> bool:
-    """Check whether the step runs on the sets with this lowest task."""
-    return lowest >= step.skip if step.first is None else lowest == step.first
-
-
-def set_sizes(step: Step, tasks: int, final: bool) -> range:
-    """Return the sizes of the sets that the step runs on."""
-    if final:
-        return range(tasks, tasks + 1)
-    return range(0 if step.first is None else 1, max(tasks - skipped(step), 0) + 1)
+    def first_split_size(self) -> int:
+        """Return the smallest |K| for which the share and min_size allow a non-empty K1."""
+        return max(self.min_size, ceil(1 / self.share) if self.share else 1)
 
 
-def first_split_size(step: Step) -> int:
-    """Return the smallest |K| for which the step's share and min_size allow a non-empty K1."""
-    return max(step.min_size, ceil(1 / step.share) if step.share else 1)
+Plan = Sequence[PlannedStep]
 
 
-def is_final(step: Step, steps: Sequence[Step]) -> bool:
-    """Check whether the step writes the last layer, in which case it runs only on X."""
-    return step.layer == steps[-1].layer
-
-
-def layer_skips(steps: Sequence[Step]) -> dict[int, int]:
+def layer_skips(steps: Plan) -> dict[int, int]:
     """Map each intermediate layer to the number of leading tasks that its sets lack."""
     skips: dict[int, int] = {}
     for step in steps:
-        if not is_final(step, steps):
-            skips[step.layer] = min(skipped(step), skips.get(step.layer, skipped(step)))
+        if not step.is_final:
+            skips[step.layer] = min(step.skipped, skips.get(step.layer, step.skipped))
     return skips
 
 
-def step_name(number: int, step: Step) -> str:
-    return f"step {number} (left={step.left}, right={step.right})"
+def must_split(step: PlannedStep, steps: Plan) -> bool:
+    """Check whether the scheme is undefined if this step finds no split of a non-empty set."""
+    return not step.starts_from_left and layer_skips(steps).get(step.right, 0) > step.skipped

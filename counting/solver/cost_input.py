@@ -1,5 +1,9 @@
-"""The `cost` and `tasks` arguments of `solve`. Their size is checked before computing costs."""
+"""The `cost` and `tasks` arguments of `solve`. Their size is checked before computing costs.
 
+The solver replaces costs by their ranks, which changes no min and no max.
+"""
+
+import threading
 from collections.abc import Callable, Iterable, Mapping, Sequence, Sized
 from decimal import Decimal
 from itertools import islice
@@ -8,10 +12,8 @@ from typing import Any
 
 import numpy as np
 
-from counting.costs.labelled import in_mask_order, plain_array, reject_time_span
-from counting.costs.table import CostTable
+from counting.costs.table import CostTable, in_mask_order, plain_array, reject_time_span
 from counting.support.arguments import members, whole_number
-from counting.support.arrays import CHUNK, Array
 from counting.support.digits import format_exact, readable
 from counting.support.errors import (
     InternalError,
@@ -19,10 +21,10 @@ from counting.support.errors import (
     InvalidValueError,
     LimitExceededError,
 )
-from counting.support.job_size import check_task_limit
-from counting.support.progress import progress
+from counting.support.limits import check_task_limit
+from counting.support.progress import CHUNK, progress
 
-Cost = Sequence[Any] | Array | Callable[[frozenset[Any]], Any]
+Cost = Sequence[Any] | np.ndarray | Callable[[frozenset[Any]], Any]
 OBJECT_BYTES = 56  # a pointer and a small Python number
 
 
@@ -41,7 +43,7 @@ class CostInput:
         elif isinstance(cost, np.ndarray) and cost.dtype.kind in "biuf":
             self.dtype, self.memory = cost.dtype, len(cost)
 
-    def costs(self) -> tuple[Sequence[Any] | Array, Array]:
+    def costs(self) -> tuple[Sequence[Any] | np.ndarray, np.ndarray]:
         """Return the table as the user's own numbers, and as a checked array in the same order."""
         if isinstance(self._cost, CostTable):
             return self._cost, self._cost.units
@@ -69,10 +71,8 @@ class CostInput:
         tasks = list(members(mask))
         if isinstance(self._cost, CostTable):
             tasks = self._cost.in_order(tasks)
-            if (
-                tuple(sorted(tasks)) != members(mask)
-                or self._cost.measure(tasks) != self._cost[mask]
-            ):
+            is_the_set = tuple(sorted(tasks)) == members(mask)
+            if not is_the_set or self._cost.measure(tasks) != self._cost[mask]:
                 raise InternalError(f"{self._name(mask)} does not cost what its table says")
         return tuple(self.labels[task] for task in tasks)
 
@@ -85,13 +85,12 @@ class CostInput:
                 advance(len(low))
         return table
 
-    def _array(self, table: Sequence[Any] | Array) -> Array:
+    def _array(self, table: Sequence[Any] | np.ndarray) -> np.ndarray:
         if isinstance(table, np.ndarray) and table.dtype.kind in "biuf":
             return table
         types = set(map(type, table))
-        if strange := {
-            t for t in types if t is np.timedelta64 or not issubclass(t, Real | Decimal)
-        }:
+        strange = {t for t in types if t is np.timedelta64 or not issubclass(t, Real | Decimal)}
+        if strange:
             mask = next(mask for mask, cost in enumerate(table) if type(cost) in strange)
             reject_time_span(f"the cost of {self._name(mask)}", table[mask])
             raise InvalidTypeError(
@@ -104,7 +103,9 @@ class CostInput:
             return np.array(table, np.float64)
         return np.fromiter(map(plain, table), object, len(table))
 
-    def _reject_first(self, wrong: Array, table: Sequence[Any] | Array, valid: str) -> None:
+    def _reject_first(
+        self, wrong: np.ndarray, table: Sequence[Any] | np.ndarray, valid: str
+    ) -> None:
         if wrong.any():
             mask = int(wrong.argmax())
             cost = format_exact(table[mask])
@@ -175,3 +176,41 @@ def _subsets(labels: list[Any]) -> list[frozenset[Any]]:
     for label in labels:
         subsets += [subset | {label} for subset in subsets]
     return subsets
+
+
+def ranks(costs: np.ndarray) -> np.ndarray:
+    """Rank the costs, as uint16 if possible, since twice as many then fit a vector as of uint32."""
+    if costs.dtype.kind in "biu" and int(costs.max()) < 1 << 16:
+        return np.ascontiguousarray(costs, np.uint16)
+    distinct = _distinct(costs)
+    result = np.empty(len(costs), np.uint16 if len(distinct) <= 1 << 16 else np.uint32)
+    rank_of = {x: rank for rank, x in enumerate(distinct)} if costs.dtype == object else None
+    with progress("ranking", len(costs)) as advance:
+        for start in range(0, len(costs), CHUNK):
+            chunk, out = costs[start : start + CHUNK], result[start : start + CHUNK]
+            if rank_of:
+                out[:] = [rank_of[cost] for cost in chunk]
+            else:
+                order = np.argsort(chunk)  # searching in sorted order uses the cache much better
+                out[order] = np.searchsorted(distinct, chunk[order])
+            advance(len(chunk))
+    return result
+
+
+def bytes_per_set(dtype: np.dtype[Any]) -> tuple[int, int]:
+    """Return an upper bound on the working memory of `ranks`, and the width of a rank."""
+    if dtype == np.uint16:
+        return 0, 2
+    return 160 if dtype.kind == "O" else 2 * dtype.itemsize + 5, 4
+
+
+def _distinct(costs: np.ndarray) -> Any:
+    if costs.dtype == object:
+        return sorted(set(costs))
+    ordered = costs.copy()
+    # A long sort cannot be interrupted by Ctrl-C, but a thread that waits for it can.
+    sorter = threading.Thread(target=ordered.sort, daemon=True)
+    sorter.start()
+    while sorter.is_alive():
+        sorter.join(0.1)
+    return ordered[np.concatenate([[True], ordered[1:] != ordered[:-1]])]

@@ -13,7 +13,7 @@ import numpy as np
 
 from counting.schemes.scheme import Scheme, plan
 from counting.schemes.soundness import format_partition
-from counting.schemes.step import Step
+from counting.schemes.step import PlannedStep
 from counting.solver import reference
 from counting.solver.compiled import run as compiled
 from counting.solver.compiled.tiles import Convolver
@@ -51,7 +51,7 @@ def kernel_trials(
     return KernelTrials(bits, last, LAYER_TASKS, shuffled, tuple(with_width))
 
 
-def last_step_faults(step: Step, tasks: int, bits: int) -> Iterator[str]:
+def last_step_faults(step: PlannedStep, tasks: int, bits: int) -> Iterator[str]:
     """Make each split of the whole set in turn the only one whose max is 0."""
     everything, expensive = (1 << tasks) - 1, (1 << bits) - 1
     left, right = np.full((2, everything + 1), expensive, f"uint{bits}")
@@ -59,10 +59,7 @@ def last_step_faults(step: Step, tasks: int, bits: int) -> Iterator[str]:
     for K1 in reference.first_parts(step, everything, tasks):
         left[K1] = right[everything - K1] = 0
         if compiled.best_split(step, layers, everything)[:2] != (0, K1):
-            yield (
-                f"the kernel's last step misses the split with K1 = {_format_set(K1)} of {tasks} "
-                "tasks"
-            )
+            yield f"the kernel's last step misses the split {_split(K1, everything - K1)}"
             return
         left[K1] = right[everything - K1] = expensive
 
@@ -78,10 +75,7 @@ def layer_faults(tasks: int, bits: int) -> Iterator[str]:
             pool.convolve(best, left, right, every_size)
             if best.any():
                 K = int(best.argmax())
-                yield (
-                    f"the kernel misses the split {_format_set(K & M)}, {_format_set(K & ~M)} in "
-                    "a layer"
-                )
+                yield f"the kernel misses the split {_split(K & M, K & ~M)} in a layer"
                 return
 
 
@@ -104,5 +98,5 @@ def shuffled_faults(
                 yield f"the schemes differ on {tasks} tasks with shuffled costs"
 
 
-def _format_set(K: int) -> str:
-    return format_partition([members(K)])
+def _split(K1: int, K2: int) -> str:
+    return format_partition([members(K1), members(K2)])

@@ -11,14 +11,13 @@ import numpy as np
 
 from counting.costs.durations import table_of
 from counting.schemes.step import Step
-from counting.support.arrays import Array
 
 CELLS_OF_EACH_SIZE = 24
 SPLITS_OF_EACH_SIZE = 1 << 19  # large sets get fewer cells, but at least one
 _FORWARDS, _BACKWARDS = slice(None), slice(None, None, -1)
 
 
-def block_faults(blocks: Sequence[int], value: Any, cost: Array, agents: int) -> Iterator[str]:
+def block_faults(blocks: Sequence[int], value: Any, cost: np.ndarray, agents: int) -> Iterator[str]:
     everything = len(cost) - 1
     if sum(blocks) != everything or reduce(or_, blocks, 0) != everything or len(blocks) > agents:
         yield f"its blocks are not a partition of the tasks for {agents} agents"
@@ -27,7 +26,7 @@ def block_faults(blocks: Sequence[int], value: Any, cost: Array, agents: int) ->
 
 
 def cell_faults(
-    steps: Sequence[Step], layers: Mapping[int, Array], value: int, seed: int, passed: set[Any]
+    steps: Sequence[Step], layers: Mapping[int, np.ndarray], value: int, seed: int, passed: set[Any]
 ) -> Iterator[str]:
     """Recompute the result and a sample of each layer, and describe any differences.
 
@@ -54,11 +53,11 @@ def cell_faults(
             yield f"its layer {step.layer} is wrong on the set of all tasks"
 
 
-def _key(step: Step, layer: Array) -> tuple[int, bytes]:
+def _key(step: Step, layer: np.ndarray) -> tuple[int, bytes]:
     return step.layer, sha256(np.ascontiguousarray(layer).data).digest()
 
 
-def _tasks(layer: Array) -> int:
+def _tasks(layer: np.ndarray) -> int:
     return len(layer).bit_length() - 1
 
 
@@ -68,7 +67,7 @@ def _sample(tasks: range, generator: random.Random) -> Iterator[list[int]]:
             yield generator.sample(tasks, size)
 
 
-def _least_max(left: Array, right: Array, K: int, tasks: int) -> Any:
+def _least_max(left: np.ndarray, right: np.ndarray, K: int, tasks: int) -> Any:
     """Minimise max(left[K1], right[K2]) over the splits of K. `left` must have every set.
 
     If K contains a task that `right` lacks, K1 takes it, since some agent must do it.
@@ -95,7 +94,7 @@ def optimum(numbers: list[int], tasks: int, agents: int) -> int:
 
 
 @cache
-def _splits(tasks: int) -> tuple[Array, Array, Array]:
+def _splits(tasks: int) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
     """List both parts of every split, grouped by their union, and where each group starts."""
     part = rest = np.zeros(1, np.int32)
     for task in range(tasks):

@@ -1,23 +1,26 @@
-"""Solve an instance: choose a scheme, check the job's size, run it and reconstruct the blocks."""
+"""Solve an instance: for its best partition, or for all the layers of the dynamic program."""
 
 import math
 from collections.abc import Iterable
 from dataclasses import dataclass
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from counting.counts.exact import cheapest_built_in
-from counting.counts.step_counts import step_counts, values_kept
-from counting.schemes.scheme import BUILT_IN, Scheme, SchemeLike, plan, resolve
-from counting.schemes.step import Step
-from counting.solver.compiled.ranks import bytes_per_set, ranks
-from counting.solver.cost_input import Cost, CostInput, plain
+from counting.counts.step_counts import operations, values_kept
+from counting.schemes.scheme import BUILT_IN, CLASSICAL, Scheme, SchemeLike, plan, resolve
+from counting.schemes.step import Plan
+from counting.solver import reference
+from counting.solver.cost_input import Cost, CostInput, bytes_per_set, plain, ranks
 from counting.solver.run_checks import block_faults
 from counting.support.arguments import whole_number
 from counting.support.digits import format_exact, with_plural
 from counting.support.errors import InternalError
 from counting.support.escaping import name_list
-from counting.support.job_size import check_job_fits
+from counting.support.limits import MAX_LAYERS_TASKS, check_job_fits
 from counting.support.progress import progress
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 
 @dataclass(frozen=True)
@@ -124,19 +127,60 @@ def solve(
     return Solution(max(loads), blocks, sum(tallies), chosen.name, loads, tallies, agents)
 
 
-def plan_run(
-    given: CostInput, agents: int, scheme: SchemeLike | None
-) -> tuple[Scheme, tuple[Step, ...], int]:
+def plan_run(given: CostInput, agents: int, scheme: SchemeLike | None) -> tuple[Scheme, Plan, int]:
     """Return the scheme, its steps and their count. Raise an error if the job is too large."""
     tasks = len(given.labels)
     # No partition has more blocks than tasks, so additional agents change nothing.
     agents = min(whole_number("agents", agents), tasks)
     chosen = cheapest_built_in(tasks, agents) if scheme is None else resolve(scheme)
     steps = plan(chosen, agents, tasks)
-    operations = sum(step_counts(steps, tasks))
+    expected = operations(steps, tasks)
 
     ranking, rank_width = bytes_per_set(given.dtype)
     layers = rank_width * (values_kept(steps, tasks) - (1 << tasks))
     memory = given.memory + (ranking << tasks) + layers
-    check_job_fits(tasks, f"scheme {chosen.name!r}", operations, memory)
-    return chosen, steps, operations
+    check_job_fits(tasks, f"scheme {chosen.name!r}", expected, memory)
+    return chosen, steps, expected
+
+
+def layers(
+    cost: Cost,
+    agents: int,
+    *,
+    tasks: int | Iterable[Any] | None = None,
+    scheme: SchemeLike | None = None,
+) -> "pd.DataFrame":
+    """Tabulate the dynamic program's values. v_j(K) is the optimum for the set K with j agents.
+
+    Args:
+        cost: A sequence of 2^n costs indexed by bit mask, or a function from a frozenset of tasks
+            to its cost.
+        agents: The number of the last layer, up to 12.
+        tasks: The number of tasks (up to 12), or their labels. It is required if `cost` is a
+            function.
+        scheme: If a scheme is given, only the cells that it computes are filled, and the others are
+            None.
+
+    Returns:
+        A DataFrame with one row for each set, in bit-mask order, and one column for each j.
+
+    Raises:
+        ValueError: If a cost or the scheme is invalid, or if a size is out of range.
+        TypeError: If an argument has the wrong type.
+
+    Example:
+        >>> from counting import duration_costs, layers
+        >>> layers(duration_costs([3, 4]), 2, tasks=["a", "b"]).loc["{a, b}"].tolist()
+        [7, 4]
+    """
+    import pandas as pd
+
+    agents, given = whole_number("agents", agents, most=MAX_LAYERS_TASKS), CostInput(cost, tasks)
+    n = given.at_most(MAX_LAYERS_TASKS, "layers")
+    # With one more agent, the classical scheme computes our last layer for every set.
+    steps = plan(CLASSICAL, agents + 1) if scheme is None else plan(resolve(scheme), agents, n)
+    v = reference.run(steps, list(map(plain, given.costs()[0]))).layers
+    sets, numbers = range(1 << n), range(1, agents + 1)
+    names = ["{" + name_list(given.members(K)) + "}" for K in sets]
+    values = [[v.get(j, {}).get(K) for j in numbers] for K in sets]
+    return pd.DataFrame(values, names, numbers, object).rename_axis(index="set", columns="layer")

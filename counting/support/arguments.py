@@ -1,12 +1,13 @@
 """Checks and conversions shared by every function that takes a size or a set of tasks."""
 
 import operator
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from itertools import islice
 from typing import Any
 
 from counting.support.digits import readable
 from counting.support.errors import InvalidTypeError, InvalidValueError
+from counting.support.escaping import name_list
 from counting.support.limits import MAX_LIST_LENGTH
 
 
@@ -19,6 +20,11 @@ def whole_number(name: str, value: Any, least: int = 1, most: int | None = None)
     if number < least or (most is not None and number > most):
         raise InvalidValueError(f"{name} must be a whole number {valid}, not {readable(number)}")
     return number
+
+
+def one_of(name: str, value: Any, choices: Sequence[Any]) -> None:
+    if value not in choices:
+        raise InvalidValueError(f"{name} must be one of {name_list(choices)}, not {value!r}")
 
 
 def is_symbolic(value: Any) -> bool:
@@ -45,6 +51,10 @@ def one_or_more(name: str, values: Any) -> list[Any]:
     if not 1 <= len(items) <= MAX_LIST_LENGTH:
         raise InvalidValueError(f"{name} must contain from 1 to {MAX_LIST_LENGTH:,} values")
     return items
+
+
+def whole_numbers(name: str, values: Any, most: int | None = None) -> list[int]:
+    return [whole_number(name, value, most=most) for value in one_or_more(name, values)]
 
 
 def members(mask: int) -> tuple[int, ...]:

@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 from decimal import ROUND_CEILING, ROUND_FLOOR, Context, Decimal
 from fractions import Fraction
+from typing import Any
 
 NARROW_SPACE = "\N{NARROW NO-BREAK SPACE}"
 MAX_PRINTED_BITS = 14_000  # about 4,200 digits; Python prints an int of at most 4,300
@@ -17,11 +18,7 @@ def in_full(number: int) -> str:
 def scientific(number: int, digits: int = 4) -> str:
     text = in_full(abs(number))
     mantissa = f"{text[0]}.{text[1:digits]}".removesuffix(".")
-    return f"{_sign(number)}{mantissa}e{len(text) - 1}"
-
-
-def _sign(number: int | Fraction) -> str:
-    return "-" if number < 0 else ""
+    return f"{'-' * (number < 0)}{mantissa}e{len(text) - 1}"
 
 
 def is_huge(number: int) -> bool:
@@ -48,7 +45,7 @@ def rounded_up(value: Fraction) -> str:
 
 def truncated(ratio: Fraction, places: int = 3) -> str:
     units, decimals = divmod(int(abs(ratio) * 10**places), 10**places)
-    whole = _sign(ratio) + in_full(units)
+    whole = "-" * (ratio < 0) + in_full(units)
     return f"{whole}.{in_full(decimals).zfill(places)}" if places else whole
 
 
@@ -72,10 +69,6 @@ class LongInt(int):
         return in_full(self)
 
 
-def printable(number: int) -> int:
-    return LongInt(number) if number.bit_length() > MAX_PRINTED_BITS else number
-
-
 class LongFraction(Fraction):
     """A Fraction that prints at any length."""
 
@@ -86,9 +79,11 @@ class LongFraction(Fraction):
         return f"{in_full(self.numerator)}/{in_full(self.denominator)}".removesuffix("/1")
 
 
-def printable_ratio(ratio: Fraction) -> Fraction:
-    is_long = max(map(int.bit_length, ratio.as_integer_ratio())) > MAX_PRINTED_BITS
-    return LongFraction(ratio) if is_long else ratio
+def printable(number: Any) -> Any:
+    """Return an int or a Fraction in a form that Python can print."""
+    if max(map(int.bit_length, number.as_integer_ratio())) <= MAX_PRINTED_BITS:
+        return number
+    return LongInt(number) if isinstance(number, int) else LongFraction(number)
 
 
 def format_ranges(numbers: Iterable[int]) -> str:

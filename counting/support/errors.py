@@ -52,13 +52,10 @@ def import_extra(module: str, library: str, package: str, purpose: str) -> Any:
     try:
         return import_module(module)
     except ImportError as error:
+        fault = f"{library} is installed, but fails to import: {error}"
         if isinstance(error, ModuleNotFoundError) and error.name == module.partition(".")[0]:
-            raise MissingLibraryError(
-                f"{purpose} needs {library}: run pip install {package}"
-            ) from None
-        raise MissingLibraryError(
-            f"{library} is installed, but fails to import: {error}"
-        ) from error
+            fault = f"{purpose} needs {library}: run pip install {package}"
+        raise MissingLibraryError(fault) from error
 
 
 def on_line(line: int, fault: str) -> InvalidFileError:

@@ -3,14 +3,17 @@
 import io
 import sys
 import threading
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Collection, Iterator
 from contextlib import contextmanager
 from functools import cache
 from importlib import import_module
-from typing import Any
+from typing import Any, TypeVar
 
 Advance = Callable[[int], object]
+Item = TypeVar("Item")
 DELAY_SECONDS = 1.0
+_STYLE = {"bar_format": "{l_bar}{bar}| {remaining} left", "leave": False, "smoothing": 0}
+CHUNK = 1 << 16  # the number of sets that are processed between two checks for Ctrl-C
 
 
 def no_progress(_: int) -> None:
@@ -21,32 +24,28 @@ def no_progress(_: int) -> None:
 def progress(label: str, total: int) -> Iterator[Advance]:
     """Show a progress bar. Only the calling thread may advance it: Ctrl-C can leave it locked."""
     in_notebook = type(sys.stderr).__module__.startswith("ipykernel")
-    if not (total and (in_notebook or _is_terminal(sys.stderr))):
+    if total < 2 or not (in_notebook or (hasattr(sys.stderr, "isatty") and sys.stderr.isatty())):
         yield no_progress
         return
-
-    layout = "{desc} {percentage:3.0f}%|{bar}| {remaining} left"
-    with _bar_class()(
-        desc=label, total=total, delay=DELAY_SECONDS, leave=False, smoothing=0, bar_format=layout,
-        file=_NotebookLine() if in_notebook else sys.stderr,
-    ) as bar:  # fmt: skip
+    stream = _NotebookLine() if in_notebook else sys.stderr
+    with _bar_class()(desc=label, total=total, file=stream, delay=DELAY_SECONDS, **_STYLE) as bar:
         yield bar.update
+
+
+def tracked(label: str, items: Collection[Item]) -> Iterator[Item]:
+    """Yield the items under a progress bar."""
+    with progress(label, len(items)) as advance:
+        for item in items:
+            yield item
+            advance(1)
 
 
 @cache
 def _bar_class() -> Any:
     from tqdm import tqdm
 
-    # tqdm's default lock would fix multiprocessing's start method, and its monitor thread never
-    # ends.
+    # The default lock would fix multiprocessing's start method, and the monitor thread never ends.
     return type("Bar", (tqdm,), {"monitor_interval": 0, "_lock": threading.RLock()})
-
-
-def _is_terminal(stream: Any) -> bool:
-    try:
-        return bool(stream.isatty())
-    except (AttributeError, ValueError):  # the stream is None, a logger or a closed file
-        return False
 
 
 class _NotebookLine(io.TextIOBase):
@@ -60,7 +59,6 @@ class _NotebookLine(io.TextIOBase):
         if self._shown:
             self._shown.update(content, raw=True)
         elif content:
-            self._shown = import_module("IPython.display").display(
-                content, raw=True, display_id=True
-            )
+            display = import_module("IPython.display").display
+            self._shown = display(content, raw=True, display_id=True)
         return len(text)

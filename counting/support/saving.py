@@ -83,15 +83,20 @@ def _staging(folder: Path) -> Iterator[Path]:
     """Create the folder if it is missing, and yield a temporary folder inside it."""
     lock = users_lock("write")
     prefix = f".counting-staging-{_short_digest(f'{platform.node()} {lock}')}-"
-    with locked(lock), _reporting_write_errors(folder):
+    try:
         folder.mkdir(parents=True, exist_ok=True)
-        # This prefix is used only under this lock, so any such folder was left by a killed job.
-        for marker in folder.glob(f"{prefix}*/{_MARKER}"):
-            if not marker.parent.is_symlink():
-                shutil.rmtree(marker.parent)
-        with tempfile.TemporaryDirectory(prefix=prefix, dir=folder) as staging:
+        with locked(lock), tempfile.TemporaryDirectory(prefix=prefix, dir=folder) as staging:
+            # This prefix is used only under this lock, so a marked folder is a killed job's.
+            for marker in folder.glob(f"{prefix}*/{_MARKER}"):
+                if not marker.parent.is_symlink():
+                    shutil.rmtree(marker.parent)
             Path(staging, _MARKER).touch()
             yield Path(staging)
+    except OSError as error:
+        cause = "it is a file" if isinstance(error, FileExistsError) else error.strerror
+        raise OutputError(
+            f"cannot write to the folder {folder} ({cause}): choose a writable folder"
+        ) from error
 
 
 def users_lock(purpose: str) -> Path:
@@ -126,14 +131,3 @@ def locked(path: Path, if_busy: str | None = None) -> Iterator[None]:
 
 def _short_digest(text: str) -> str:
     return sha256(os.fsencode(text)).hexdigest()[:16]
-
-
-@contextmanager
-def _reporting_write_errors(folder: Path) -> Iterator[None]:
-    try:
-        yield
-    except OSError as error:
-        cause = "it is a file" if isinstance(error, FileExistsError) else error.strerror
-        raise OutputError(
-            f"cannot write to the folder {folder} ({cause}): choose a writable folder"
-        ) from error

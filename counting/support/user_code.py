@@ -14,7 +14,7 @@ from counting.support.errors import InvalidFileError, UserCodeError
 
 Result = TypeVar("Result")
 MODULE_NAME = "__user__"
-_NOT_USER_FOLDERS = Path(__file__).parents[1], Path(sysconfig.get_path("stdlib"))
+_OWN_FOLDERS = Path(__file__).parents[1], Path(sysconfig.get_path("stdlib"))
 
 
 class ImportScope:
@@ -84,11 +84,8 @@ def is_user_file(file: str) -> bool:
     """Check that a file belongs neither to us, nor to Python, nor to an installed library."""
     path = Path(file)
     is_installed = not {"site-packages", "dist-packages"}.isdisjoint(path.parts)
-    return not (
-        is_installed
-        or file.startswith("<frozen ")
-        or any(map(path.is_relative_to, _NOT_USER_FOLDERS))
-    )
+    is_pythons_or_ours = file.startswith("<frozen ") or any(map(path.is_relative_to, _OWN_FOLDERS))
+    return not (is_installed or is_pythons_or_ours)
 
 
 def place_of(error: BaseException) -> str:

@@ -5,7 +5,7 @@ import math
 import sys
 from collections.abc import Callable, Generator, Iterable
 from contextlib import closing
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from itertools import chain, islice, permutations
 from numbers import Integral
@@ -48,6 +48,11 @@ _USUAL += [(tasks, "function", "agents") for tasks in ("set", "list", "n")]
 TOLERANCE = 1e-6  # a program that bisects in floating point only comes close
 MAX_NUMBERS_SHOWN = 32
 OBSERVED_SLOWDOWN = 20  # a run that is counted may take this many times the timeout
+# With more tasks, a program that takes the 2^n costs for durations could exhaust the memory. The
+# optima are far from the longest duration, which a broken program easily returns by accident.
+PROBES = [17, 12, 15, 19], [8, 13, 10, 9], [9, 10, 7, 11]
+MAX_PROBE_LINES = 1_000_000
+MAX_ERROR = 0.25  # relative to the optimum; a wrong program should still come this close
 Function = Callable[..., Any]
 Result = TypeVar("Result")
 Case = list[int]  # durations, or a table of costs
@@ -278,3 +283,44 @@ class LiveFunction:
 
     def __getstate__(self) -> dict[str, Any]:
         return vars(self) | {"_caches": []}  # a new interpreter starts with empty caches
+
+
+def with_signature(programs: list[Program], takes: str | None) -> Program:
+    """Choose the program and the signature whose answers are correct, or alone come close."""
+    candidates = [
+        replace(program, signature=signature)
+        for program in programs
+        for number in program.inspect(numbers_of_arguments)
+        for signature in SIGNATURES
+        if len(signature.roles) == number and takes in (None, signature.takes)
+    ]
+    if not candidates:
+        raise UserCodeError(f"{programs[0].name} takes neither two nor three arguments. {ACCEPTED}")
+    best: dict[str, tuple[float, str, Program]] = {}  # for each kind of input
+    for candidate in candidates:
+        if not (trial := _probed(candidate))[0]:
+            return candidate
+        if candidate.takes not in best or trial[0] < best[candidate.takes][0]:
+            best[candidate.takes] = *trial, candidate
+    (least, _, chosen), *others = sorted(best.values(), key=lambda trial: trial[0])
+    if not others or least <= min(MAX_ERROR, others[0][0] / 2):
+        return chosen
+    outcomes = " ".join(f"Given {kind}, {outcome}." for kind, (_, outcome, _) in best.items())
+    raise UserCodeError(
+        f"cannot tell what {chosen.name} takes, from calls with 4 tasks. {outcomes} Set --takes "
+        "durations or --takes costs (takes= in Python)"
+    )
+
+
+def _probed(program: Program) -> tuple[float, str]:
+    """Return the largest relative error on the probes, and what happened there."""
+    small, worst = replace(program, tasks=4, agents=3 if program.agents > 2 else 2), (0.0, "")
+    for durations in PROBES:
+        answer, _ = small.metered_answer(durations, MAX_PROBE_LINES, is_observed=False)
+        if isinstance(answer, Crash):
+            return math.inf, answer.message
+        best = optimum(durations, small.tasks, small.agents)
+        error = abs(answer / best - 1) if math.isfinite(answer) else sys.float_info.max
+        if (worst := max(worst, (error, f"it returns {answer} for {best}")))[0] > 2 * MAX_ERROR:
+            break
+    return worst

@@ -20,7 +20,6 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from counting.support.arrays import Array
 from counting.support.limits import MAX_PROOF_PARTITIONS, MAX_PROOF_WORK, MAX_TRACE_GATES
 from counting.support.progress import progress
 
@@ -67,7 +66,7 @@ class Circuit:
         node = self._nodes[gate] = (1 << self.tasks) + len(self._nodes)
         return node
 
-    def gates_behind(self, answer: int) -> tuple[Array, int]:
+    def gates_behind(self, answer: int) -> tuple[np.ndarray, int]:
         """Return the gates on which a node depends, and that node, all numbered without gaps."""
         inputs = 1 << self.tasks
         if answer < inputs or not self.is_complete:
@@ -85,7 +84,7 @@ class Circuit:
         gates[1:] = renumbered[gates[1:]]
         return gates, int(renumbered[answer])
 
-    def redundant_operations(self, operations: int, used: Array) -> RedundantOperations:
+    def redundant_operations(self, operations: int, used: np.ndarray) -> RedundantOperations:
         if not self.is_complete:
             return RedundantOperations(self._empty_sides, None, None)
         unused = operations - self._empty_sides - self._repeats - int(used[0].sum())
@@ -100,7 +99,7 @@ class ProofTooLargeError(Exception):
 class CircuitProof:
     """The proof that the node `answer` is the optimum."""
 
-    gates: Array
+    gates: np.ndarray
     answer: int
     tasks: int
     agents: int
@@ -136,7 +135,7 @@ class CircuitProof:
                 advance(len(some))
         return None
 
-    def _lows(self, low: list[int], is_last_read: Array) -> int:
+    def _lows(self, low: list[int], is_last_read: np.ndarray) -> int:
         """Evaluate the circuit for many partitions at once, with one bit for each."""
         gates = zip(*self.gates.tolist(), *is_last_read.tolist(), strict=True)
         for is_max, left, right, frees_left, frees_right in gates:
@@ -147,12 +146,12 @@ class CircuitProof:
                 low[right] = 0
         return 0 if self.answer == INFINITE else low[self.answer]
 
-    def _last_reads(self) -> Array:
+    def _last_reads(self) -> np.ndarray:
         """For both sides of each gate, say whether no later gate reads that node."""
         sides, readers = self.gates[1:], np.arange(self.gates.shape[1])
         last_reader = np.zeros((1 << self.tasks) + len(readers), int)
         np.maximum.at(last_reader, sides.ravel(), np.tile(readers, 2))
-        is_last: Array = last_reader[sides] == readers
+        is_last: np.ndarray = last_reader[sides] == readers
         return is_last
 
     def false_partition(self, monotone: bool) -> list[int] | None:
@@ -220,7 +219,7 @@ def _count_partitions(tasks: int, agents: int) -> int:
     return endings(tasks, 0)
 
 
-def _partitions(tasks: int, agents: int) -> Array:
+def _partitions(tasks: int, agents: int) -> np.ndarray:
     """List the partitions as rows of N bit masks, padded with zeros, fewest blocks first."""
     rows = np.zeros((1, agents), np.int16)
     for task in range(tasks):
@@ -229,11 +228,11 @@ def _partitions(tasks: int, agents: int) -> Array:
             grown.append(rows[rows[:, block - 1] > 0] if block else rows.copy())
             grown[-1][:, block] |= 1 << task
         rows = np.concatenate(grown)
-    fewest_first: Array = rows[np.argsort(np.count_nonzero(rows, axis=1), kind="stable")]
+    fewest_first: np.ndarray = rows[np.argsort(np.count_nonzero(rows, axis=1), kind="stable")]
     return fewest_first
 
 
-def _cheap_in(partitions: Array, tasks: int, monotone: bool) -> list[int]:
+def _cheap_in(partitions: np.ndarray, tasks: int, monotone: bool) -> list[int]:
     """For each set, build an integer whose bit p says whether it is cheap under partition p."""
     places = np.arange(len(partitions))[:, None]
     table = np.zeros((1 << tasks, len(partitions) // 8 + 1), np.uint8)

@@ -9,6 +9,7 @@ from itertools import islice
 from typing import Any, NamedTuple
 
 from counting.costs.durations import table_of
+from counting.counts.exact import WORK_MEASURES
 from counting.support.errors import UserCodeError
 from counting.support.progress import Advance, no_progress, progress
 from counting.tracing import inputs
@@ -18,7 +19,7 @@ from counting.tracing.isolation import Progress, Send, StoppedError
 from counting.tracing.observer import CountingObserver, Observer, RunStopped, is_number
 from counting.tracing.program import Function, Program, are_equal
 from counting.tracing.proof import ZERO, Circuit, CircuitProof
-from counting.tracing.result import Trace
+from counting.tracing.result import Tally, Trace
 from counting.tracing.symbolic_values import Recorder
 
 COUNTED_INSTANCES = 5
@@ -31,8 +32,7 @@ class Run:
 
     lost: str
     answer: Any = None
-    operations: Counter[Line] = field(default_factory=Counter)
-    comparisons: Counter[Line] = field(default_factory=Counter)
+    by_line: dict[str, Counter[Line]] = field(default_factory=dict)  # for each measure
     all_pairs: tuple[int, ...] = ()
     is_random: bool = False
     details: Any = None  # what only one kind of observer knows
@@ -53,7 +53,8 @@ def count_program(program: Program, found: Trace) -> Counted:
     if obstacle := run.lost or _unconfirmed(program, run):
         return _sampled(program, replace(found, obstacle=obstacle))
     proof, fields = run.details
-    found = replace(found, by_line=run.operations, comparisons_by_line=run.comparisons, **fields)
+    tallies = {measure: Tally(by_line) for measure, by_line in run.by_line.items()}
+    found = replace(found, tallies=tallies, **fields)
     return Counted(found, proof, constants=frozenset([found.bound or math.inf]))
 
 
@@ -67,9 +68,9 @@ def observe(program: Program, function: Function, observer: Observer, given: lis
         pass
     except UserCodeError as error:  # it has run on plain numbers without an error
         observer.lost = observer.lost or f"it fails when it is observed ({error})"
-    by_line = Counter(observer.operations), Counter(observer.comparisons)
+    by_line = {measure: Counter(getattr(observer, measure)) for measure in WORK_MEASURES}
     pairs = tuple(observer.all_pairs.values())
-    return Run(observer.lost, answer, *by_line, pairs, observer.is_random)
+    return Run(observer.lost, answer, by_line, pairs, observer.is_random)
 
 
 def record(program: Program, send: Send, _: None = None, keeps_gates: bool = True) -> Run:
@@ -81,7 +82,7 @@ def record(program: Program, send: Send, _: None = None, keeps_gates: bool = Tru
         return Run(recorder.lost)
     gates, answer = circuit.gates_behind(answer)
     proof = CircuitProof(gates, answer, program.tasks, program.agents)
-    waste = circuit.redundant_operations(run.operations.total(), gates)
+    waste = circuit.redundant_operations(run.by_line["operations"].total(), gates)
     fields = {
         "waste": waste if keeps_gates else None,
         "bound": recorder.ceiling,
@@ -126,22 +127,19 @@ def _sampled(program: Program, found: Trace) -> Counted:
         runs.append(run := _in_new_process(partial(run_on_numbers, counts=True), program, given))
         is_like_real = (runs[0].answer, runs[0].all_pairs) == (real.answer, real.all_pairs)
         if reason := run.lost or ("" if is_like_real or real.is_random else UNLIKE_A_REAL_RUN):
-            found = replace(found, why_uncounted=reason, why_incomplete=reason)
-            return Counted(found, None, real.is_random)
+            tallies = dict.fromkeys(WORK_MEASURES, Tally({}, gap=reason))
+            return Counted(replace(found, tallies=tallies), None, real.is_random)
 
     hidden_work, hidden_max, plain_pairs, constants = zip(*(r.details for r in runs), strict=True)
     are_ranks = any(pairs != plain_pairs[0] for pairs in plain_pairs)
     on_ranks = "it takes mins or maxes of numbers that the costs decide" * are_ranks
-    found = replace(
-        found,
-        by_line=max(runs, key=lambda run: run.operations.total()).operations,
-        comparisons_by_line=max(runs, key=lambda run: run.comparisons.total()).comparisons,
-        counts=tuple(run.operations.total() for run in runs),
-        comparison_counts=tuple(run.comparisons.total() for run in runs),
-        why_uncounted=on_ranks or next(filter(None, hidden_max), ""),
-        why_incomplete=on_ranks or next(filter(None, hidden_work), ""),
-        sampled_from=(min(map(min, cases)), max(map(max, cases))),
-    )
+    tallies = {}
+    for measure, hidden in ("operations", hidden_max), ("comparisons", hidden_work):
+        each, gap = [run.by_line[measure] for run in runs], next(filter(None, hidden), "")
+        totals = tuple(map(Counter.total, each))
+        tallies[measure] = Tally(each[totals.index(max(totals))], totals, on_ranks or gap)
+    sampled_from = min(map(min, cases)), max(map(max, cases))
+    found = replace(found, tallies=tallies, sampled_from=sampled_from)
     return Counted(found, None, real.is_random, frozenset().union(*constants))
 
 

@@ -34,6 +34,14 @@ class Judgement(NamedTuple):
     passed: tuple[str, ...] = ()  # the inputs on which the program was correct
 
 
+class Tally(NamedTuple):
+    """What was counted of one measure."""
+
+    by_line: Mapping[Line, int]
+    samples: tuple[int, ...] = ()  # the total on each seeded instance, unless the count is exact
+    gap: str = ""  # why some may be missing
+
+
 @dataclass(frozen=True, repr=False)
 class Trace:
     """It is valid only for one problem size. `counting.trace` documents the public fields."""
@@ -42,7 +50,7 @@ class Trace:
     tasks: int
     agents: int
     takes: str
-    by_line: Mapping[Line, int] = field(default_factory=dict)
+    tallies: Mapping[str, Tally] = field(default_factory=dict)  # by measure
     waste: RedundantOperations | None = None
     general: Judgement = field(default_factory=Judgement)
     monotone: Judgement = field(default_factory=Judgement)
@@ -50,13 +58,8 @@ class Trace:
     bound: Any = None  # every cost is assumed to be below it, and it may be infinity
     assumes_positive: bool = False
     obstacle: str = ""  # why the program could not be recorded on symbolic costs
-    counts: tuple[int, ...] = ()  # in that case, its operations on each seeded instance
-    why_uncounted: str = ""  # why `by_line` may miss operations
     doubt: str = ""  # in a few words, what went wrong without being a counterexample
     notes: tuple[str, ...] = ()
-    comparisons_by_line: Mapping[Line, int] | None = None
-    comparison_counts: tuple[int, ...] = ()
-    why_incomplete: str = ""  # why `comparisons_by_line` may miss comparisons
     assumes_pure_cache: bool = False
     arguments: str = ""  # in words, if the user did not choose them
     is_verified: bool = True
@@ -75,19 +78,23 @@ class Trace:
         """Return a count with its kind, so that a sampled one cannot pass for exact."""
         if (number := getattr(self, measure)) is not None:
             return number, "seen" if self.obstacle else "exact"
-        seen = sum(_by_line(self, measure).values())
+        seen = sum(self.tallies[measure].by_line.values())
         return (seen, "partly seen") if seen else (None, "unknown")
 
     @property
     def operations(self) -> int | None:
-        is_unknown = self.why_uncounted or (self.obstacle and not any(self.counts))
-        return None if is_unknown else sum(self.by_line.values())
+        by_line, samples, gap = self.tallies["operations"]
+        return None if gap or (self.obstacle and not any(samples)) else sum(by_line.values())
 
     @property
     def comparisons(self) -> int | None:
-        if self.why_incomplete or self.comparisons_by_line is None:
-            return None
-        return sum(self.comparisons_by_line.values())
+        by_line, _, gap = self.tallies["comparisons"]
+        return None if gap else sum(by_line.values())
+
+    @property
+    def varies(self) -> list[str]:
+        """The measures whose count differs between the seeded instances."""
+        return [measure for measure, tally in self.tallies.items() if len(set(tally.samples)) > 1]
 
     @property
     def sound(self) -> bool | None:
@@ -209,23 +216,18 @@ def format_count(found: Trace, measure: str) -> str:
     return kind if number is None else f"{number} {kind}".removesuffix(" exact")
 
 
-def samples(found: Trace, measure: str) -> tuple[int, ...]:
-    """List the counts on the seeded instances, of which there are none if the count is exact."""
-    return tuple(found.counts if measure == "operations" else found.comparison_counts)
-
-
 def describe_counts(found: Trace) -> list[str]:
     size = f"With {with_plural(found.tasks, 'task')} and {with_plural(found.agents, 'agent')}"
     made = " and ".join(_amount(found, measure) for measure in _known_measures(found))
     sentences = [f"{size}, {found.name} makes {made}."]
-    reason = found.why_uncounted or "it never calls max on a cost"
+    _, samples, gap = found.tallies["operations"]
+    reason = gap or "it never calls max on a cost"
     if not made:
         sentences = [f"{size}, the counts of {found.name} are unknown, because {reason}."]
-    if found.counts:
-        varies = any(len(set(samples(found, each))) > 1 for each in WORK_MEASURES)
+    if samples:
         low, high = found.sampled_from
         sentences.append(
-            f"The count {'varies' if varies else 'does not vary'} over {len(found.counts)} seeded "
+            f"The count {'varies' if found.varies else 'does not vary'} over {len(samples)} seeded "
             f"lists of durations from {low} to {high}, and other inputs may take more or less."
         )
     if made and found.operations is None:
@@ -254,7 +256,7 @@ def table_of_schemes(found: Trace) -> str:
 
 
 def table_of_lines(found: Trace) -> str:
-    columns = {measure: _by_line(found, measure) for measure in _known_measures(found)}
+    columns = {measure: found.tallies[measure].by_line for measure in _known_measures(found)}
     if not (lines := sorted(set[Any]().union(*columns.values()))):
         return ""
     several_files, rows = len({file for file, _ in lines}) > 1, [[*columns, "line", "source"]]
@@ -282,13 +284,9 @@ def _known_measures(found: Trace) -> list[Any]:
     return [measure for measure in WORK_MEASURES if getattr(found, measure) is not None]
 
 
-def _by_line(found: Trace, measure: str) -> dict[Any, int]:
-    return dict(found.by_line if measure == "operations" else found.comparisons_by_line or {})
-
-
 def _amount(found: Trace, measure: str) -> str:
     most = getattr(found, measure)
-    least = min(samples(found, measure), default=most)
+    least = min(found.tallies[measure].samples, default=most)
     return (f"{least} to " if least < most else "") + with_plural(most, measure.removesuffix("s"))
 
 

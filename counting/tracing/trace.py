@@ -1,35 +1,19 @@
 """Find out how a program is called, count its work, and decide whether it is correct."""
 
-import math
-import sys
 import warnings
 from collections.abc import Callable
 from dataclasses import replace
 from numbers import Real
 from typing import Any
 
-from counting.solver.run_checks import optimum
 from counting.support.arguments import tasks_and_agents, whole_number
-from counting.support.errors import InvalidTypeError, InvalidValueError, UserCodeError
+from counting.support.errors import InvalidTypeError, InvalidValueError
 from counting.support.limits import MAX_TRACE_TASKS
 from counting.tracing.isolation import flush_open_files
-from counting.tracing.program import (
-    ACCEPTED,
-    SIGNATURES,
-    Crash,
-    LiveFunction,
-    Program,
-    numbers_of_arguments,
-)
+from counting.tracing.program import SIGNATURES, LiveFunction, Program, with_signature
 from counting.tracing.recording import count_program
 from counting.tracing.result import Trace
 from counting.tracing.verdict import with_verdict
-
-# With more tasks, a program that takes the 2^n costs for durations could exhaust the memory. The
-# optima are far from the longest duration, which a broken program easily returns by accident.
-PROBES = [17, 12, 15, 19], [8, 13, 10, 9], [9, 10, 7, 11]
-MAX_PROBE_LINES = 1_000_000
-MAX_ERROR = 0.25  # relative to the optimum; a wrong program should still come this close
 
 
 def trace(
@@ -112,44 +96,3 @@ def trace_program(program: Program, was_detected: bool, verify: bool) -> Trace:
     for doubt in found.notes:
         warnings.warn(doubt, stacklevel=3)
     return found
-
-
-def with_signature(programs: list[Program], takes: str | None) -> Program:
-    """Choose the program and the signature whose answers are correct, or alone come close."""
-    candidates = [
-        replace(program, signature=signature)
-        for program in programs
-        for number in program.inspect(numbers_of_arguments)
-        for signature in SIGNATURES
-        if len(signature.roles) == number and takes in (None, signature.takes)
-    ]
-    if not candidates:
-        raise UserCodeError(f"{programs[0].name} takes neither two nor three arguments. {ACCEPTED}")
-    best: dict[str, tuple[float, str, Program]] = {}  # for each kind of input
-    for candidate in candidates:
-        if not (trial := _probed(candidate))[0]:
-            return candidate
-        if candidate.takes not in best or trial[0] < best[candidate.takes][0]:
-            best[candidate.takes] = *trial, candidate
-    (least, _, chosen), *others = sorted(best.values(), key=lambda trial: trial[0])
-    if not others or least <= min(MAX_ERROR, others[0][0] / 2):
-        return chosen
-    outcomes = " ".join(f"Given {kind}, {outcome}." for kind, (_, outcome, _) in best.items())
-    raise UserCodeError(
-        f"cannot tell what {chosen.name} takes, from calls with 4 tasks. {outcomes} Set --takes "
-        "durations or --takes costs (takes= in Python)"
-    )
-
-
-def _probed(program: Program) -> tuple[float, str]:
-    """Return the largest relative error on the probes, and what happened there."""
-    small, worst = replace(program, tasks=4, agents=3 if program.agents > 2 else 2), (0.0, "")
-    for durations in PROBES:
-        answer, _ = small.metered_answer(durations, MAX_PROBE_LINES, is_observed=False)
-        if isinstance(answer, Crash):
-            return math.inf, answer.message
-        best = optimum(durations, small.tasks, small.agents)
-        error = abs(answer / best - 1) if math.isfinite(answer) else sys.float_info.max
-        if (worst := max(worst, (error, f"it returns {answer} for {best}")))[0] > 2 * MAX_ERROR:
-            break
-    return worst

@@ -8,7 +8,7 @@ import sympy as sp
 from oracles import NAMES, fixed
 
 from counting import N, Step, asymptotic, asymptotic_gain, count, gain, n
-from counting.counts.saddle_point import layer_sum
+from counting.counts.asymptotics import layer_sum
 
 # Many of these schemes only serve to test a formula.
 pytestmark = pytest.mark.filterwarnings("ignore:scheme .* is not sound")

@@ -3,7 +3,7 @@ import pytest
 from oracles import NAMES, fixed
 
 from counting import Step, count, estimate
-from counting.counts.estimate import last_exact_size
+from counting.counts.growth import last_exact_size
 
 
 def assert_right(name, tasks, agents, digits):

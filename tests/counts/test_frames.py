@@ -1,12 +1,12 @@
 import csv
+import dataclasses
 import math
-import re
 
 import openpyxl
 import pandas as pd
 import pytest
 
-from counting import breakdown, count, format_table, gain, plot_ratio_by_agents, table
+from counting import Step, breakdown, count, format_table, gain, plot_ratio_by_agents, table
 
 
 def test_several_numbers_of_agents(cli):
@@ -44,10 +44,10 @@ def test_a_breakdown_by_size():
             breakdown(4, tasks, 5, by=by)
 
 
-def test_a_notebook_leads_with_the_operations_and_the_columns_stay():
-    frame = breakdown(4, 10, 5)
-    assert re.findall("<th>(\\w+)</th>", frame._repr_html_())[:3] == ["layer", "operations", "left"]
-    assert list(frame.columns).index("operations") == 8
+def test_a_breakdown_leads_with_the_operations_and_has_every_field():
+    fields = {field.name for field in dataclasses.fields(Step)}
+    layer, operations, *others = breakdown(4, 10, 5).columns
+    assert (layer, operations, set(others)) == ("layer", "operations", fields)
 
 
 def test_latex_in_a_label_is_kept_only_on_request():

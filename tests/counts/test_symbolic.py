@@ -15,6 +15,7 @@ from counting.counts import paper_formulas
 from counting.counts.sums import Sum, central_trinomial, i, k
 from counting.counts.symbolic import derive
 from counting.schemes.recurrences import recurrences
+from counting.schemes.scheme import plan
 
 
 @pytest.mark.parametrize("name", NAMES)
@@ -186,7 +187,7 @@ def test_a_large_team_folds_its_like_layers(name, cli):
         for tasks in agents, agents + 1, 41:
             assert folded.subs(n, tasks).doit() == count(name, tasks, agents)
     assert cli("formula", name, "--agents", 60, "--latex")[1].count("&") <= 4
-    assert recurrences(Scheme.named(name).steps(60)).count("&v") <= 4
+    assert recurrences(plan(Scheme.named(name), 60)).count("&v") <= 4
 
 
 @pytest.mark.slow
@@ -228,7 +229,8 @@ def test_what_the_manual_says_of_lambdify():
 
 def test_layers_are_written_once_only_if_a_formula_in_j_is_right_for_all():
     def written(denominator):
-        return recurrences([Step(1, j - 1, share=Fraction(1, denominator(j))) for j in range(2, 9)])
+        steps = [Step(1, j - 1, share=Fraction(1, denominator(j))) for j in range(2, 9)]
+        return recurrences(plan(Scheme("shares", lambda _: steps), 8))
 
     assert r"\rvert/(j + 1)" in written(lambda j: j + 1)
     assert all(rf"\rvert/{2 * j}" in written(lambda j: 2 * j) for j in range(2, 9))

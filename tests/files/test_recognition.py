@@ -200,7 +200,7 @@ def test_degrees_under_other_headings(instance, headings, count):
         assert found.cost[1] == pytest.approx(6371 * math.pi)
 
 
-def test_a_script_that_the_font_lacks_gives_one_warning(cli, tmp_path):
+def test_each_letter_that_the_font_lacks_is_reported_once(cli, tmp_path):
     (tmp_path / "in.csv").write_text("洗濯,3\n料理,4\n掃除,5", encoding="utf-8")
     status, _, err = cli("solve", tmp_path / "in.csv", "--agents", 2, "--plot", tmp_path / "a.png")
     assert (status, err.count("warning")) == (0, 1)

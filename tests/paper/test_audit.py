@@ -14,6 +14,7 @@ from counting.paper import evidence, printed
 from counting.paper.record_file import read_record
 from counting.report import study
 from counting.schemes.scheme import NUMBERED
+from counting.schemes.step import PlannedStep
 from counting.solver import kernel_trials, reference
 from counting.solver.compiled import kernel
 from counting.solver.compiled import run as compiled
@@ -184,7 +185,7 @@ def losing_last_step(lost):
 def test_a_last_step_that_loses_splits_fails_the_audit(quick, monkeypatch):
     monkeypatch.setattr(kernel, "best_split", losing_last_step(lambda K1: K1 & 31 == 9))
     status, out = quick(up_to=14)
-    assert status == 1 and re.search(r"last step .*\{0, 3\} of 10 tasks", out)
+    assert status == 1 and re.search(r"last step .*split \{0, 3\} \{1, 2, 4, 5, 6, 7, 8, 9\}", out)
 
 
 @pytest.mark.parametrize("part", ["best_split", "relax"])
@@ -213,7 +214,7 @@ def test_the_loss_of_any_one_split_of_the_last_step_shows():
     for K1 in range(2**7):
         with pytest.MonkeyPatch.context() as patch:
             patch.setattr(kernel, "best_split", losing_last_step(lambda K, K1=K1: K1 == K))
-            assert len(list(kernel_trials.last_step_faults(Step(1, 2), 7, 16))) == 1
+            assert len(list(kernel_trials.last_step_faults(PlannedStep(1, 2), 7, 16))) == 1
 
 
 @pytest.mark.parametrize("lost", [(0, 0), (127, 0), (0, 127), (85, 42), (9, 64)])

@@ -8,9 +8,8 @@ import pytest
 
 from counting import count, gain
 from counting.paper import claims as module
-from counting.paper.claims import claims, first_above_four
+from counting.paper.claims import claims, first_above_four, paper_counts_up_to, tail
 from counting.paper.evidence import gather_evidence
-from counting.paper.gain_proof import paper_counts_up_to, tail
 
 
 def cases(claim):

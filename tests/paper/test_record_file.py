@@ -2,11 +2,11 @@ import re
 
 import pytest
 
-from counting import count, reproduce
+from counting import count
 from counting.paper import evidence
 from counting.paper.audit import cells_of
+from counting.paper.evidence import seeded_instance, verified_run
 from counting.paper.record_file import SHIPPED, read_record
-from counting.paper.seeded_run import seeded_instance, verified_run
 from counting.schemes.scheme import AUDITED, CLASSICAL, MEET_IN_MIDDLE, NUMBERED
 
 pytestmark = pytest.mark.slow
@@ -142,7 +142,7 @@ def test_a_cell_is_recorded_only_if_its_own_run_is(quick, tmp_path, page):
     path = recorded(tmp_path, 7, 3, "classical")
     status, out = quick("--agents", 3, "--tasks", 7, "--record", path, up_to=0)
     assert status == 0 and "classical at n = 7" in out
-    assert "in part" in str(reproduce(3, 7, out=tmp_path, run_up_to=0, record=path))
+    assert "meet in the middle at n = 7" not in out
     assert "same optimum" not in page() and "Not tested" in page("claims.md")
     (row,) = evidence.gather_evidence([10], 5, 0)
     row.recorded = [run for run in row.recorded if run.scheme == "classical"]

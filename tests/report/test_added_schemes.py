@@ -15,7 +15,7 @@ from counting.paper.record_file import read_record
 from counting.report import study_results
 from counting.report.render import style
 from counting.schemes.scheme import BUILT_IN
-from counting.searching.joins import Joins
+from counting.searching import Joins
 
 pytestmark = pytest.mark.slow
 

@@ -14,8 +14,8 @@ from oracles import brute_force, mask, random_cost
 
 from counting import asymptotic, count
 from counting.report.exhibits.catalogue import EXHIBITS
-from counting.report.render.latex_table import latex_grouped
 from counting.report.render.markup import inline_mathml
+from counting.report.render.table import latex_grouped
 
 pytestmark = pytest.mark.slow
 

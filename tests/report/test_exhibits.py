@@ -20,16 +20,16 @@ from PIL import Image
 
 import counting
 from counting import Scheme, Step, count, lower_bound
-from counting.counts.by_size import partitions_by_sizes
-from counting.report.exhibits import sectors
+from counting.counts.step_counts import partitions_by_sizes
+from counting.report.exhibits import splits
 from counting.report.exhibits.catalogue import exhibits_of
 from counting.report.exhibits.exhibit import build_exhibit
 from counting.report.render import style
 from counting.report.study import Study
-from counting.report.study_results import StudyResults, check_and_run
-from counting.searching.joins import Joins
+from counting.report.study_results import StudyResults, checked_and_run
+from counting.searching import Joins
 from counting.solver import reference
-from counting.threshold.count import crossings
+from counting.threshold import crossings
 
 pytestmark = pytest.mark.slow
 
@@ -59,7 +59,7 @@ def figures_of(name):
     agents, tasks = STUDIES.get(name, (6 if name == "added" else 10, [10, 12]))
     long_names = [Scheme(letter * 40, lambda N: Scheme.named(3).steps(N)) for letter in "adiWmO"]
     study = Study.of(agents, tasks, 0, long_names if "added" in name else ())
-    findings = StudyResults(study, [], [check_and_run(s, study, []) for s in study.added])
+    findings = StudyResults(study, [], list(checked_and_run(study, [])))
     return {e.name: build_exhibit(e, findings) for e in exhibits_of(study) if e.kind == "figure"}
 
 
@@ -75,7 +75,7 @@ def test_every_figure_of_a_study_is_legible(study):
 def test_ticks_that_the_layout_itself_brings_have_room():
     """Resized axes may get other ticks, which are wider than those that were measured."""
     study = Study.of(5, [10, 250], 0, ["staircase"])
-    results = StudyResults(study, [], [check_and_run(s, study, []) for s in study.added])
+    results = StudyResults(study, [], list(checked_and_run(study, [])))
     (entry,) = (entry for entry in exhibits_of(study) if entry.name == "ratio")
     figure = style.render_figure(build_exhibit(entry, results).draw)
     style.image_files(figure, [])
@@ -97,8 +97,8 @@ def test_curves_have_every_size_and_captions_are_true(study):
         ax = style.render_figure(figures["methods"].draw).axes[0]
         named = list(map(int, re.findall(r"from \$n\$ = (\d+)", figures["methods"].caption())))
         circles = [n for line in ax.lines if line.get_marker() == "o" for n in line.get_xdata()]
-        at = crossings(agents)
-        assert circles == named == [n for n in (*at[:3], at.every_fixed) if n > agents]
+        at = [n for name, n in crossings(agents).items() if name != "best built-in"]
+        assert circles == named == [n for n in at if n > agents]
         assert ax.get_ylim()[1] / ax.get_ylim()[0] < 10**5 or agents == 100
 
 
@@ -270,13 +270,14 @@ def test_the_crossings_are_marked():
     assert list(circles.get_xdata()) == [20, 25, 30, 30]
     assert circles.get_ydata()[1] == count(4, 25, 5) / 3**25
     assert counting.threshold_count(29, 5) > count("staircase", 29, 5)
-    assert crossings(2) == (None,) * 5
+    assert set(crossings(2).values()) == {None}
 
 
 @pytest.mark.parametrize("agents", [3, 5, 8, 20, 40])
 def test_each_crossing_is_the_first_size_from_which_the_method_stays_below(agents):
     sizes, at = range(agents, 61), crossings(agents)
-    for scheme, first in (1, at.classical), (4, at.meet_in_middle), ("staircase", at.staircase):
+    for scheme in "classical", "meet-in-middle", "staircase":
+        first = at[scheme]
         below = [counting.threshold_count(n, agents) < count(scheme, n, agents) for n in sizes]
         assert first >= agents and all(below[first - agents :])
         assert first == agents or not below[first - agents - 1]
@@ -337,7 +338,7 @@ def test_sectors_show_each_layers_share_in_text_and_in_colour(scheme):
     layers = counting.breakdown(scheme, 60, 5).groupby("layer").operations.sum()
     shown = re.findall(r"([\d.]+) of", " ".join(text.get_text() for text in ax.texts))
     assert list(map(Fraction, shown)) == [Fraction(1000 * x // 3**60, 1000) for x in layers]
-    palette = sectors.TRIED(np.arange(256), bytes=True)[:, :3].astype(int)
+    palette = splits.TRIED(np.arange(256), bytes=True)[:, :3].astype(int)
     levels = {tuple(colour): level for level, colour in enumerate(palette.tolist())}
     inks = [
         sum(

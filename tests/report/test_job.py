@@ -9,7 +9,7 @@ from multiprocessing import get_context
 import pytest
 
 from counting.paper.record_file import SHIPPED, read_record
-from counting.report import cross_checks
+from counting.report import study_results
 from counting.report.job import prepared_job
 from counting.report.study import Study
 
@@ -75,13 +75,13 @@ def one_more_at(size):
 @pytest.mark.parametrize(
     ("name", "damage", "size"),
     [
-        ("report.count_series.count", one_more_at(8), 8),
-        ("report.count_series.count", one_more_at(7), 7),  # a point of a curve, between the rows
-        ("report.cross_checks.exact_value", lambda f: lambda *a: f(*a) + 1, 6),
-        ("report.cross_checks.counts_by_sizes", lambda f: lambda *a: f(*a) | {(): 1}, 6),
-        ("report.cross_checks.lower_bound", one_more_at(7), 7),
-        ("report.cross_checks.threshold_count", one_more_at(7), 7),
-        ("paper.seeded_run.values_kept", one_more_at(8), 8),
+        ("counts.growth.count", one_more_at(8), 8),
+        ("counts.growth.count", one_more_at(7), 7),  # a point of a curve, between the rows
+        ("report.study_results.exact_value", lambda f: lambda *a: f(*a) + 1, 6),
+        ("report.study_results.counts_by_sizes", lambda f: lambda *a: f(*a) | {(): 1}, 6),
+        ("report.study_results.lower_bound", one_more_at(7), 7),
+        ("report.study_results.threshold_count", one_more_at(7), 7),
+        ("paper.evidence.values_kept", one_more_at(8), 8),
     ],
 )
 def test_a_wrong_number_fails_the_job(quick, monkeypatch, page, name, damage, size):
@@ -92,9 +92,9 @@ def test_a_wrong_number_fails_the_job(quick, monkeypatch, page, name, damage, si
 
 
 def test_a_wrong_gain_for_other_agents_fails_the_job(quick, monkeypatch):
-    real = cross_checks.count
+    real = study_results.count
     monkeypatch.setattr(
-        cross_checks, "count", lambda s, n, N, **kw: real(s, n, N, **kw) + ((n, N) == (7, 6))
+        study_results, "count", lambda s, n, N, **kw: real(s, n, N, **kw) + ((n, N) == (7, 6))
     )
     assert quick("--agents", 4, "--tasks", 6, 8)[0] == 1
 

@@ -294,7 +294,7 @@ def test_it_draws_in_one_process_whatever_the_path_holds(tmp_path, monkeypatch):
     before = plt.get_fignums()
     report = reproduce(3, 6, out=tmp_path)
     assert report.ok and report.folder == tmp_path and plt.get_fignums() == before
-    assert "| 6 | 793 | 492 |" in report._repr_markdown_() and "tallied" in str(report)
+    assert "| 6 | 793 | 492 |" in report._repr_markdown_() and "492" in str(report)
 
 
 def test_every_row_is_printed_and_the_article_shows_a_page_of_them(quick, page, tmp_path):

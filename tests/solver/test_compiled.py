@@ -17,7 +17,7 @@ from counting.schemes.scheme import plan
 from counting.solver import reference
 from counting.solver.compiled import run as compiled
 from counting.solver.compiled import tiles
-from counting.solver.compiled.ranks import ranks
+from counting.solver.cost_input import ranks
 
 
 @pytest.mark.parametrize("name", NAMES)

@@ -6,7 +6,7 @@ import sys
 
 import pytest
 
-from counting import count, table
+from counting import count
 from counting.support import progress
 from counting.support.escaping import spreadsheet
 
@@ -90,9 +90,6 @@ def test_progress_in_a_notebook_leaves_nothing_behind(monkeypatch):
     with progress.progress("working", 2) as advance:
         advance(1)
     assert "working" in shown[0]["text/plain"] and shown[-1] == {}
-    shown.clear()
-    table(range(5, 20), 5)  # quick counts report no progress, so they need no bar
-    assert not shown
 
 
 def test_a_limit_that_only_an_allocation_reveals_gets_one_line(cli, root, monkeypatch):

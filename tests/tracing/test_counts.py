@@ -66,7 +66,11 @@ DURATIONS = [5, 3, 9, 7]
 @pytest.mark.parametrize("name", COUNTED)
 def test_a_max_is_counted_under_any_name(name):
     for run in recorded(COUNTED[name], 4, 2), counted(COUNTED[name], DURATIONS, 2):
-        assert (run.operations.total(), run.comparisons.total(), run.lost) == (16, 31, "")
+        assert (
+            run.by_line["operations"].total(),
+            run.by_line["comparisons"].total(),
+            run.lost,
+        ) == (16, 31, "")
     assert proved(COUNTED[name], 4, 2) == (True, True)
 
 
@@ -86,14 +90,14 @@ WRITTEN_OTHERWISE = {
 @pytest.mark.parametrize("name", WRITTEN_OTHERWISE)
 def test_a_comparison_is_counted_however_it_is_written(name):
     run = counted(lambda cost, _: halves(cost, WRITTEN_OTHERWISE[name]), DURATIONS, 2)
-    assert run.comparisons.total() == count("classical", 4, 2, measure="comparisons")
+    assert run.by_line["comparisons"].total() == count("classical", 4, 2, measure="comparisons")
     assert run.details[1] and not run.details[0] and run.answer == 12
 
 
 def test_a_min_that_is_written_with_if_hides_no_operation():
     run = counted(habits.with_if, DURATIONS, 3)
-    assert run.operations.total() == 2 * (3**4 - 2**4) and not run.details[1]
-    assert run.comparisons.total() == run.operations.total() + 2 * 3**4
+    assert run.by_line["operations"].total() == 2 * (3**4 - 2**4) and not run.details[1]
+    assert run.by_line["comparisons"].total() == run.by_line["operations"].total() + 2 * 3**4
 
 
 def test_arithmetic_and_conversions_keep_a_cost_in_sight():
@@ -103,7 +107,7 @@ def test_arithmetic_and_conversions_keep_a_cost_in_sight():
         return max(a // 3, b % 10**6 if b or f"{b:>3}" in {b} else b)
 
     run = counted(lambda cost, _: halves(cost, larger), DURATIONS, 2)
-    assert (run.operations.total(), run.answer, run.lost) == (16, 12, "")
+    assert (run.by_line["operations"].total(), run.answer, run.lost) == (16, 12, "")
 
 
 def on_ranks(ranks_of):

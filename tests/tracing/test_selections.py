@@ -68,7 +68,7 @@ def test_mutants_of_a_max(written, form):
     ):
         program = written(larger=form.format(test=f"{left} {relation} {right}", x=x, y=y))
         verdicts[is_correct := assert_judged_as_by_brute_force(program)] += 1
-        assert recorded(program, 3, 2).operations.total() == 8 * is_correct
+        assert recorded(program, 3, 2).by_line["operations"].total() == 8 * is_correct
     assert verdicts == {True: 8, False: 8}
 
 

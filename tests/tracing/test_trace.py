@@ -34,9 +34,9 @@ def test_the_textbook_schemes_have_the_papers_counts(textbook, n, N):
     counts = {}
     for name in "classical", "skip-small", "small-block", "meet-in-middle", "staircase":
         run = recorded(program := textbook[name.replace("-", "_")], n, N)
-        counts[name] = run.operations.total()
+        counts[name] = run.by_line["operations"].total()
         assert counts[name] == count(name, n, N) and proved(program, n, N) == (True, True)
-        assert run.comparisons.total() == count(name, n, N, measure="comparisons")
+        assert run.by_line["comparisons"].total() == count(name, n, N, measure="comparisons")
     assert counts["classical"] == 2**n + (N - 2) * 3**n
     assert counts["meet-in-middle"] == 2**n + sum(map(L, range(2, (N - 1) // 2 + 2)))
 
@@ -97,7 +97,8 @@ def test_the_lines_and_the_waste():
 
     found = trace(program, 2, 2, takes="costs")
     first = line_of(program, "max(cost[1]")
-    assert {line: made for (_, line), made in found.by_line.items()} == {first: 1, first + 1: 4}
+    by_line = found.tallies["operations"].by_line
+    assert {line: made for (_, line), made in by_line.items()} == {first: 1, first + 1: 4}
     assert found.waste == (2, 1, 1) and f"4 7 {first + 1} best = min(" in words(found)
 
 

@@ -2,16 +2,32 @@
 
 from collections import defaultdict
 from fractions import Fraction
+from itertools import product
+from typing import Any
 
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+from counting.counts.exact import count
+from counting.paper import printed
 from counting.paper.audit import MATCHES, MATCHES_UNCOUNTED, UNEXPLAINED, AuditedCell, cells_of
 from counting.paper.evidence import CONFIRMED, NOT_RUN
+from counting.report.count_series import as_table
 from counting.report.exhibits.counts import PRINTED_VARIANT
-from counting.report.exhibits.exhibit import TableExhibit
-from counting.report.render.cells import FormattedNumber, Heading, display_text
+from counting.report.exhibits.exhibit import FigureExhibit, TableExhibit
+from counting.report.render.axes import Chart, Curve, Labels, charting, legend
 from counting.report.render.references import IVANKO, SOURCE
-from counting.report.render.table import Table
+from counting.report.render.style import scheme_style
+from counting.report.render.table import Heading, NumberText, Table, display_text
 from counting.report.wording import render_macro
-from counting.schemes.scheme import CLASSICAL, MEET_IN_MIDDLE, heading_of, name_of
+from counting.schemes.scheme import (
+    CLASSICAL,
+    MEET_IN_MIDDLE,
+    MEET_IN_MIDDLE_PRINTED,
+    Scheme,
+    heading_of,
+    name_of,
+)
 from counting.support.digits import format_ranges, grouped, is_huge
 from counting.support.escaping import name_list
 
@@ -72,33 +88,16 @@ class Audit(TableExhibit):
 
     def table(self) -> Table:
         rows = []
-        for row in self.results.rows:
-            _, cell, ratio = cells_of([row])
+        for _, cell, ratio in (cells_of([row]) for row in self.results.rows):
             shown = int(Fraction(cell.printed))
-            difference = None if is_huge(shown) else cell.formula - shown
-            rows.append(
-                (
-                    row.n,
-                    shown,
-                    cell.formula,
-                    difference,
-                    FormattedNumber(ratio.printed),
-                    ratio.formula,
-                )
-            )
-        middle = heading_of(MEET_IN_MIDDLE)
-        headings: list[Heading] = [
-            "n",
-            *((middle, heading) for heading in ("as printed", "by Ivanko's (7)", "difference")),
-            *(("Ratio", heading) for heading in ("as printed", "by formula")),
-        ]
-        return Table(
-            headings,
-            rows,
-            notes=[f"Where {SOURCE} prints only four digits, no difference is visible."],
-            headings=headings,
-            full_values_in="audit.csv",
+            counts = shown, cell.formula, None if is_huge(shown) else cell.formula - shown
+            rows.append((cell.n, *counts, NumberText(ratio.printed), ratio.formula))
+        middle = product(
+            [heading_of(MEET_IN_MIDDLE)], ["as printed", "by Ivanko's (7)", "difference"]
         )
+        headings: list[Heading] = ["n", *middle, ("Ratio", "as printed"), ("Ratio", "by formula")]
+        note = f"Where {SOURCE} prints only four digits, no difference is visible."
+        return Table(headings, rows, notes=[note], headings=headings, full_values_in="audit.csv")
 
     def data(self) -> Table:
         return Table(AuditedCell._fields, self.results.cells)
@@ -107,32 +106,17 @@ class Audit(TableExhibit):
         return super().files() | {"audit.md": self.by_cell().render("md").encode()}
 
     def by_cell(self) -> Table:
-        results = self.results
-        return Table(
-            [
-                "n",
-                "column",
-                "printed",
-                "verdict",
-                "run",
-                "formula",
-                "tally",
-                "printed variant",
-                "its tally",
-            ],
-            list(map(_line, results.cells)),
-            f"Every cell of the table in {SOURCE}",
-            [
-                f"The formula is Ivanko's (6) or (7), or their ratio, truncated. {PRINTED_VARIANT} "
-                "A tally is the number of operations that a run counted while performing them.",
-                *render_macro("on_cells", results),
-                *render_macro("on_runs", results),
-                *render_macro("on_checks", results),
-                *render_macro("on_kernel", results),
-                *results.faults(),
-            ],
-            "audit.csv",
-        )
+        results, macros = self.results, ("on_cells", "on_runs", "on_checks", "on_kernel")
+        header = ["n", "column", "printed", "verdict", "run", "formula", "tally"]
+        header += ["printed variant", "its tally"]
+        notes = [
+            f"The formula is Ivanko's (6) or (7), or their ratio, truncated. {PRINTED_VARIANT} "
+            "A tally is the number of operations that a run counted while performing them.",
+            *(paragraph for macro in macros for paragraph in render_macro(macro, results)),
+            *results.faults(),
+        ]
+        title = f"Every cell of the table in {SOURCE}"
+        return Table(header, list(map(_line, results.cells)), title, notes, "audit.csv")
 
 
 class Cells(TableExhibit):
@@ -169,11 +153,8 @@ def _line(cell: AuditedCell) -> tuple[object, ...]:
         tally, tally_uncounted = cell.recorded, cell.recorded_uncounted
         run = "recorded" if cell.record == CONFIRMED else cell.record
     verdict = "matches the printed variant" if cell.verdict == MATCHES_UNCOUNTED else cell.verdict
-    column = COLUMN_NAMES[cell.column]
-    return (
-        cell.n, column, cell.printed, verdict, run, cell.formula, tally, cell.formula_uncounted,
-        tally_uncounted,
-    )  # fmt: skip
+    counts = cell.formula, tally, cell.formula_uncounted, tally_uncounted
+    return cell.n, COLUMN_NAMES[cell.column], cell.printed, verdict, run, *counts
 
 
 class Runs(TableExhibit):
@@ -183,10 +164,74 @@ class Runs(TableExhibit):
         return f"The numbers of tasks at which each scheme was run, with {self.agents_text}."
 
     def table(self) -> Table:
-        runs = [(scheme, self.results.runs_of(scheme)) for scheme in self.results.compared]
-        shown = [status for status in HEADINGS if any(sizes[status] for _, sizes in runs)]
-        alike = defaultdict(list)
-        for scheme, sizes in runs:
-            alike[tuple(format_ranges(sizes[status]) for status in shown)].append(name_of(scheme))
+        schemes, runs_of, alike = self.results.compared, self.results.runs_of, defaultdict(list)
+        shown = [status for status in HEADINGS if any(runs_of(s, status) for s in schemes)]
+        for s in schemes:
+            alike[tuple(format_ranges(runs_of(s, status)) for status in shown)].append(name_of(s))
         rows = [(name_list(names), *sizes) for sizes, names in alike.items()]
         return Table(["Schemes", *(HEADINGS[status] for status in shown)], rows)
+
+
+def plot_difference(*, ax: Axes | None = None, colors: Any = None, labels: Labels = None) -> Axes:
+    """Plot formula (7) minus each printed count, and the number of empty splits in (7).
+
+    Args:
+        ax: The matplotlib Axes to draw on. By default, a new figure that is one journal column
+            wide.
+        colors: The colours of the curve and the circles, or one colour for both.
+        labels: The legend labels of the curve and the circles.
+
+    Returns:
+        The Axes that contains the plot.
+
+    Raises:
+        ValueError: If `colors` or `labels` has the wrong length.
+        TypeError: If an argument has the wrong type.
+
+    Example:
+        >>> from counting import plot_difference
+        >>> ax = plot_difference()
+        >>> ax.figure.savefig("difference.png")
+    """
+    with charting(ax, colors, labels, is_framed=True) as chart:
+        _draw_differences(chart)
+    return chart.ax
+
+
+class Difference(FigureExhibit):
+    title = "What the printed column leaves out"
+
+    def caption(self) -> str:
+        return (
+            f"Circles show formula (7) of {IVANKO} minus the count that its table gives for meet "
+            f"in the middle, for {self.agents_text} and each row that is printed in full. The "
+            "curve is the number of splits before the last step whose first part is empty, which "
+            "is $2^{n+1} - 2 - 2n - n(n-1)/2$."
+        )
+
+    def data(self) -> Table:
+        return as_table(_differences(), counts=True)
+
+    def draw(self, figure: Figure) -> None:
+        _draw_differences(chart := Chart(figure.add_subplot()))
+        legend(chart.ax, is_framed=True)  # or its circle would look like the largest data point
+
+
+def _differences() -> list[Curve]:
+    def seven(n: int, scheme: Scheme = MEET_IN_MIDDLE) -> Fraction:
+        return Fraction(count(scheme, n, printed.AGENTS))
+
+    cells = {n: int(cell) for n, (_, cell, _) in printed.TABLE.items() if cell.isdigit()}
+    span = range(min(cells), max(cells) + 1)
+    return [
+        Curve("(7) less printed", {n: seven(n) - cell for n, cell in cells.items()}),
+        Curve("empty splits", {n: seven(n) - seven(n, MEET_IN_MIDDLE_PRINTED) for n in span}),
+    ]
+
+
+def _draw_differences(chart: Chart) -> None:
+    cells, empty_splits = _differences()
+    line = scheme_style(MEET_IN_MIDDLE) | {"label": "empty splits before the last step"}
+    circles = chart.circles | {"label": f"(7) minus the printed count, both from {SOURCE}"}
+    chart.draw_all([empty_splits, cells], [line, circles])
+    chart.label([cells], printed.AGENTS, "Operations", log=True)

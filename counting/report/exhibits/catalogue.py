@@ -13,12 +13,37 @@ from counting.support.limits import MAX_SPLITS_PLOT_AGENTS, MAX_SPLITS_PLOT_TASK
 FIGURE, TABLE, WITHOUT_FILES = ("pdf", "svg", "png", "csv"), ("tex", "md", "csv"), ()
 
 
+class Need(NamedTuple):
+    """What a study must have for an exhibit, and the reason for leaving it out otherwise."""
+
+    is_met: Callable[[Study], bool]
+    reason: str = ""
+
+
+ALWAYS, NEVER = Need(lambda _: True), Need(lambda _: False)
+PRINTED_TABLE = Need(
+    lambda s: s.is_paper, "it concerns the table of Ivanko (2013), which has other agents or sizes"
+)
+OTHER_TABLE = Need(lambda s: not s.is_paper)
+A_LAYER = Need(lambda s: s.agents > 2, "with two agents there is only the last step")
+A_BOUND = Need(A_LAYER.is_met, "the lower bound holds only for three or more agents")
+A_CROSSING = Need(
+    A_LAYER.is_met,
+    "with two agents every scheme takes at most $2^n$ operations, which is hard to beat",
+)
+A_RULED_SIZE = Need(lambda s: s.sizes[0] <= MAX_RULED, f"it covers at most {MAX_RULED} tasks")
+A_SMALL_SIZE = Need(
+    lambda s: s.sizes[0] <= MAX_SPLITS_PLOT_TASKS and s.agents <= MAX_SPLITS_PLOT_AGENTS,
+    f"it is legible only up to {MAX_SPLITS_PLOT_TASKS} tasks and {MAX_SPLITS_PLOT_AGENTS} agents",
+)
+
+
 class Entry(NamedTuple):
     name: str  # of its files
     implementation: str  # module:class, in this package
     formats: tuple[str, ...]
-    why_left_out: Callable[[Study], str | None] = lambda _: None
-    is_in_article: Callable[[Study], bool] = lambda _: False  # or else in its supplement
+    need: Need = ALWAYS
+    in_article: Need = NEVER  # or else in its supplement
 
     @property
     def kind(self) -> str:
@@ -29,61 +54,28 @@ class Entry(NamedTuple):
         return [f"{self.name}.{format}" for format in self.formats]
 
 
-def _needs_printed_table(study: Study) -> str | None:
-    reason = "it concerns the table of Ivanko (2013), which has other agents or sizes"
-    return None if study.is_paper else reason
-
-
-def _needs_three_agents(study: Study) -> str | None:
-    return "the lower bound holds only for three or more agents" if study.agents < 3 else None
-
-
-def _needs_a_crossing(study: Study) -> str | None:
-    reason = "with two agents every scheme takes at most $2^n$ operations, which is hard to beat"
-    return reason if study.agents == 2 else None
-
-
-def _needs_a_ruled_size(study: Study) -> str | None:
-    return None if study.sizes[0] <= MAX_RULED else f"it covers at most {MAX_RULED} tasks"
-
-
-def _needs_a_small_size(study: Study) -> str | None:
-    if study.sizes[0] <= MAX_SPLITS_PLOT_TASKS and study.agents <= MAX_SPLITS_PLOT_AGENTS:
-        return None
-    limit = f"{MAX_SPLITS_PLOT_TASKS} tasks and {MAX_SPLITS_PLOT_AGENTS} agents"
-    return f"it is legible only up to {limit}"
-
-
-def _needs_a_layer(study: Study) -> str | None:
-    return "with two agents there is only the last step" if study.agents == 2 else None
-
-
-def _always(_: Study) -> bool:
-    return True
-
-
 EXHIBITS: list[Entry] = [
-    Entry("sectors", "sectors:Sectors", FIGURE, _needs_a_layer, _always),
-    Entry("audit", "audit:Audit", TABLE, _needs_printed_table, _always),
-    Entry("paper-table", "audit:PaperTable", TABLE, is_in_article=lambda s: not s.is_paper),
-    Entry("ratio", "ratio:Ratio", FIGURE, is_in_article=_always),
-    Entry("ratio-by-agents", "ratio:RatioByAgents", FIGURE, is_in_article=_always),
-    Entry("better", "counts:BetterSchemes", WITHOUT_FILES, is_in_article=_always),
-    Entry("bound", "bound:BoundFigure", FIGURE, _needs_three_agents, _always),
-    Entry("difference", "difference:Difference", FIGURE, _needs_printed_table),
-    Entry("cells", "audit:Cells", WITHOUT_FILES, _needs_printed_table),
-    Entry("splits", "splits:Splits", FIGURE, _needs_a_small_size),
-    Entry("savings", "savings:Savings", FIGURE),
+    Entry("sectors", "splits:Sectors", FIGURE, A_LAYER, ALWAYS),
+    Entry("audit", "audit:Audit", TABLE, PRINTED_TABLE, ALWAYS),
+    Entry("paper-table", "audit:PaperTable", TABLE, in_article=OTHER_TABLE),
+    Entry("ratio", "ratio:Ratio", FIGURE, in_article=ALWAYS),
+    Entry("ratio-by-agents", "ratio:RatioByAgents", FIGURE, in_article=ALWAYS),
+    Entry("better", "counts:BetterSchemes", WITHOUT_FILES, in_article=ALWAYS),
+    Entry("bound", "counts:BoundFigure", FIGURE, A_BOUND, ALWAYS),
+    Entry("difference", "audit:Difference", FIGURE, PRINTED_TABLE),
+    Entry("cells", "audit:Cells", WITHOUT_FILES, PRINTED_TABLE),
+    Entry("splits", "splits:Splits", FIGURE, A_SMALL_SIZE),
+    Entry("savings", "ratio:Savings", FIGURE),
     Entry("memory", "counts:Memory", TABLE),
     Entry("table", "counts:CountsTable", TABLE),
     # The figure's CSV file has the ratios of this table at every size.
-    Entry("bound", "bound:BoundTable", ("tex", "md"), _needs_three_agents),
+    Entry("bound", "counts:BoundTable", ("tex", "md"), A_BOUND),
     Entry("runs", "audit:Runs", WITHOUT_FILES),
-    Entry("found", "bound:BestKnown", TABLE, _needs_a_ruled_size),
-    Entry("methods", "methods:Methods", FIGURE, _needs_a_crossing),
+    Entry("found", "counts:BestKnown", TABLE, A_RULED_SIZE),
+    Entry("methods", "methods:Methods", FIGURE, A_CROSSING),
 ]
 
 
 def exhibits_of(study: Study) -> list[Entry]:
     """List the exhibits that apply to a study."""
-    return [entry for entry in EXHIBITS if not entry.why_left_out(study)]
+    return [entry for entry in EXHIBITS if entry.need.is_met(study)]

@@ -1,20 +1,30 @@
-"""The tables of each scheme's operations and stored values."""
+"""Each scheme's operations and stored values, and its distance from the lower bound."""
 
 from fractions import Fraction
+from typing import Any
+
+from matplotlib.axes import Axes
 
 from counting.counts.exact import count, count_rows, lower_bound
-from counting.report.exhibits.exhibit import TableExhibit
-from counting.report.render.references import IVANKO
-from counting.report.render.table import Table
+from counting.counts.verdicts import warn_if_unsound
+from counting.paper.printed import AGENTS
+from counting.report.count_series import CountSeries, Schemes, Sizes, as_table
+from counting.report.exhibits.exhibit import ChartExhibit, TableExhibit
+from counting.report.render.axes import Chart, Curve, Labels, charting
+from counting.report.render.references import IVANKO, MICHALAK
+from counting.report.render.table import Heading, Table
 from counting.schemes.scheme import (
     ANCHORED,
+    BUILT_IN,
     CLASSICAL,
     MEET_IN_MIDDLE,
     MEET_IN_MIDDLE_PRINTED,
+    NUMBERED,
     PINNED,
     STAIRCASE,
     Scheme,
     heading_of,
+    resolve_all,
 )
 
 PRINTED_VARIANT = (
@@ -24,6 +34,13 @@ PRINTED_VARIANT = (
 ALL_LAYERS_NOTE = (
     "These numbers are for a solver that keeps every layer. If only the optimal value is needed, "
     "two values per set suffice in all four schemes of Ivanko (2013)."
+)
+LEAST_AGENTS = 3
+BOUND = f"the lower bound $(3^{{n-1}} - 1)/2$ for fixed schemes, adapted from {MICHALAK}"
+BOUND_NOTE = (
+    "The bound applies to schemes that do not inspect the costs, combine only disjoint sets and "
+    "are correct for all costs. "
+    "It equals the count of the algorithm ODP (Michalak et al., 2016)."
 )
 
 
@@ -107,4 +124,117 @@ class Memory(TableExhibit):
     def data(self) -> Table:
         schemes = self.results.compared
         rows = count_rows(self.study.sizes, self.agents, schemes, "values")
-        return Table(["n", *(scheme.name for scheme in schemes)], rows)
+        return Table(["n", *(scheme.name for scheme in schemes)], [row[1:] for row in rows])
+
+
+def plot_bound(
+    tasks: Sizes = None,
+    agents: int = AGENTS,
+    schemes: Schemes = BUILT_IN,
+    *,
+    ax: Axes | None = None,
+    colors: Any = None,
+    labels: Labels = None,
+) -> Axes:
+    """Plot each scheme's count divided by the lower bound for fixed schemes.
+
+    Args:
+        tasks: The numbers of tasks. By default, every n up to 250.
+        agents: The number of agents, at least three.
+        schemes: One scheme or several.
+        ax: The matplotlib Axes to draw on. By default, a new figure that is one journal column
+            wide.
+        colors: A colour for each scheme, or one colour for all. On your own Axes, the default is
+            their colour cycle.
+        labels: The legend label of each scheme.
+
+    Returns:
+        The Axes that contains the plot.
+
+    Raises:
+        ValueError: If a size or a scheme is invalid, or if `colors` or `labels` has the wrong
+            length.
+        TypeError: If an argument has the wrong type.
+
+    Example:
+        >>> from counting import plot_bound
+        >>> ax = plot_bound(schemes=["meet-in-middle", "staircase"])
+        >>> ax.figure.savefig("bound.png")
+    """
+    schemes, series = resolve_all(schemes), CountSeries.of(tasks, agents, LEAST_AGENTS)
+    ratios = [series.over_bound(scheme) for scheme in schemes]
+    warn_if_unsound(schemes, series.sizes, [series.agents])
+    with charting(ax, colors, labels) as chart:
+        _draw(chart, ratios, series.agents)
+    return chart.ax
+
+
+class BoundFigure(ChartExhibit):
+    title = "The staircase and the lower bound"
+
+    def schemes(self) -> list[Scheme]:
+        return self.results.with_added(STAIRCASE, ANCHORED, *NUMBERED)
+
+    def caption(self) -> str:
+        sentences = [
+            f"Operation counts for {self.agents_text}, divided by {BOUND}. Anchored and the "
+            f"staircase are not among the four schemes of {IVANKO}. Curves with almost the same "
+            "count overlap."
+        ]
+        if self.agents == LEAST_AGENTS:
+            sentences.append("With three agents the staircase equals the bound.")
+        return " ".join([*sentences, *self.on_marked_size(), *self.on_schemes(self.schemes())])
+
+    def data(self) -> Table:
+        return as_table(list(map(self.results.series.over_bound, self.results.compared)))
+
+    def plot(self, chart: Chart) -> None:
+        _draw(chart, list(map(self.results.series.over_bound, self.schemes())), self.agents)
+
+
+class BoundTable(TableExhibit):
+    title = "Every scheme against the lower bound"
+
+    def caption(self) -> str:
+        return f"Operation counts for {self.agents_text}, divided by {BOUND}, and truncated."
+
+    def notes_for_export(self) -> list[str]:
+        return [*self.results.notes(self.results.compared), BOUND_NOTE]
+
+    def table(self) -> Table:
+        series, schemes, sizes = self.results.series, self.results.compared, self.study.samples
+        rows = [(heading_of(s), *map(series.over_bound(s).points.get, sizes)) for s in schemes]
+        return Table(["Scheme", *(f"n = {n}" for n in sizes)], rows)
+
+
+def _draw(chart: Chart, ratios: list[Curve], agents: int) -> None:
+    chart.draw_schemes(ratios, agents)
+    chart.horizontal_line(1, "lower bound")
+    chart.label(ratios, agents, "Operations / lower bound", log=True)
+
+
+class BestKnown(TableExhibit):
+    title = "The best counts known"
+
+    def caption(self) -> str:
+        return (
+            f"Operation counts of the weighted staircase for {self.agents_text}. It is the "
+            "cheapest scheme that we know for all sizes, but a scheme for one size can be cheaper."
+            + f" The ratios are to {BOUND}, and are truncated."
+            * (self.agents >= LEAST_AGENTS)
+        )
+
+    def notes_for_export(self) -> list[str]:
+        return [BOUND_NOTE] * (self.agents >= LEAST_AGENTS)
+
+    def table(self) -> Table:
+        staircase = self.results.series.counts(STAIRCASE)
+        width = 4 if self.agents >= LEAST_AGENTS else 2
+        rows = [
+            (n, best, *(Fraction(total, lower_bound(n)) for total in (best, staircase[n])))[:width]
+            for n, best in self.results.best_counts.items()
+        ]
+        over = "Ratio to the bound"
+        headings: list[Heading] = ["n", "Operations", (over, "weighted"), (over, "staircase")]
+        header = ["n", "operations", "over bound", "staircase over bound"]
+        return Table(header[:width], rows, headings=headings[:width], full_values_in="found.csv")

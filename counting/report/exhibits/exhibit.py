@@ -11,9 +11,9 @@ from matplotlib.figure import Figure
 from counting.report.count_series import has_rule
 from counting.report.exhibits.catalogue import Entry
 from counting.report.render import style
-from counting.report.render.cells import TruncatedCount
+from counting.report.render.axes import Chart, legend
 from counting.report.render.markup import sentences
-from counting.report.render.table import Table
+from counting.report.render.table import Table, TruncatedCount
 from counting.report.study import MAX_RULED
 from counting.report.study_results import StudyResults
 from counting.schemes.scheme import Scheme
@@ -60,6 +60,20 @@ class FigureExhibit(Exhibit):
         files = style.image_files(style.render_figure(self.draw))
         files["csv"] = self.data().render("csv").encode()
         return {f"{self.name}.{format}": content for format, content in files.items()}
+
+
+class ChartExhibit(FigureExhibit):
+    """A figure of curves against the number of tasks."""
+
+    has_legend: ClassVar[bool] = True
+
+    @abstractmethod
+    def plot(self, chart: Chart) -> None: ...
+
+    def draw(self, figure: Figure) -> None:
+        self.plot(chart := Chart(figure.add_subplot(), marked=self.study.marked))
+        if self.has_legend:
+            legend(chart.ax)
 
     def on_marked_size(self) -> list[str]:
         marked = self.study.marked

@@ -1,29 +1,27 @@
 """The sizes at which the threshold method needs fewer operations than the fixed schemes."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 from fractions import Fraction
 from functools import cached_property
 from typing import Any
 
 from matplotlib.axes import Axes
-from matplotlib.figure import Figure
 
 from counting.counts.exact import cheapest_built_in, count, lower_bound
 from counting.paper.printed import AGENTS
 from counting.report.count_series import CountSeries, Sizes, as_table
-from counting.report.exhibits.exhibit import FigureExhibit
-from counting.report.render import axes
-from counting.report.render.axes import DEFAULT_STYLE, CallerStyle, Curve, Labels
+from counting.report.exhibits.exhibit import ChartExhibit
+from counting.report.render.axes import Chart, Curve, Labels, charting, scheme_styles
 from counting.report.render.markup import sentences
 from counting.report.render.references import IVANKO
-from counting.report.render.style import GREY, drawing
+from counting.report.render.style import GREY
 from counting.report.render.table import Table
 from counting.schemes.scheme import CLASSICAL, MEET_IN_MIDDLE, STAIRCASE, Scheme, name_of
 from counting.support.arguments import whole_number
 from counting.support.errors import LimitExceededError, UndefinedSchemeError
 from counting.support.limits import MAX_METHODS_PLOT_TASKS
-from counting.threshold.count import crossing_size, crossings, last_checked, threshold_count
+from counting.threshold import crossing_size, crossings, last_checked, threshold_count
 
 MARGIN = 6  # sizes shown on each side of the crossings
 RIVALS = CLASSICAL, MEET_IN_MIDDLE, STAIRCASE
@@ -67,13 +65,12 @@ def plot_methods(
     agents = whole_number("agents", agents, 2, MAX_METHODS_PLOT_TASKS)
     series = CountSeries.of(_window(agents) if tasks is None else tasks, agents)
     whole_number("tasks", series.sizes[-1], most=MAX_METHODS_PLOT_TASKS)
-    caller_style = CallerStyle(colors, labels, on_callers_axes=ax is not None)
-    with drawing(ax) as ax:
-        _draw(ax, series, _crossings_of(RIVALS, agents), caller_style)
-    return ax
+    with charting(ax, colors, labels) as chart:
+        _draw(chart, series, _crossings_of(RIVALS, agents))
+    return chart.ax
 
 
-class Methods(FigureExhibit):
+class Methods(ChartExhibit):
     title = "A method outside the bound"
 
     def caption(self) -> str:
@@ -82,9 +79,8 @@ class Methods(FigureExhibit):
         behind = [name for name, n in rivals if n == self.agents]
         findings = []
         if crossed:
-            findings.append(
-                f"Circles mark the size from which it stays below a curve: {', '.join(crossed)}."
-            )
+            where = ", ".join(crossed)
+            findings.append(f"Circles mark the size from which it stays below a curve: {where}.")
         if behind:
             findings.append(f"It is below these at every size: {', '.join(behind)}.")
         text = (
@@ -105,42 +101,32 @@ class Methods(FigureExhibit):
         N, first = self.agents, max(10, self.agents)
         rows = [n for n in self.study.sizes if n <= MAX_METHODS_PLOT_TASKS]
         series = self.series(sorted({*_window(N), *range(first, first + 31), *rows}))
-
-        def curve(label: str, counter: Callable[[int], int]) -> Curve:
-            return Curve(label, {n: Fraction(counter(n)) for n in series.sizes})
-
+        best = {n: Fraction(count(cheapest_built_in(n, N), n, N)) for n in series.sizes}
         schemes = [_counts(series, scheme) for scheme in self.results.with_added(*RIVALS)]
-        others = [
-            curve("best built-in (maxes)", lambda n: count(cheapest_built_in(n, N), n, N)),
-            _bound(series),
-            _threshold(series),
-        ]
+        others = Curve("best built-in (maxes)", best), _bound(series), _threshold(series)
         return as_table([*schemes[:2], *others, *schemes[2:]], counts=True)
 
-    def draw(self, figure: Figure) -> None:
+    def plot(self, chart: Chart) -> None:
         sizes = _window(self.agents, *(n for _, n in self.passed))
-        _draw(figure.add_subplot(), self.series(list(sizes)), self.passed, DEFAULT_STYLE)
+        _draw(Chart(chart.ax), self.series(list(sizes)), self.passed)
 
     def series(self, sizes: list[int]) -> CountSeries:
         return CountSeries(sizes, self.agents, self.study.sizes)
 
 
 def _crossings_of(schemes: Sequence[Scheme], agents: int) -> CrossingSizes:
-    sizes = list(range(agents, last_checked(agents) + 1))
+    series = CountSeries(list(range(agents, last_checked(agents) + 1)), agents)
     passed: CrossingSizes = []
     for scheme in schemes:
         try:
-            passed.append(
-                (scheme, crossing_size(CountSeries(sizes, agents).counts(scheme), agents))
-            )
+            passed.append((scheme, crossing_size(series.counts(scheme), agents)))
         except (UndefinedSchemeError, LimitExceededError):
-            # If sizes are missing, we cannot say that the count stays lower.
-            passed.append((scheme, None))
-    return [*passed, (None, crossings(agents).every_fixed)] if agents >= 3 else passed
+            passed.append((scheme, None))  # with sizes missing, we cannot say that it stays lower
+    return [*passed, (None, crossings(agents)["every fixed"])] if agents >= 3 else passed
 
 
 def _window(agents: int, *more: int | None) -> range:
-    sizes = [n for n in [*crossings(agents), *more] if n] or [agents + MARGIN]
+    sizes = [n for n in [*crossings(agents).values(), *more] if n] or [agents + MARGIN]
     first = max(min(sizes) - MARGIN, agents)
     return range(first, min(max(sizes) + MARGIN, MAX_METHODS_PLOT_TASKS) + 1)
 
@@ -159,25 +145,22 @@ def _threshold(series: CountSeries) -> Curve:
     return Curve("threshold (additions and multiplications)", points)
 
 
-def _draw(ax: Axes, series: CountSeries, passed: CrossingSizes, caller_style: CallerStyle) -> None:
+def _draw(chart: Chart, series: CountSeries, passed: CrossingSizes) -> None:
     curves = [_scaled(_counts(series, s) if s else _bound(series)) for s, _ in passed]
     method = {"color": "#888888", "linewidth": 2.6, "zorder": 1, "label": "threshold method"}
-    *styles, method = caller_style.applied([*axes.scheme_styles(curves), method])
+    *styles, method = chart.styled([*scheme_styles(curves), method])
     styles.append({"color": GREY, "linestyle": ":", "linewidth": 0.8, "label": "lower bound"})
     circles = []
     for curve, (_, n), style in zip(curves, passed, styles, strict=False):
         if n in curve.points and n > series.agents:  # there can be no crossing at the first size
             circles.append((n, float(curve.points[n])))
-            style["label"] += f" ({n})" if caller_style.labels is None else ""
-        axes.draw(ax, curve, **style)
-    axes.draw(ax, _scaled(_threshold(series)), **method)
+            style["label"] += f" ({n})" if chart.labels is None else ""
+        chart.draw(curve, style)
+    chart.draw(_scaled(_threshold(series)), method)
     if circles:
-        ax.plot(
-            *zip(*circles, strict=True), label="crossing point ($n$)", zorder=4, **axes.circles(ax)
-        )
-    axes.log_scale(ax)
-    axes.label_axes(ax, curves, series.agents, "Count / $3^n$")
-    axes.legend(ax)
+        x, y = zip(*circles, strict=True)
+        chart.ax.plot(x, y, label="crossing point ($n$)", zorder=4, **chart.circles)
+    chart.label(curves, series.agents, "Count / $3^n$", log=True)
 
 
 def _scaled(curve: Curve) -> Curve:

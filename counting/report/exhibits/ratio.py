@@ -1,31 +1,34 @@
-"""The gain of each scheme, for one number of agents and for several."""
+"""The gain of each scheme, for one number of agents and for several, and how it builds up."""
 
 from collections.abc import Iterable
 from dataclasses import replace
 from fractions import Fraction
 from functools import cached_property
+from itertools import cycle, pairwise
 from typing import Any
 
+import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.colors import is_color_like
-from matplotlib.figure import Figure
-from matplotlib.ticker import MaxNLocator
+from matplotlib.ticker import FixedLocator
 
 from counting.counts.exact import WorkMeasure
 from counting.counts.verdicts import warn_if_unsound
 from counting.paper import printed
 from counting.paper.claims import CLAIMED_GAIN
+from counting.paper.printed import AGENTS
 from counting.report.count_series import CountSeries, Schemes, Sizes, as_table
-from counting.report.exhibits.exhibit import FigureExhibit
+from counting.report.exhibits.exhibit import ChartExhibit
 from counting.report.render import axes
-from counting.report.render.axes import DEFAULT_STYLE, CallerStyle, Curve, Labels
+from counting.report.render.axes import Chart, Curve, Labels, charting, tick
 from counting.report.render.references import IVANKO, SOURCE
-from counting.report.render.style import drawing, escape_label, scheme_style
+from counting.report.render.style import escape_label, scheme_style
 from counting.report.render.table import Table
 from counting.report.study import COMPARED_AGENTS
 from counting.schemes.scheme import (
     CLASSICAL,
     MEET_IN_MIDDLE,
+    NUMBERED,
     Scheme,
     SchemeLike,
     name_of,
@@ -34,6 +37,7 @@ from counting.schemes.scheme import (
 )
 from counting.support.arguments import one_or_more
 from counting.support.digits import readable
+from counting.support.errors import InvalidValueError
 
 GAIN = "Gain over the classical scheme"
 WIDEST_LINEAR = 100  # gains that span a larger factor get a logarithmic axis
@@ -42,6 +46,8 @@ WIDEST_LINEAR_LIMITS = 10  # limits that span a larger factor get a logarithmic 
 # Neighbouring curves get contrasting colours.
 COLOURS = "#0072B2", "#D55E00", "#009E73", "#882255", "#000000", "#B8860B", "#332288", "#CC6677"
 Gains = dict[int, list[Curve]]  # for each number of agents, a curve for each scheme
+EVEN_WITHIN = 1e-3  # further from 1, the scale is logarithmic in the distance
+SAVINGS_TICKS = (0.5, 0.9, 0.99, 1, 1.01, 1.1, 2, 5, 20, 100, 1000)
 
 
 def plot_ratio(
@@ -85,18 +91,16 @@ def plot_ratio(
     schemes, series = resolve_all(schemes), CountSeries.of(tasks, agents, measure=measure)
     baseline = resolve(baseline)
     gains = [series.ratio(baseline, scheme) for scheme in schemes]
-    warn_if_unsound([*schemes, baseline], series.sizes, [series.agents], series.operations)
+    warn_if_unsound([*schemes, baseline], series.sizes, [series.agents])
     is_as_printed = (series.agents, baseline, measure) == (printed.AGENTS, CLASSICAL, "operations")
     has_print = is_as_printed and MEET_IN_MIDDLE in schemes
-    caller_style = CallerStyle(colors, labels, on_callers_axes=ax is not None)
-    with drawing(ax) as ax:
-        _draw(ax, gains, _printed(series.sizes) if has_print else [], series.agents, caller_style)
-        ax.set_ylabel(_gain_label(baseline, measure))
-        axes.legend(ax)
-    return ax
+    with charting(ax, colors, labels) as chart:
+        _draw(chart, gains, _printed(series.sizes) if has_print else [], series.agents)
+        chart.ax.set_ylabel(_gain_label(baseline, measure))
+    return chart.ax
 
 
-class Ratio(FigureExhibit):
+class Ratio(ChartExhibit):
     title = "The gain"
 
     def curves(self) -> tuple[list[Curve], list[Curve]]:
@@ -130,40 +134,31 @@ class Ratio(FigureExhibit):
         gains, circles = self.curves()
         return as_table([gains[0], *circles, *gains[1:]])
 
-    def draw(self, figure: Figure) -> None:
-        _draw(ax := figure.add_subplot(), *self.curves(), self.agents, DEFAULT_STYLE)
-        axes.horizontal_line(
-            ax, CLAIMED_GAIN, f"claim of {SOURCE}", linestyle="-", linewidth=0.5, zorder=1
-        )
-        axes.mark_size(ax, self.study.marked)
-        axes.legend(ax)
+    def plot(self, chart: Chart) -> None:
+        _draw(chart, *self.curves(), self.agents)
+        thin = {"linestyle": "-", "linewidth": 0.5, "zorder": 1}
+        chart.horizontal_line(CLAIMED_GAIN, f"claim of {SOURCE}", **thin)
 
 
 def _gain_label(baseline: Scheme, measure: WorkMeasure) -> str:
     name = "the classical scheme" if baseline == CLASSICAL else escape_label(name_of(baseline))
-    return axes.wrapped(
-        f"Gain{'' if measure == 'operations' else f' in {measure}'} over {name}", 15
-    )
+    gain = "Gain" if measure == "operations" else f"Gain in {measure}"
+    return axes.wrapped(f"{gain} over {name}", 15)
 
 
 def _printed(sizes: list[int]) -> list[Curve]:
-    points = {
-        n: Fraction(row[-1]) for n, row in printed.TABLE.items() if sizes[0] <= n <= sizes[-1]
-    }
+    shown = (n for n in printed.TABLE if sizes[0] <= n <= sizes[-1])
+    points = {n: Fraction(printed.TABLE[n][-1]) for n in shown}
     return [Curve("printed in the paper", points)] if points else []
 
 
-def _draw(
-    ax: Axes, gains: list[Curve], circles: list[Curve], agents: int, caller_style: CallerStyle
-) -> None:
-    lines = axes.draw_schemes(ax, gains, caller_style, agents)
+def _draw(chart: Chart, gains: list[Curve], circles: list[Curve], agents: int) -> None:
+    lines = chart.draw_schemes(gains, agents)
     for curve in circles:
-        axes.draw(ax, curve, label=axes.label_once(ax, f"table of {SOURCE}"), **axes.circles(ax))
-    axes.draw_limits(ax, gains, lines)
+        chart.draw(curve, chart.circles | {"label": chart.once(f"table of {SOURCE}")})
+    chart.draw_limits(gains, lines)
     values = [value for curve in gains for value in curve.points.values()]
-    if max(values) > WIDEST_LINEAR * min(values):
-        axes.log_scale(ax)
-    axes.label_axes(ax, gains, agents, GAIN)
+    chart.label(gains, agents, GAIN, log=max(values) > WIDEST_LINEAR * min(values))
 
 
 def plot_ratio_by_agents(
@@ -205,32 +200,32 @@ def plot_ratio_by_agents(
     """
     schemes = resolve_all(schemes)
     sizes = None if tasks is None else one_or_more("tasks", tasks)
-    gains = _gains(sizes, one_or_more("agents", agents), schemes, measure)
-    caller_style = CallerStyle(colors, labels, on_callers_axes=ax is not None)
+    sweeps = (CountSeries.of(sizes, N, measure=measure) for N in one_or_more("agents", agents))
+    gains = _gains(sweeps, schemes)
     shown = sorted({n for curves in gains.values() for n in curves[0].points})
     warn_if_unsound(schemes, shown, gains)
     # Colours or labels for each number of agents ask for a curve for each.
     lists = [given for given in (colors, labels) if given is not None and not is_color_like(given)]
     has_style_for_each = any(len(one_or_more("labels", x)) != len(schemes) for x in lists)
-    with drawing(ax) as ax:
+    with charting(ax, colors, labels) as chart:
         if len(shown) == 1 < len(gains) and not has_style_for_each:
-            _draw_against_agents(ax, gains, shown[0], caller_style)
+            _draw_against_agents(chart, gains, shown[0])
         else:
-            _draw_by_agents(ax, gains, schemes, caller_style)
-        ax.set_ylabel(_gain_label(CLASSICAL, measure))
-        axes.legend(ax)
-    return ax
+            _draw_by_agents(chart, gains, schemes)
+        chart.ax.set_ylabel(_gain_label(CLASSICAL, measure))
+    return chart.ax
 
 
-class RatioByAgents(FigureExhibit):
+class RatioByAgents(ChartExhibit):
     title = "The gain, by the number of agents"
+    has_legend = False  # each curve is labelled at its end
 
     @cached_property
     def gains(self) -> Gains:
         span = self.study.span
         # If the range starts at n = N for the study's N, it starts at n = N for every other N too.
-        first = 1 if span[0] == self.agents else span[0]
-        return _gains(range(first, span.stop), self.study.agent_counts, [MEET_IN_MIDDLE])
+        sizes = range(1 if span[0] == self.agents else span[0], span.stop)
+        return _gains((CountSeries.of(sizes, N) for N in self.study.agent_counts), [MEET_IN_MIDDLE])
 
     def caption(self) -> str:
         sentences = [
@@ -247,68 +242,126 @@ class RatioByAgents(FigureExhibit):
     def data(self) -> Table:
         return as_table([replace(gain, label=f"N = {N}") for N, (gain,) in self.gains.items()])
 
-    def draw(self, figure: Figure) -> None:
-        agent_counts = (
-            self.gains
-            if self.agents <= COMPARED_AGENTS[-1]
-            else [*SHOWN_BESIDE_MANY_AGENTS, self.agents]
-        )
-        gains = {agents: self.gains[agents] for agents in agent_counts}
-        _draw_by_agents(
-            ax := figure.add_subplot(), gains, [MEET_IN_MIDDLE], DEFAULT_STYLE, self.study.marked
-        )
-        axes.label_ends(ax, ax.lines[: len(gains)])
+    def plot(self, chart: Chart) -> None:
+        is_many = self.agents > COMPARED_AGENTS[-1]
+        shown = [*SHOWN_BESIDE_MANY_AGENTS, self.agents] if is_many else list(self.gains)
+        _draw_by_agents(chart, {agents: self.gains[agents] for agents in shown}, [MEET_IN_MIDDLE])
+        axes.label_ends(chart.ax, chart.ax.lines[: len(shown)])
 
 
-def _gains(
-    tasks: Sizes,
-    agent_counts: list[int],
-    schemes: list[Scheme],
-    measure: WorkMeasure = "operations",
-) -> Gains:
-    sweeps = (CountSeries.of(tasks, agents, measure=measure) for agents in agent_counts)
+def _gains(sweeps: Iterable[CountSeries], schemes: list[Scheme]) -> Gains:
     return {series.agents: [series.ratio(CLASSICAL, s) for s in schemes] for series in sweeps}
 
 
-def _draw_by_agents(
-    ax: Axes,
-    gains: Gains,
-    schemes: list[Scheme],
-    caller_style: CallerStyle,
-    marked: int | None = None,
-) -> None:
-    styles = []
-    for place, agents in enumerate(gains):
-        colour = COLOURS[place % len(COLOURS)]
+def _draw_by_agents(chart: Chart, gains: Gains, schemes: list[Scheme]) -> None:
+    styles, curves = [], [curve for some in gains.values() for curve in some]
+    for agents, colour in zip(gains, cycle(COLOURS)):
         for scheme in schemes:
             dash = scheme_style(scheme, schemes)["linestyle"] if len(schemes) > 1 else "-"
             name = "" if schemes == [MEET_IN_MIDDLE] else f"{escape_label(name_of(scheme))}, "
             styles.append({"color": colour, "linestyle": dash, "label": f"{name}$N$ = {agents}"})
-    curves = [curve for some in gains.values() for curve in some]
-    lines = [
-        axes.draw(ax, c, **s) for c, s in zip(curves, caller_style.applied(styles), strict=True)
-    ]
-    axes.draw_limits(ax, curves, lines)
-    axes.mark_size(ax, marked)
-    limits = [curve.limit for curve in curves if curve.limit]
-    if limits and max(limits) > WIDEST_LINEAR_LIMITS * min(limits):
-        axes.log_scale(ax)
-    elif ax.get_yscale() == "linear":
-        ax.yaxis.set_major_locator(MaxNLocator(integer=True, steps=[1, 2, 5, 10]))
-    axes.label_axes(ax, curves, None, GAIN)
+    chart.draw_limits(curves, chart.draw_all(curves, styles))
+    if chart.ax.get_yscale() == "linear":
+        chart.ax.yaxis.set_major_locator(axes.round_ticks(integer=True))
+    limits = [curve.limit for curve in curves if curve.limit] or [Fraction(1)]
+    chart.label(curves, None, GAIN, log=max(limits) > WIDEST_LINEAR_LIMITS * min(limits))
 
 
-def _draw_against_agents(ax: Axes, gains: Gains, tasks: int, caller_style: CallerStyle) -> None:
+def _draw_against_agents(chart: Chart, gains: Gains, tasks: int) -> None:
     agent_counts = sorted(gains)
-    by_scheme = list(zip(*map(gains.__getitem__, agent_counts), strict=True))
-    styles = caller_style.applied(axes.scheme_styles([curves[0] for curves in by_scheme]))
-    for curves, style in zip(by_scheme, styles, strict=True):
-        each = dict(zip(agent_counts, curves, strict=True))
-        line = axes.draw(ax, Curve("", {N: c.points[tasks] for N, c in each.items()}), **style)
+    for at, style in enumerate(chart.styled(axes.scheme_styles(gains[agent_counts[0]]))):
+        each = {N: gains[N][at] for N in agent_counts}
+        line = chart.draw(Curve("", {N: c.points[tasks] for N, c in each.items()}), style)
         if limits := {N: curve.limit for N, curve in each.items() if curve.limit}:
-            label = axes.label_once(ax, "limit as $n$ grows")
-            axes.draw(
-                ax, Curve("", limits), **axes.DOTTED, color=line.get_color(), label=label, marker=""
-            )
-    ax.xaxis.set_major_locator(MaxNLocator(6, integer=True, steps=[1, 2, 5, 10]))
-    ax.set(xlabel=f"Agents $N$, with {readable(tasks)} tasks", ylabel=GAIN)
+            own = {"color": line.get_color(), "label": chart.once("limit as $n$ grows")}
+            chart.draw(Curve("", limits), axes.DOTTED | own | {"marker": ""})
+    chart.ax.xaxis.set_major_locator(axes.round_ticks(6, integer=True))
+    chart.ax.set_xlabel(f"Agents $N$, with {readable(tasks)} tasks")
+
+
+def plot_savings(
+    tasks: Sizes = None,
+    agents: int = AGENTS,
+    schemes: Schemes = NUMBERED,
+    *,
+    ax: Axes | None = None,
+    colors: Any = None,
+    labels: Labels = None,
+) -> Axes:
+    """Plot the count of each scheme's predecessor divided by its own count.
+
+    The vertical scale is stretched near 1, so that small savings are visible.
+
+    Args:
+        tasks: The numbers of tasks. By default, every n up to 250.
+        agents: The number of agents.
+        schemes: Two or more schemes, in order. By default, the four schemes of Ivanko (2013).
+        ax: The matplotlib Axes to draw on. By default, a new figure that is one journal column
+            wide.
+        colors: A colour for each scheme after the first, or one colour for all.
+        labels: The legend label of each scheme after the first.
+
+    Returns:
+        The Axes that contains the plot.
+
+    Raises:
+        ValueError: If a size or a scheme is invalid, or if `colors` or `labels` has the wrong
+            length.
+        TypeError: If an argument has the wrong type.
+
+    Example:
+        >>> from counting import plot_savings
+        >>> ax = plot_savings(range(5, 31))
+        >>> ax.figure.savefig("savings.png")
+    """
+    series = CountSeries.of(tasks, agents)
+    factors = _factors(series, schemes := resolve_all(schemes))
+    warn_if_unsound(schemes, series.sizes, [series.agents])
+    with charting(ax, colors, labels) as chart:
+        _draw_savings(chart, factors, series.agents)
+    return chart.ax
+
+
+class Savings(ChartExhibit):
+    title = "What each reduction saves"
+
+    def caption(self) -> str:
+        text = (
+            f"The factor by which each scheme of {IVANKO} reduces the count of the previous one, "
+            f"for {self.agents_text}. The product of the three factors is the gain, and a factor "
+            "below 1 is an increase. The scale is logarithmic in the distance from 1, except "
+            "very near 1."
+        )
+        return " ".join([text, *self.on_marked_size()])
+
+    def data(self) -> Table:
+        return as_table(_factors(self.results.series, NUMBERED))
+
+    def plot(self, chart: Chart) -> None:
+        _draw_savings(chart, _factors(self.results.series, NUMBERED), self.agents)
+
+
+def _factors(series: CountSeries, schemes: Schemes) -> list[Curve]:
+    chain = resolve_all(schemes)
+    if len(chain) < 2:
+        raise InvalidValueError("savings compare each scheme with the next, so give at least two")
+    return [
+        replace(series.ratio(before, after, f"{before.name} / {after.name}"), limit=None)
+        for before, after in pairwise(chain)
+    ]
+
+
+def _draw_savings(chart: Chart, factors: list[Curve], agents: int) -> None:
+    chart.ax.set_yscale("function", functions=(_stretched, _unstretched))
+    chart.draw_schemes(factors, agents)
+    chart.ax.yaxis.set_major_locator(FixedLocator(SAVINGS_TICKS))
+    chart.ax.yaxis.set_major_formatter(tick)
+    chart.label(factors, agents, "Reduction factor (stretched near 1)")
+
+
+def _stretched(factor: Any) -> Any:
+    return np.arcsinh((factor - 1) / EVEN_WITHIN)
+
+
+def _unstretched(height: Any) -> Any:
+    return 1 + EVEN_WITHIN * np.sinh(height)

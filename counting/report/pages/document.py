@@ -6,17 +6,16 @@ import struct
 import warnings
 from collections import Counter
 from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import suppress
 from hashlib import sha256
 from pathlib import Path
 from typing import NamedTuple
 
-from counting.counts.symbolic import derive
-from counting.paper.claims import claims, stored_timings
-from counting.paper.gain_proof import tail
+from counting.counts.symbolic import as_latex, derive
+from counting.paper.claims import claims, stored_timings, tail
 from counting.report.exhibits.catalogue import EXHIBITS
 from counting.report.exhibits.exhibit import Exhibit, TableExhibit
 from counting.report.render import markup, references
-from counting.report.render.formula import as_latex
 from counting.report.render.references import SOURCE
 from counting.report.render.table import Table
 from counting.report.study_results import StudyResults
@@ -43,6 +42,10 @@ class _Float(NamedTuple):
         return f"{self.exhibit.kind}-{self.exhibit.name}"
 
     @property
+    def numbered_caption(self) -> str:
+        return f"**{self.number}.** {self.caption}"
+
+    @property
     def files(self) -> str:
         return ", ".join(f"[{name}]({name})" for name in self.exhibit.entry.file_names)
 
@@ -63,7 +66,7 @@ def pages(
             numbers=floats,
             ref=lambda id: f"[{floats[id].number}](#{id})",
             show=lambda id: f"<!-- {id} -->" if id in floats else "",
-            left_out=[(e, why) for e in EXHIBITS if (why := e.why_left_out(study))],
+            left_out=[(e, e.need.reason) for e in EXHIBITS if not e.need.is_met(study)],
             faults=results.faults(),
             claims=judged,
             tail=tail(),
@@ -80,10 +83,7 @@ def pages(
         f"{references.SOURCE}"
     )
     everything = "\n".join(part if isinstance(part, str) else part.caption for part in parts)
-    cited = {
-        key: references.in_words(key)
-        for key in [*references.cited_in(everything), "bottleneck-counting"]
-    }
+    cited = references.cited_in(everything)
     captions = [f"% {MARK}\n% Needs \\usepackage{{booktabs,graphicx}}."]
     captions += [_latex_float(it, it.exhibit.notes_for_export()) for it in floats.values()]
     return {
@@ -114,11 +114,11 @@ def warn_if_pdf_is_stale(folder: Path, new_latex: str) -> None:
 def _numbered(exhibits: Sequence[Exhibit], files: Mapping[str, bytes]) -> Iterator[_Float]:
     numbers = Counter[str]()
     for exhibit in exhibits:
-        prefix = "" if exhibit.entry.is_in_article(exhibit.study) else "S"
+        prefix = "" if exhibit.entry.in_article.is_met(exhibit.study) else "S"
         numbers[series := f"{exhibit.kind.capitalize()} {prefix}"] += 1
-        table = (
-            exhibit.table().with_at_most(MAX_ROWS) if isinstance(exhibit, TableExhibit) else None
-        )
+        table = None
+        if isinstance(exhibit, TableExhibit):
+            table = exhibit.table().with_at_most(MAX_ROWS)
         png = files.get(f"{exhibit.name}.png")
         pixels = struct.unpack(">II", png[16:24]) if png else (1, 1)
         yield _Float(exhibit, f"{series}{numbers[series]}", exhibit.caption(), table, pixels)
@@ -134,28 +134,22 @@ def _joined(
 def _markdown(title: str, parts: list[str | _Float], cited: dict[str, str]) -> str:
     def shown(it: _Float) -> str:
         name = it.exhibit.name
-        anchor, caption = f'<a id="{it.id}"></a>', f"**{it.number}.** {it.caption}"
+        anchor, caption = f'<a id="{it.id}"></a>', it.numbered_caption
         if it.table:
             return f"{anchor}{caption}\n\n{it.table.render('md')}\n{it.files}"
-        image = (
-            f'<img src="{name}.png" width="{800 if it.exhibit.wide else 440}" '
-            f'alt="{it.exhibit.title}">'
-        )
+        width = 800 if it.exhibit.wide else 440
+        image = f'<img src="{name}.png" width="{width}" alt="{it.exhibit.title}">'
         return f"{anchor}\n\n{image}\n\n{caption}\n\n{it.files}"
 
     listed = "\n".join(f'- <a id="{key}"></a>{text}' for key, text in cited.items())
-    return (
-        f"<!-- {MARK} -->\n\n# {title}\n\n{_joined(parts, str, shown)}\n\n## "
-        f"References\n\n{listed}\n"
-    )
+    body = _joined(parts, str, shown)
+    return f"<!-- {MARK} -->\n\n# {title}\n\n{body}\n\n## References\n\n{listed}\n"
 
 
 def _html(title: str, parts: list[str | _Float], cited: dict[str, str]) -> str:
     def shown(it: _Float) -> str:
         exhibit = it.exhibit
-        caption = (
-            f"<figcaption>{markup.as_inline_html(f'**{it.number}.** {it.caption}')}</figcaption>"
-        )
+        caption = f"<figcaption>{markup.as_inline_html(it.numbered_caption)}</figcaption>"
         if it.table:
             tables = markup.as_html(it.table.render("md"))
             tables = re.sub("(?s)<table>.*?</table>", r'<div class="scrolls">\g<0></div>', tables)
@@ -184,12 +178,9 @@ def _latex_float(it: _Float, more_notes: Sequence[str] = ()) -> str:
     name, kind, text = it.exhibit.name, it.exhibit.kind, it.caption
     environment = f"{kind}*" if it.exhibit.wide else kind
     if it.table:
-        truncation = ["Counts with a power of ten are truncated."]
-        notes = [
-            *it.table.notes,
-            *more_notes,
-            *truncation * it.table.for_latex().has_truncated_counts,
-        ]
+        notes = [*it.table.notes, *more_notes]
+        if it.table.for_latex().has_truncated_counts:
+            notes.append("Counts with a power of ten are truncated.")
         text += f" {markup.sentences(notes)}"
     caption = f"\\caption{{{markup.as_portable_latex(text)}}}\n\\label{{{kind[:3]}:{name}}}"
     if it.table:
@@ -218,38 +209,18 @@ def _latex(title: str, body: str) -> str:
     )
 
 
-class _SchemeText(NamedTuple):
-    name: str
-    notes: str
-    recurrences: str
-    formula: str | None
-
-
 def schemes_markdown(results: StudyResults) -> str:
     agents = results.study.agents
 
-    def written(scheme: Scheme) -> _SchemeText:
-        notes = [
-            f"It is {'' if scheme in NUMBERED else 'not '}from {SOURCE}."
-            if scheme in BUILT_IN
-            else "",
-            markup.sentences(results.soundness_notes([scheme])),
-            *notes_on(scheme.name, scheme.steps, agents, results.study.sizes[:3]),
-        ]
-        try:
-            formula = as_latex(derive(scheme, agents, folded=True))
-        except NonlinearRuleError:
-            formula = None
-        return _SchemeText(
-            name_of(scheme),
-            " ".join(filter(None, notes)),
-            recurrences(plan(scheme, agents)),
-            formula,
-        )
+    def written(scheme: Scheme) -> dict[str, str]:
+        origin = f"It is {'' if scheme in NUMBERED else 'not '}from {SOURCE}."
+        notes = [origin * (scheme in BUILT_IN), markup.sentences(results.soundness_notes([scheme]))]
+        notes += notes_on(scheme.name, scheme.steps, agents, results.study.sizes[:3])
+        parts = {"name": name_of(scheme), "notes": " ".join(filter(None, notes)), "formula": ""}
+        with suppress(NonlinearRuleError):
+            parts["formula"] = as_latex(derive(scheme, agents, folded=True))
+        return parts | {"recurrences": recurrences(plan(scheme, agents))}
 
     leading = [*results.added, *([] if STAIRCASE in results.added else [STAIRCASE])]
     schemes = [written(s) for s in [*leading, *(s for s in results.compared if s not in leading)]]
-    has_trinomial = any("T_" in (scheme.formula or "") for scheme in schemes)
-    return render_template(
-        "schemes.md", agents=agents, schemes=schemes, has_trinomial=has_trinomial
-    )
+    return render_template("schemes.md", agents=agents, schemes=schemes)

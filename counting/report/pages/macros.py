@@ -5,22 +5,15 @@ import unicodedata
 from collections.abc import Iterator
 from fractions import Fraction
 
-from counting.counts.exact import lower_bound
+from counting.counts.exact import count, lower_bound
 from counting.paper.audit import MATCHES, MATCHES_UNCOUNTED, UNEXPLAINED
 from counting.paper.claims import CLAIMED_GAIN, first_above_four
 from counting.report.count_series import limit_of
-from counting.report.render.latex_table import latex_grouped
+from counting.report.render.table import latex_grouped
 from counting.report.study_results import StudyResults
-from counting.schemes.scheme import (
-    BUILT_IN,
-    CLASSICAL,
-    MEET_IN_MIDDLE,
-    MEET_IN_MIDDLE_PRINTED,
-    PINNED,
-    STAIRCASE,
-)
+from counting.schemes.scheme import BUILT_IN, CLASSICAL, MEET_IN_MIDDLE, resolve
 from counting.support.digits import in_full, is_huge, scientific, truncated
-from counting.threshold.count import crossings, last_checked
+from counting.threshold import crossings, last_checked
 
 Macro = tuple[str, int | str | None, str]  # its name, its value (if any) and its description
 _UNITS = (
@@ -94,17 +87,17 @@ def _general_macros(results: StudyResults) -> Iterator[Macro]:
     yield "ClaimedGain", CLAIMED_GAIN, "the gain that Ivanko (2013) claims to exceed"
     yield "FirstAboveFour", first_above_four(N), "the least n at which (6)/(7) exceeds 4"
     if verdicts := [cell.verdict for cell in results.cells]:
-        first = first_above_four(N, MEET_IN_MIDDLE_PRINTED)
+        first = first_above_four(N, "meet-in-middle-printed")
         yield "FirstAboveFourPrinted", first, "the same for the printed variant"
         yield "Cells", len(verdicts), "cells in the table of Ivanko (2013)"
         yield "CellsMatching", verdicts.count(MATCHES), "that match (6) and (7)"
         yield "CellsUncounted", verdicts.count(MATCHES_UNCOUNTED), "that match the printed variant"
         yield "CellsUnexplained", verdicts.count(UNEXPLAINED), "that do neither"
-    for name, scheme in ("", MEET_IN_MIDDLE), ("Pinned", PINNED), ("Staircase", STAIRCASE):
-        limit = limit_of(CLASSICAL, scheme, N)
-        yield f"{name}GainLimit", str(limit), f"the limit of classical over {scheme.name}"
+    for start, name in ("", "meet-in-middle"), ("Pinned", "pinned"), ("Staircase", "staircase"):
+        limit = limit_of(CLASSICAL, resolve(name), N)
+        yield f"{start}GainLimit", str(limit), f"the limit of classical over {name}"
     what = "the n from which its additions and multiplications are fewer than the maxes"
-    for rival, n in crossings(N)._asdict().items():
+    for rival, n in crossings(N).items():
         yield f"ThresholdOvertakes{_camel_case(rival)}", n, f"{what}, checked to {last_checked(N)}"
 
 
@@ -123,22 +116,16 @@ def _macros_by_size(results: StudyResults) -> Iterator[Macro]:
         yield f"Found{at}", results.best_counts.get(n), f"the weighted staircase {where}"
         if study.agents >= 3:
             yield f"LowerBound{at}", lower_bound(n), f"the lower bound {where}"
-            for scheme in PINNED, STAIRCASE:
-                excess = truncated(Fraction(counts(scheme)[n], lower_bound(n)))
-                yield (
-                    f"{_camel_case(scheme.name)}OverBound{at}",
-                    excess,
-                    f"{scheme.name} / bound {where}",
-                )
+            for name in "pinned", "staircase":
+                excess = truncated(Fraction(count(name, n, study.agents), lower_bound(n)))
+                yield f"{name.title()}OverBound{at}", excess, f"{name} / bound {where}"
 
 
 def _macros_of_added_schemes(results: StudyResults) -> Iterator[tuple[Macro, str]]:
     """Define macros with the reserved prefixes Added, GainOfAdded and OverBoundOfAdded."""
     taken, classical = {"Added"}, results.series.counts(CLASSICAL)
-    for place, (scheme, added) in enumerate(
-        zip(results.added, results.added_with_checks, strict=True), 1
-    ):
-        if scheme in BUILT_IN:
+    for place, added in enumerate(results.added_with_checks, 1):
+        if (scheme := added.labelled) in BUILT_IN:
             continue
         name = f"Added{_camel_case(added.scheme.name)}"
         while name in taken:

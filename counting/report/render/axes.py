@@ -6,9 +6,11 @@ No text is placed inside the axes. The legend is above or beside them, so it can
 import math
 import re
 import textwrap
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass
 from fractions import Fraction
+from functools import partial
 from typing import Any
 from unicodedata import east_asian_width
 
@@ -19,7 +21,7 @@ from matplotlib.colors import is_color_like
 from matplotlib.lines import Line2D
 from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator, NullLocator
 
-from counting.report.render.style import GREY, escape_label, ink_for, scheme_style
+from counting.report.render.style import GREY, drawing, escape_label, ink_for, scheme_style
 from counting.schemes.scheme import Scheme, name_of
 from counting.support.arguments import one_or_more
 from counting.support.digits import truncated
@@ -33,6 +35,7 @@ LABEL_SPACING = 0.075  # as a fraction of the axes' height
 DOTS: dict[str, Any] = {"linestyle": "none", "marker": "o", "markersize": 3.5}
 DOTTED: dict[str, Any] = {"linestyle": (0, (1, 2)), "linewidth": 0.9, "zorder": 3}
 UNLABELLED = "_nolegend_"
+_IS_AUTOMATIC = re.compile(rf"_child\d|{UNLABELLED}").match
 TASKS = "Tasks $n$"
 Style = dict[str, Any]
 Labels = str | Sequence[str] | None
@@ -48,47 +51,101 @@ class Curve:
 
 
 @dataclass(frozen=True)
-class CallerStyle:
-    """The caller's style choices. On the caller's own axes, colours follow the axes' cycle."""
+class Chart:
+    """An Axes, with the caller's choice of colours and labels for its curves."""
 
+    ax: Axes
     colors: Any = None
     labels: Labels = None
-    on_callers_axes: bool = False
+    is_callers: bool = False  # colours then follow the cycle of the axes
+    marked: int | None = None  # a size that gets a vertical line
 
-    def applied(self, styles: Sequence[Style]) -> list[Style]:
+    def styled(self, styles: Sequence[Style]) -> list[Style]:
         """Return the style of each curve, in which the caller's choices override our defaults."""
         colors = [self.colors] * len(styles) if is_color_like(self.colors) else self.colors
-        styles = [dict(style) for style in styles]
-        for style in styles if self.on_callers_axes else []:
-            del style["color"]
+        styles = [
+            {k: v for k, v in s.items() if k != "color" or not self.is_callers} for s in styles
+        ]
         for key, given in ("color", colors), ("label", self.labels):
             values = [] if given is None else one_or_more(f"{key}s", given)
             if values and len(values) != len(styles):
-                raise InvalidValueError(
-                    f"give one of the {key}s for each of the {len(styles)} curves"
-                )
+                raise InvalidValueError(f"give a {key} for each of the {len(styles)} curves")
             for style, value in zip(styles, values, strict=False):
                 style[key] = value if key == "color" else str(value)
         return styles
 
+    @property
+    def circles(self) -> Style:
+        return DOTS | {"color": ink_for(self.ax), "markerfacecolor": "none", "markeredgewidth": 0.7}
 
-DEFAULT_STYLE = CallerStyle()
+    def draw(self, curve: Curve, style: Style) -> Line2D:
+        sizes = list(curve.points)
+        if sizes and not curve.joins_gaps:
+            sizes = list(range(sizes[0], sizes[-1] + 1))
+        values = [_drawable(curve.points.get(n)) for n in sizes]
+        if len(curve.points) <= MAX_MARKED:
+            style = {"marker": "."} | style
+        elif "marker" in style and style["linestyle"] != "none":
+            style = style | {"markevery": _marked(values)}
+        return self.ax.plot(sizes, values, **style)[0]
+
+    def draw_all(self, curves: Sequence[Curve], styles: Sequence[Style]) -> list[Line2D]:
+        return list(map(self.draw, curves, self.styled(styles)))
+
+    def draw_schemes(self, curves: Sequence[Curve], agents: int) -> list[Line2D]:
+        return self.draw_all(curves, scheme_styles(curves, agents if self.is_callers else None))
+
+    def horizontal_line(self, value: Fraction | int, label: str, **style: Any) -> None:
+        style = {"color": GREY, "label": self.once(label)} | DOTTED | style
+        self.ax.axhline(float(value), **style)
+
+    def once(self, label: str) -> str:
+        """Return the label unless the legend has it, since several plots can share an Axes."""
+        return UNLABELLED if any(line.get_label() == label for line in self.ax.lines) else label
+
+    def draw_limits(self, curves: Sequence[Curve], lines: Sequence[Line2D]) -> None:
+        """Draw each limit in its curve's colour. The dots of a shared limit alternate in colour."""
+        limits, label = [curve.limit for curve in curves if curve.limit is not None], "limits"
+        if len(set(limits)) == 1:
+            label = f"limit, {limits[0] if limits[0].denominator < 10**6 else truncated(limits[0])}"
+        for at, (curve, line) in enumerate(zip(curves, lines, strict=True)):
+            if curve.limit is not None:
+                turn = [earlier.limit for earlier in curves[:at]].count(curve.limit)
+                dots = 3 * turn, (1, 3 * limits.count(curve.limit) - 1)
+                self.horizontal_line(curve.limit, label, color=line.get_color(), linestyle=dots)
+
+    def label(self, drawn: Sequence[Curve], agents: int | None, y: str, log: bool = False) -> None:
+        """Finish the axes. The x axis is logarithmic if the sizes span a factor of more than 20."""
+        ax, sizes = self.ax, [n for curve in drawn for n in curve.points]
+        if tasks := self.marked:
+            ax.axvline(tasks, color="#BBBBBB", linewidth=0.8, zorder=0, label=f"$n$ = {tasks}")
+        if log:
+            ax.set_yscale("log")
+            _log_ticks(ax.yaxis)
+        if max(sizes) // min(sizes) > 20 or ax.get_xscale() == "log":
+            ax.set_xscale("log")
+            _log_ticks(ax.xaxis)
+        else:
+            ax.xaxis.set_major_locator(round_ticks(6, integer=True, min_n_ticks=1))
+        for axis in ax.xaxis, ax.yaxis:
+            low, high = sorted(axis.get_view_interval())
+            shown = sum(low <= value <= high for value in axis.get_majorticklocs())
+            if shown < FEWEST_TICKS and axis.get_scale() != "linear":  # it is almost linear
+                axis.set_major_locator(round_ticks(5, min_n_ticks=FEWEST_TICKS))
+        x = f"{TASKS}, with {agents} agents" if agents else TASKS
+        shows_other_agents = ax.get_xlabel().startswith(TASKS) and ax.get_xlabel() != x
+        ax.set(xlabel=TASKS if shows_other_agents else x, ylabel=y)
 
 
-def circles(ax: Axes) -> Style:
-    return DOTS | {"color": ink_for(ax), "markerfacecolor": "none", "markeredgewidth": 0.7}
+@contextmanager
+def charting(ax: Axes | None, colors: Any, labels: Labels, **key: bool) -> Iterator[Chart]:
+    """Yield the chart of a public plot, and add its legend afterwards."""
+    with drawing(ax) as axes:
+        yield Chart(axes, colors, labels, is_callers=ax is not None)
+        legend(axes, **key)
 
 
-def draw(ax: Axes, curve: Curve, **style: Any) -> Line2D:
-    sizes = list(curve.points)
-    if sizes and not curve.joins_gaps:
-        sizes = list(range(sizes[0], sizes[-1] + 1))
-    values = [_drawable(curve.points.get(n)) for n in sizes]
-    if len(curve.points) <= MAX_MARKED:
-        style.setdefault("marker", ".")
-    elif "marker" in style and style["linestyle"] != "none":
-        style["markevery"] = _marked(values)
-    return ax.plot(sizes, values, **style)[0]
+round_ticks = partial(MaxNLocator, steps=[1, 2, 5, 10])
 
 
 def _drawable(value: Fraction | None) -> float:
@@ -115,76 +172,14 @@ def scheme_styles(curves: Sequence[Curve], agents: int | None = None) -> list[St
     ]
 
 
-def draw_schemes(
-    ax: Axes, curves: Sequence[Curve], caller_style: CallerStyle, agents: int
-) -> list[Line2D]:
-    styles = caller_style.applied(
-        scheme_styles(curves, agents if caller_style.on_callers_axes else None)
-    )
-    return [draw(ax, curve, **style) for curve, style in zip(curves, styles, strict=True)]
-
-
-def horizontal_line(
-    ax: Axes, value: Fraction | int, label: str, color: Any = GREY, **style: Any
-) -> Line2D:
-    return ax.axhline(float(value), color=color, label=label_once(ax, label), **DOTTED | style)
-
-
-def label_once(ax: Axes, label: str) -> str:
-    """Return the label unless the legend already has it, since several plots can share an Axes."""
-    return UNLABELLED if any(line.get_label() == label for line in ax.lines) else label
-
-
-def draw_limits(ax: Axes, curves: Sequence[Curve], lines: Sequence[Line2D]) -> None:
-    """Draw each limit in its curve's colour. The dots of a shared limit alternate in colour."""
-    limits = [curve.limit for curve in curves if curve.limit is not None]
-    label = "limits"
-    if len(set(limits)) == 1:
-        label = f"limit, {limits[0] if limits[0].denominator < 10**6 else truncated(limits[0])}"
-    for at, (curve, line) in enumerate(zip(curves, lines, strict=True)):
-        if curve.limit is not None:
-            turn = [earlier.limit for earlier in curves[:at]].count(curve.limit)
-            dots = 3 * turn, (1, 3 * limits.count(curve.limit) - 1)
-            horizontal_line(ax, curve.limit, label, line.get_color(), linestyle=dots)
-            label = UNLABELLED
-
-
-def mark_size(ax: Axes, tasks: int | None) -> None:
-    if tasks is not None:
-        ax.axvline(tasks, color="#BBBBBB", linewidth=0.8, zorder=0, label=f"$n$ = {tasks}")
-
-
-def label_axes(ax: Axes, drawn: Sequence[Curve], agents: int | None, y: str) -> None:
-    """Label the axes. The x axis is logarithmic if the sizes span a factor of more than 20."""
-    sizes = [n for curve in drawn for n in curve.points]
-    if max(sizes) // min(sizes) > 20 or ax.get_xscale() == "log":
-        ax.set_xscale("log")
-        log_ticks(ax.xaxis)
-    else:
-        ax.xaxis.set_major_locator(MaxNLocator(6, integer=True, steps=[1, 2, 5, 10], min_n_ticks=1))
-    for axis in ax.xaxis, ax.yaxis:
-        low, high = sorted(axis.get_view_interval())
-        is_sparse = sum(low <= value <= high for value in axis.get_majorticklocs()) < FEWEST_TICKS
-        if is_sparse and axis.get_scale() != "linear":  # so narrow a range is almost linear
-            axis.set_major_locator(MaxNLocator(5, steps=[1, 2, 5, 10], min_n_ticks=FEWEST_TICKS))
-    x = f"{TASKS}, with {agents} agents" if agents else TASKS
-    shows_other_agents = ax.get_xlabel().startswith(TASKS) and ax.get_xlabel() != x
-    ax.set(xlabel=TASKS if shows_other_agents else x, ylabel=y)
-
-
-def log_scale(ax: Axes) -> None:
-    ax.set_yscale("log")
-    log_ticks(ax.yaxis)
-
-
-def log_ticks(axis: Axis) -> None:
+def _log_ticks(axis: Axis) -> None:
     low, high = axis.get_view_interval()
     axis.set_major_locator(LogLocator(subs=(1, 2, 5) if high < 1000 * low else (1,), numticks=7))
     axis.set_major_formatter(FuncFormatter(tick))
     axis.set_minor_locator(NullLocator())
 
 
-def tick(value: float, _position: int) -> str:
+def tick(value: float, _position: object) -> str:
     if 10**-3 < value < 10**4 or value <= 0:
         return f"{value:.14g}"
     mantissa, exponent = f"{value:.12e}".split("e")
@@ -194,15 +189,11 @@ def tick(value: float, _position: int) -> str:
 
 def legend(ax: Axes, is_framed: bool = False) -> None:
     """Put a legend of all labelled lines above the axes."""
-    lines = [
-        line for line in ax.lines if not re.match(r"_child\d|_nolegend_", str(line.get_label()))
-    ]
+    lines = [line for line in ax.lines if not _IS_AUTOMATIC(str(line.get_label()))]
     labels = [wrapped(str(line.get_label()), LEGEND_EMS - KEY_EMS) for line in lines]
-    columns = next(
-        n for n in range(len(labels), 0, -1) if n == 1 or _ems_across(labels, n) <= LEGEND_EMS
-    )
+    fitting = (n for n in range(len(labels), 1, -1) if _ems_across(labels, n) <= LEGEND_EMS)
     key = ax.legend(
-        lines, ["label"] * len(lines), ncols=columns,
+        lines, ["label"] * len(lines), ncols=next(fitting, 1),
         loc="lower left", bbox_to_anchor=(0, 1), alignment="left", frameon=is_framed,
         borderpad=0.3 * is_framed, fancybox=False, edgecolor="#BBBBBB",
         borderaxespad=0.4, labelspacing=0.25, handlelength=1.9, handletextpad=0.4,

@@ -9,14 +9,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from counting.report.render.cells import (
-    Boolean,
-    FormattedNumber,
-    Heading,
-    NumberText,
-    TruncatedCount,
-)
-from counting.report.render.table import Table
+from counting.report.render.table import Heading, NumberText, Table, TruncatedCount
 from counting.support.arguments import whole_number
 from counting.support.digits import LONGEST_READABLE, truncated
 from counting.support.errors import InvalidTypeError
@@ -80,9 +73,7 @@ def _cell(value: Any, places: int | None = None, digits: int | None = None) -> A
         value = value.item()
     if pd.isna(value) is True:
         return None
-    if isinstance(value, bool):
-        return Boolean(value)
-    if isinstance(value, float) and math.isinf(value):
+    if isinstance(value, bool) or (isinstance(value, float) and math.isinf(value)):
         return NumberText(value)
     if isinstance(value, Integral):
         return TruncatedCount(int(value), digits) if digits else int(value)
@@ -92,7 +83,7 @@ def _cell(value: Any, places: int | None = None, digits: int | None = None) -> A
         if decimal.is_finite() and decimal.adjusted() < LONGEST_READABLE:
             value = Fraction(decimal)
     if places is not None and isinstance(value, Fraction):
-        return FormattedNumber(truncated(value, places))
+        return NumberText(truncated(value, places))
     if isinstance(value, Fraction | float):
         return value
     if isinstance(value, Number):  # such as a Decimal, or a number of mpmath or sympy

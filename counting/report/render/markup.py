@@ -101,11 +101,8 @@ def _mathml(latex: str, display: str) -> str:
     # The converter writes \sim as a letter, which looks like a minus sign.
     mathml = mathml.replace("<mi>&#x0007E;</mi>", "<mo>&#x0223C;</mo>")
     # A browser would put space around a bar, a slash or the empty set if they were operators.
-    return re.sub(
-        r"<mo[^>]*>(&#x0007C;|&#x0002F;|&#x02205;)</mo>",
-        r'<mi mathvariant="normal">\1</mi>',
-        mathml,
-    )
+    operators = r"<mo[^>]*>(&#x0007C;|&#x0002F;|&#x02205;)</mo>"
+    return re.sub(operators, r'<mi mathvariant="normal">\1</mi>', mathml)
 
 
 def _latex(node: SyntaxTreeNode) -> str:

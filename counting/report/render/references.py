@@ -36,12 +36,13 @@ def bibtex() -> str:
     return "\n\n".join(entries) + "\n"
 
 
-def cited_in(text: str) -> list[str]:
-    return [key for key in references() if f"](#{key})" in text]
+def cited_in(text: str) -> dict[str, str]:
+    """Return the works that a text cites, followed by this toolkit, as Markdown by key."""
+    keys = [key for key in references() if f"](#{key})" in text]
+    return {key: _in_words(key) for key in [*keys, "bottleneck-counting"]}
 
 
-def in_words(key: str) -> str:
-    """Format the reference as Markdown."""
+def _in_words(key: str) -> str:
     entry = {
         name: markdown(re.sub("[{}]", "", value).replace("--", "–")).replace(r"\& ", "& ")
         for name, value in references()[key].items()
@@ -49,13 +50,7 @@ def in_words(key: str) -> str:
     authors = (" ".join(reversed(name.split(", "))) for name in entry["author"].split(" and "))
     venue = entry.get("journal") or entry.get("booktitle")
     volume = entry.get("volume", "") + (f"({entry['number']})" if "number" in entry else "")
-    where = [
-        venue and f"*{venue}*",
-        volume,
-        entry.get("pages"),
-        entry.get("publisher"),
-        entry["year"],
-    ]
+    where = [venue and f"*{venue}*", volume, *map(entry.get, ("pages", "publisher", "year"))]
     parts = [", ".join(authors), entry["title"], ", ".join(filter(None, where)), entry.get("note")]
     if "doi" in entry:
         parts.append(f"[doi:{entry['doi']}](https://doi.org/{references()[key]['doi']})")

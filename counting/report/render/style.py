@@ -1,9 +1,7 @@
 """The style of every figure. It is applied without changing the user's matplotlib settings."""
 
 import io
-import re
-import warnings
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from typing import Any
 
@@ -14,14 +12,12 @@ from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.colors import to_rgba
 from matplotlib.figure import Figure
 
-from counting.schemes.built_in import RECORDS, Record
+from counting.schemes.built_in import RECORDS
 from counting.schemes.scheme import BUILT_IN, Scheme
 from counting.support.errors import InvalidTypeError
 from counting.support.escaping import latex, one_line
 
 COLUMN_INCHES, TEXT_INCHES, HEIGHT_INCHES = 3.4, 7.0, 2.3
-MISSING_GLYPHS = "the figure's font lacks some letters of the names, so it shows boxes for them"
-_ABOUT_GLYPHS = "Glyph|.*does not support"
 GREY = "#555555"
 # Only users' schemes have dash-dot lines and markers.
 _USERS: list[dict[str, Any]] = [
@@ -55,12 +51,7 @@ _DRAWING: Any = {
     "lines.markersize": 4,
     "figure.labelsize": 9,
 }
-_UNDATED: dict[str, dict[str, None]] = {
-    "pdf": {"CreationDate": None},
-    "svg": {"Date": None},
-    "png": {},
-}
-FORMATS = tuple(_UNDATED)
+_UNDATED: dict[str, Any] = {"pdf": {"CreationDate": None}, "svg": {"Date": None}, "png": {}}
 
 
 def _style_context() -> Any:
@@ -107,9 +98,8 @@ def _finish(figure: Figure) -> None:
     for ax in (ax for parent in figure.axes for ax in (parent, *parent.child_axes)):
         ax.tick_params(labelsize=_DRAWING["font.size"], labelfontfamily=_DRAWING["font.family"])
         if legend := ax.get_legend():
-            figure.set_figheight(
-                figure.get_figheight() + legend.get_window_extent().height / figure.dpi
-            )
+            inches = legend.get_window_extent().height / figure.dpi
+            figure.set_figheight(figure.get_figheight() + inches)
 
 
 def ink_for(ax: Axes) -> str:
@@ -119,21 +109,13 @@ def ink_for(ax: Axes) -> str:
     return "white" if is_dark else "black"
 
 
-def line_style(index: int) -> dict[str, Any]:
-    """Return the style of a line that does not belong to a scheme."""
-    return _line_of(list(RECORDS.values())[index % len(RECORDS)])
-
-
-def _line_of(record: Record) -> dict[str, Any]:
-    return {"color": record.colour, "linestyle": (0, record.dashes) if record.dashes else "-"}
-
-
 def scheme_style(scheme: Scheme, among: Sequence[Scheme] = ()) -> dict[str, Any]:
     """Return a scheme's style. It is fixed for built-in schemes, and by position for others."""
     if scheme in BUILT_IN:
         record = RECORDS[scheme.name]
+        line = {"color": record.colour, "linestyle": (0, record.dashes) if record.dashes else "-"}
         extras = {"zorder": record.is_in_front and 2.5, "linewidth": record.line_width}
-        return _line_of(record) | {name: value for name, value in extras.items() if value}
+        return line | {name: value for name, value in extras.items() if value}
     place = [other for other in among if other not in BUILT_IN].index(scheme)
     return _USERS[place % USERS_STYLES] | {"markersize": 3}
 
@@ -143,10 +125,10 @@ def escape_label(text: str) -> str:
     return latex(text) if mpl.rcParams["text.usetex"] else one_line(text).replace("$", r"\$")
 
 
-def image_files(figure: Figure, formats: Sequence[str] = FORMATS) -> dict[str, bytes]:
+def image_files(figure: Figure, formats: Iterable[str] = _UNDATED) -> dict[str, bytes]:
     """Render the figure in each format. The bytes are the same on every run."""
     files = {}
-    with _style_context(), _one_warning_for_missing_glyphs():
+    with _style_context():
         if engine := figure.get_layout_engine():
             measured = _ticks(figure)
             engine.execute(figure)
@@ -161,15 +143,3 @@ def image_files(figure: Figure, formats: Sequence[str] = FORMATS) -> dict[str, b
 
 def _ticks(figure: Figure) -> list[list[float]]:
     return [[*ax.get_xticks(), *ax.get_yticks()] for ax in figure.axes]
-
-
-@contextmanager
-def _one_warning_for_missing_glyphs() -> Iterator[None]:
-    with warnings.catch_warnings(record=True) as caught:
-        warnings.filterwarnings("always", _ABOUT_GLYPHS)
-        yield
-    others = [w for w in caught if not re.match(_ABOUT_GLYPHS, str(w.message))]
-    for other in others:
-        warnings.warn_explicit(other.message, other.category, other.filename, other.lineno)
-    if len(others) < len(caught):
-        warnings.warn(MISSING_GLYPHS, stacklevel=1)

@@ -1,33 +1,85 @@
-"""Write a table in five formats. CSV and JSON keep every digit, and the others are for reading."""
+"""Write a table in five formats. CSV and JSON keep every digit, and the others are for reading.
+
+In LaTeX it is one booktabs `tabular`, so the author's document decides its size and font.
+"""
 
 import csv
 import io
 import json
 import re
 import textwrap
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
-from typing import Any
+from itertools import groupby, zip_longest
+from typing import Any, NamedTuple
 
-from counting.report.render.cells import (
-    Boolean,
-    FormattedNumber,
-    Heading,
-    NumberText,
-    display_text,
-    flatten_heading,
-    full_text,
-    is_text_column,
-    is_truncated,
-)
-from counting.report.render.latex_table import in_one_notation, tabular
 from counting.support import escaping
-from counting.support.digits import LONGEST_READABLE, NARROW_SPACE
+from counting.support.arguments import one_of
+from counting.support.digits import (
+    LONGEST_READABLE,
+    NARROW_SPACE,
+    in_full,
+    is_huge,
+    readable,
+    scientific,
+    truncated,
+)
 from counting.support.errors import InvalidValueError
+from counting.support.escaping import one_line
 
+Heading = str | tuple[str, ...]  # with several levels, the highest comes first
+STORED_PLACES, SHOWN_PLACES = 15, 3
 FORMATS = ("text", "csv", "md", "tex", "json")
 TERMINAL_COLUMNS = 80
+NARROWEST_HEADING, WIDEST_TEXT = 10, 28  # in characters
+_IS_MATHEMATICS = re.compile(r"[nN]|[nN] = \d+|-[\d.]+").fullmatch
+
+
+class NumberText(str):
+    """A number or a truth value that is already formatted. It must not be escaped like text."""
+
+
+class TruncatedCount(int):
+    """A count that is shown with a limited number of significant digits."""
+
+    digits: int
+
+    def __new__(cls, number: int, digits: int) -> "TruncatedCount":
+        cut = super().__new__(cls, number)
+        cut.digits = digits
+        return cut
+
+
+def is_truncated(cell: Any) -> bool:
+    """Check whether `display_text` omits digits of a count."""
+    if isinstance(cell, TruncatedCount):
+        is_shorter = len(scientific(cell, cell.digits)) <= len(in_full(cell))
+        return bool(abs(cell) >= 10**cell.digits) and is_shorter
+    return isinstance(cell, int) and is_huge(cell)
+
+
+def full_text(cell: Any) -> str:
+    if isinstance(cell, Fraction):
+        return truncated(cell, STORED_PLACES)
+    return in_full(cell) if isinstance(cell, int) else "" if cell is None else str(cell)
+
+
+def display_text(cell: Any) -> str:
+    if isinstance(cell, Fraction):
+        return truncated(cell, SHOWN_PLACES)
+    if isinstance(cell, TruncatedCount):
+        return scientific(cell, cell.digits) if is_truncated(cell) else in_full(cell)
+    return readable(cell) if isinstance(cell, int) else one_line(full_text(cell))
+
+
+def flatten_heading(heading: Heading, between: str = " / ") -> str:
+    return heading if isinstance(heading, str) else between.join(filter(None, heading))
+
+
+def is_text_column(column: Sequence[Any]) -> bool:
+    """Check whether a column holds text, which is left-aligned. Numbers are right-aligned."""
+    return any(display_text(cell)[:1].isalpha() or ", " in display_text(cell) for cell in column)
 
 
 @dataclass(frozen=True)
@@ -61,8 +113,7 @@ class Table:
         return replace(self, rows=rows, notes=[*self.notes, note])
 
     def render(self, format: str) -> str:
-        if format not in FORMATS:
-            raise InvalidValueError(f"unknown format {format!r}: choose from {', '.join(FORMATS)}")
+        one_of("format", format, FORMATS)
         if format in ("csv", "json"):
             return _csv(self) if format == "csv" else _json(self)
         shown, notes = self.for_latex() if format == "tex" else self, list(self.notes)
@@ -109,21 +160,16 @@ def _json(table: Table) -> str:
 
 def _json_value(cell: Any) -> str:
     """Format one value. json.dumps would round decimals and reject more than 4,300 digits."""
-    if isinstance(cell, Boolean):
-        return cell.lower()
     if isinstance(cell, NumberText):  # JSON has no infinity, but parsers read 1e999 as infinity
         number = re.sub(r"(?i)\+?inf(inity)?", "1e999", cell)
-        if re.fullmatch(r"-?\d+(\.\d+)?([eE][+-]?\d+)?", number):  # a complex number stays text
-            return number
-    return (
-        full_text(cell) if isinstance(cell, int | Fraction | FormattedNumber) else json.dumps(cell)
-    )
+        if re.fullmatch(r"-?\d+(\.\d+)?([eE][+-]?\d+)?|True|False", number):  # not a complex one
+            return number.lower()
+    return full_text(cell) if isinstance(cell, int | Fraction) else json.dumps(cell)
 
 
 def _text(table: Table, notes: list[str]) -> str:
-    lines = [
-        list(map(display_text, row)) for row in [map(flatten_heading, table.header), *table.rows]
-    ]
+    header = map(flatten_heading, table.header)
+    lines = [list(map(display_text, row)) for row in [header, *table.rows]]
     widths = [max(map(len, column)) for column in zip(*lines, strict=True)]
     blocks = [
         "\n".join("  ".join(line[c].rjust(widths[c]) for c in panel).rstrip() for line in lines)
@@ -150,9 +196,8 @@ def wrapped(sentences: str) -> str:
 
 
 def _markdown(table: Table, notes: list[str]) -> str:
-    header = [flatten_heading(heading, ", ") for heading in table.headings] or map(
-        flatten_heading, table.header
-    )
+    between = ", " if table.headings else " / "
+    header = [flatten_heading(heading, between) for heading in table.headings or table.header]
     escape = escaping.markdown if table.escapes else lambda text: text.replace("|", r"\|")
     lines = [[escape(display_text(c)) for c in row] for row in [header, *table.rows]]
     columns = zip(table.header, *table.rows, strict=True)
@@ -165,3 +210,82 @@ def _markdown(table: Table, notes: list[str]) -> str:
 
 def _paragraphs(*parts: str) -> str:
     return "\n\n".join(filter(None, parts)) + "\n"
+
+
+class _Column(NamedTuple):
+    group: str
+    heading: list[str]  # its lines, from the bottom up
+    cells: list[str]
+    layout: str
+
+
+def tabular(header: Sequence[Heading], rows: Sequence[Sequence[Any]], escapes: bool) -> str:
+    columns = [_column(title, cells, escapes) for title, *cells in zip(header, *rows, strict=True)]
+    headings = reversed(list(zip_longest(*(column.heading for column in columns), fillvalue="")))
+    lines = [
+        rf"\begin{{tabular}}{{{''.join(column.layout for column in columns)}}}",
+        r"\toprule",
+        *_groups(columns),
+        *map(_row, headings),
+        r"\midrule",
+        *map(_row, zip(*(column.cells for column in columns), strict=True)),
+        r"\bottomrule",
+        r"\end{tabular}",
+    ]
+    return "\n".join(lines) + "\n"
+
+
+def in_one_notation(row: Sequence[Any], longest: int) -> Sequence[Any]:
+    """If a count has more than `longest` digits, truncate all those of about its size."""
+    if not any(type(cell) is int and abs(cell) >= 10**longest for cell in row):
+        return row
+    least = 10 ** (longest - 3)
+    return [TruncatedCount(x, 4) if type(x) is int and abs(x) >= least else x for x in row]
+
+
+def latex_grouped(number: int) -> str:
+    digits = re.sub(r"(?<=\d)(?=(?:\d{3})+$)", r"\\,", in_full(number))
+    return digits.replace("-", "$-$")
+
+
+def _column(heading: Heading, cells: Sequence[Any], escapes: bool) -> _Column:
+    *above, own = (heading,) if isinstance(heading, str) else heading
+    plain: Callable[[str], str] = escaping.latex if escapes else str
+    has_groups = any(isinstance(cell, int) and abs(cell) >= 10**4 for cell in cells)
+
+    def written(cell: Any) -> str:
+        if is_truncated(cell):
+            return r"${} \times 10^{{{}}}$".format(*display_text(cell).split("e"))
+        if isinstance(cell, int) and has_groups:
+            return latex_grouped(cell)
+        return f"${text}$" if _IS_MATHEMATICS(text := display_text(cell)) else plain(text)
+
+    width, layout = max(map(len, map(display_text, cells)), default=0), "r"
+    if is_text_column(cells):
+        layout = f"p{{{WIDEST_TEXT // 2}em}}" if escapes and width > WIDEST_TEXT else "l"
+    lines = _heading_lines(own, min(width, WIDEST_TEXT)) if escapes else [own]
+    group = plain(flatten_heading(tuple(above)))
+    return _Column(group, list(map(written, lines[::-1])), list(map(written, cells)), layout)
+
+
+def _heading_lines(heading: str, width: int) -> list[str]:
+    """Wrap a heading. A number in brackets or after an equals sign stays with its word."""
+    tied = re.sub(r" (?=\(\d|= )|(?<= =) ", "\0", escaping.one_line(heading))
+    lines = textwrap.wrap(tied, max(width, NARROWEST_HEADING), break_long_words=False) or [""]
+    return [line.replace("\0", " ") for line in lines]
+
+
+def _groups(columns: list[_Column]) -> list[str]:
+    """Write the upper level of the header, with a rule under each group."""
+    cells, rules, at = [], "", 1
+    for group, members in groupby(columns, lambda column: column.group):
+        span = len(list(members))
+        cells.append(rf"\multicolumn{{{span}}}{{c}}{{{group}}}")
+        if group:
+            rules += rf"\cmidrule(lr){{{at}-{at + span - 1}}}"
+        at += span
+    return [_row(cells), rules] if rules else []
+
+
+def _row(cells: Sequence[str]) -> str:
+    return " & ".join(cells) + r" \\"

@@ -14,11 +14,11 @@ are in the same file as their callers because numba invalidates its cache one fi
 from functools import cache, reduce
 from typing import Any
 
+import numpy as np
 from llvmlite import ir
 from numba import types
 from numba.extending import intrinsic
 
-from counting.support.arrays import Array
 from counting.support.compiling import CPU_FEATURES, compiled
 
 ROW_BYTES = 64 if "+avx512bw" in CPU_FEATURES else 32  # a wider row would spill to memory
@@ -138,20 +138,27 @@ def _move_square(_: Any, tile: Any, layer: Any, starts: Any, square: Any, back: 
 
 
 @compiled
-def gather(tile: Array, layer: Array, starts: Array) -> None:
+def gather(tile: np.ndarray, layer: np.ndarray, starts: np.ndarray) -> None:
     """Fill lane t of the tile with the layer's values from row starts[t] onward."""
     for square in range(len(tile) // len(starts)):
         _move_square(tile, layer, starts, square, False)
 
 
 @compiled
-def scatter_min(tile: Array, layer: Array, starts: Array) -> None:
+def scatter_min(tile: np.ndarray, layer: np.ndarray, starts: np.ndarray) -> None:
     for square in range(len(tile) // len(starts)):
         _move_square(tile, layer, starts, square, True)
 
 
 @compiled
-def relax(best: Array, left: Array, right: Array, outer: Array, cubes: Array, spans: Array) -> int:
+def relax(
+    best: np.ndarray,
+    left: np.ndarray,
+    right: np.ndarray,
+    outer: np.ndarray,
+    cubes: np.ndarray,
+    spans: np.ndarray,
+) -> int:
     """Extend each split in `outer` by its cubes, and return how many splits each lane tried.
 
     A cube is a row (K1, K2, pattern). Those for outer sizes a and b are at range(*spans[a, b]).
@@ -166,7 +173,7 @@ def relax(best: Array, left: Array, right: Array, outer: Array, cubes: Array, sp
 
 
 @compiled
-def lower_by_size(layer: Array, source: Array, copied: Array) -> None:
+def lower_by_size(layer: np.ndarray, source: np.ndarray, copied: np.ndarray) -> None:
     for K in range(len(layer)):
         if copied[_size(K)]:
             layer[K] = min(layer[K], source[K])
@@ -174,8 +181,8 @@ def lower_by_size(layer: Array, source: Array, copied: Array) -> None:
 
 @compiled
 def best_split(
-    left: tuple[Array, int],
-    right: tuple[Array, int],
+    left: tuple[np.ndarray, int],
+    right: tuple[np.ndarray, int],
     K: int,
     fixed: int,
     free: int,

@@ -1,25 +1,14 @@
 """Run a scheme's steps on ranks with the compiled kernel."""
 
-from collections.abc import Sequence
 from operator import itemgetter
 from typing import NamedTuple
 
 import numpy as np
 
-from counting.schemes.step import (
-    Step,
-    computes,
-    is_final,
-    layer_skips,
-    part_sizes,
-    skipped,
-    starts_from_left,
-    starts_from_right,
-)
+from counting.schemes.step import Plan, PlannedStep, layer_skips
 from counting.solver.compiled import kernel
 from counting.solver.compiled.tiles import Convolver
 from counting.solver.reference import RunResult, subsets
-from counting.support.arrays import Array
 from counting.support.progress import Advance, no_progress
 
 CHUNK_TASKS = 22  # a compiled call cannot be interrupted, so each handles at most 2^22 sets
@@ -28,19 +17,19 @@ CHUNK_TASKS = 22  # a compiled call cannot be interrupted, so each handles at mo
 class Layer(NamedTuple):
     """The values of the sets without the first `skip` tasks. Set K is at K >> skip."""
 
-    values: Array
+    values: np.ndarray
     skip: int
 
-    def without(self, tasks: int) -> Array:
+    def without(self, tasks: int) -> np.ndarray:
         """Return the part of the layer for the sets without the first `tasks` tasks."""
         return self.values[:: 1 << (tasks - self.skip)]
 
-    def starting_at(self, task: int) -> Array:
+    def starting_at(self, task: int) -> np.ndarray:
         """Return the part of the layer for the sets whose lowest task is `task`."""
         return self.without(task)[1::2]
 
 
-def run(steps: Sequence[Step], ranks: Array, advance: Advance = no_progress) -> RunResult:
+def run(steps: Plan, ranks: np.ndarray, advance: Advance = no_progress) -> RunResult:
     """Run the steps as `reference.run` does, on a table of uint8, uint16 or uint32."""
     everything = len(ranks) - 1
     layers = {1: Layer(ranks, 0)}
@@ -51,7 +40,7 @@ def run(steps: Sequence[Step], ranks: Array, advance: Advance = no_progress) -> 
     tallies, results = [], []
     with Convolver(advance) as pool:
         for step in steps:
-            if is_final(step, steps):
+            if step.is_final:
                 value, K1, tally = best_split(step, layers, everything, advance)
                 results.append((value, step, K1))
             else:
@@ -65,7 +54,7 @@ def run(steps: Sequence[Step], ranks: Array, advance: Advance = no_progress) -> 
         if layer == 1 or not K:
             return [K] if K else []
         lowest = (K & -K).bit_length() - 1
-        running = (s for s in steps if s.layer == layer and computes(s, lowest))
+        running = (s for s in steps if s.layer == layer and s.computes(lowest))
         found = ((s, *best_split(s, layers, K)) for s in running)
         step, _, K1, _ = min(found, key=itemgetter(1))
         return blocks(step.left, K1) + blocks(step.right, K - K1)
@@ -76,7 +65,7 @@ def run(steps: Sequence[Step], ranks: Array, advance: Advance = no_progress) -> 
     )
 
 
-def _new_layer(ranks: Array, skip: int) -> Layer:
+def _new_layer(ranks: np.ndarray, skip: int) -> Layer:
     values = np.empty(len(ranks) >> skip, ranks.dtype)
     for chunk in _chunks(values):
         values[chunk] = np.iinfo(ranks.dtype).max
@@ -84,13 +73,13 @@ def _new_layer(ranks: Array, skip: int) -> Layer:
     return Layer(values, skip)
 
 
-def _chunks(values: Array) -> list[slice]:
+def _chunks(values: np.ndarray) -> list[slice]:
     return [slice(at, at + (1 << CHUNK_TASKS)) for at in range(0, len(values), 1 << CHUNK_TASKS)]
 
 
-def _lower_layer(step: Step, layers: dict[int, Layer], tasks: int, pool: Convolver) -> int:
+def _lower_layer(step: PlannedStep, layers: dict[int, Layer], tasks: int, pool: Convolver) -> int:
     """Apply a step to its layer, keeping the smaller values, and return the tally."""
-    skip = skipped(step)
+    skip = step.skipped
     if skip >= tasks and step.first is not None:
         return 0
     best, left, right = layers[step.layer], layers[step.left], layers[step.right]
@@ -98,11 +87,11 @@ def _lower_layer(step: Step, layers: dict[int, Layer], tasks: int, pool: Convolv
     sizes = range(tasks - skip + 1)
     tried = np.zeros((len(sizes), len(sizes)), bool)
     for size in sizes:
-        for a in part_sizes(step, size):
+        for a in step.part_sizes(size):
             tried[a, size - a] = True
 
-    _copy(step, best, right, skip, [starts_from_right(step, size) for size in sizes])
-    _copy(step, best, left, skip, [starts_from_left(step)] * len(sizes))
+    _copy(step, best, right, skip, [step.starts_from_right(size) for size in sizes])
+    _copy(step, best, left, skip, [step.starts_from_left] * len(sizes))
     if step.first is None and not step.anchored:
         return pool.convolve(best.without(skip), left.without(skip), right.without(skip), tried)
     # Once the lowest task t is assigned to K1 or K2, the sets that start at t form an ordinary
@@ -116,7 +105,7 @@ def _lower_layer(step: Step, layers: dict[int, Layer], tasks: int, pool: Convolv
     return tally
 
 
-def _copy(step: Step, best: Layer, source: Layer, skip: int, by_size: list[bool]) -> None:
+def _copy(step: PlannedStep, best: Layer, source: Layer, skip: int, by_size: list[bool]) -> None:
     """Take the smaller of the layer and `source`, at the sizes where the step needs no max."""
     if not any(by_size[1:]):
         return
@@ -133,16 +122,16 @@ def _copy(step: Step, best: Layer, source: Layer, skip: int, by_size: list[bool]
 
 
 def best_split(
-    step: Step, layers: dict[int, Layer], K: int, advance: Advance = no_progress
+    step: PlannedStep, layers: dict[int, Layer], K: int, advance: Advance = no_progress
 ) -> tuple[int, int, int]:
     """Apply a step to one set, and return its value, its K1 and its tally."""
     left, right = layers[step.left], layers[step.right]
     options, tally = [], 0
-    if starts_from_right(step, K.bit_count()):
+    if step.starts_from_right(K.bit_count()):
         options.append((int(right.values[K >> right.skip]), 0))
-    if starts_from_left(step):
+    if step.starts_from_left:
         options.append((int(left.values[K >> left.skip]), K))
-    if sizes := part_sizes(step, K.bit_count()):
+    if sizes := step.part_sizes(K.bit_count()):
         anchor = K & -K if step.anchored else 0
         low = (K - anchor) % (1 << CHUNK_TASKS)
         for high in subsets(K - anchor - low):

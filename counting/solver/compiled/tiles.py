@@ -14,7 +14,6 @@ import numpy as np
 
 from counting.solver.compiled import kernel
 from counting.solver.compiled.kernel import CORNER, CUBE_SIZES, CUBE_TASKS, PATTERNS
-from counting.support.arrays import Array
 from counting.support.compiling import threads
 from counting.support.progress import Advance
 
@@ -29,12 +28,12 @@ THREADED_FROM_ROW_TASKS = 11  # a smaller tile takes less time than waking a thr
 class Schedule(NamedTuple):
     """The last three arguments of `kernel.relax`."""
 
-    outer: Array
-    cubes: Array
-    spans: Array
+    outer: np.ndarray
+    cubes: np.ndarray
+    spans: np.ndarray
 
 
-def schedule(tried: Array, tasks: int, row_tasks: int) -> Schedule:
+def schedule(tried: np.ndarray, tasks: int, row_tasks: int) -> Schedule:
     """Schedule a tile's rows. A tile whose lanes have sizes a and b uses `spans[a:, b:]`."""
     return _schedule(tried.tobytes(), tried.shape, tasks, row_tasks)
 
@@ -51,13 +50,13 @@ def _schedule(rule: bytes, shape: tuple[int, ...], tasks: int, row_tasks: int) -
     return Schedule(splits(row_tasks - inner) << inner, np.concatenate(cubes), spans)
 
 
-def rule_after(tried: Array, a: int, b: int, tasks: int) -> bytes:
+def rule_after(tried: np.ndarray, a: int, b: int, tasks: int) -> bytes:
     """Return the rule for the remaining tasks, given that K1 has a tasks and K2 has b."""
     return bytes((tried[a : a + tasks + 1, b : b + tasks + 1] & _triangle(tasks)).data)
 
 
 @lru_cache(maxsize=4096)
-def _cubes(rule: bytes, tasks: int) -> Array:
+def _cubes(rule: bytes, tasks: int) -> np.ndarray:
     """Cover the tried splits with cubes. A cube that matches no pattern is done split by split."""
     tried = np.frombuffer(rule, bool).reshape(tasks + 1, tasks + 1).tolist()
     low, cubes = min(tasks, CUBE_TASKS), []
@@ -77,7 +76,7 @@ def _cubes(rule: bytes, tasks: int) -> Array:
 
 
 @cache
-def splits(tasks: int) -> Array:
+def splits(tasks: int) -> np.ndarray:
     """List all pairs of disjoint sets. Adjacent pairs differ in one task, for cache locality."""
     pairs = np.zeros((1, 2), np.int64)
     for task in range(tasks):
@@ -87,13 +86,13 @@ def splits(tasks: int) -> Array:
 
 
 @cache
-def _triangle(tasks: int) -> Array:
+def _triangle(tasks: int) -> np.ndarray:
     """Return the mask of the pairs of sizes with a + b <= tasks."""
     return np.tri(tasks + 1, dtype=bool)[::-1].copy()
 
 
 class Tile(NamedTuple):
-    starts: Array  # where each lane finds K1 | K2, K1 and K2
+    starts: np.ndarray  # where each lane finds K1 | K2, K1 and K2
     splits: int  # unused lanes repeat the last split, which changes no minimum and is not tallied
     schedule: Schedule
 
@@ -108,7 +107,9 @@ class Convolver(ThreadPoolExecutor):
         self._writing = threading.Lock()
         self._caller, self._unreported = threading.get_ident(), 0
 
-    def convolve(self, best: Array, left: Array, right: Array, tried: Array) -> int:
+    def convolve(
+        self, best: np.ndarray, left: np.ndarray, right: np.ndarray, tried: np.ndarray
+    ) -> int:
         """Reduce best[K1 | K2] to max(left[K1], right[K2]) wherever tried[|K1|, |K2|] is true.
 
         Return the number of splits that were tried.
@@ -127,21 +128,19 @@ class Convolver(ThreadPoolExecutor):
         whole, tally = schedule(tried, tasks, row_tasks), 0
         for K1, K2 in splits(tasks - row_tasks - lane_tasks).tolist():
             tiles = _tiles(tried, whole, (K1, K2), row_tasks, lane_tasks, lanes)
-            out, first, second = (_as_rows(x, lanes) for x in (best[K1 | K2], left[K1], right[K2]))
-            work = partial(self._work, tiles, out, first, second)
+            layers = [_as_rows(x, lanes) for x in (best[K1 | K2], left[K1], right[K2])]
+            work = partial(self._work, tiles, layers)
             try:
                 helpers = [self.submit(work, scratch) for scratch in others]
                 tally += work(own)
             finally:
                 tiles.clear()  # after Ctrl-C, the other threads stop at their next tile
             tally += sum(helper.result() for helper in helpers)
-            best[K1 | K2] = out.ravel()[:block]
+            best[K1 | K2] = layers[0].ravel()[:block]
         return tally
 
-    def _work(
-        self, tiles: list[Tile], best: Array, left: Array, right: Array, scratch: Array
-    ) -> int:
-        best_tile, left_tile, right_tile = scratch
+    def _work(self, tiles: list[Tile], layers: list[np.ndarray], scratch: np.ndarray) -> int:
+        (best, left, right), (best_tile, left_tile, right_tile) = layers, scratch
         tally, top = 0, np.iinfo(best.dtype).max
         while True:
             try:
@@ -166,20 +165,20 @@ def _row_tasks(tasks: int) -> int:
     return min(tasks, MAX_ROW_TASKS, max(MIN_ROW_TASKS, (2 * tasks - 1) // 3))
 
 
-def _aligned(size: int) -> Array:
+def _aligned(size: int) -> np.ndarray:
     """Allocate a buffer in which no row straddles two cache lines."""
     memory = np.empty(size + kernel.ROW_BYTES, np.uint8)
     return memory[-memory.ctypes.data % kernel.ROW_BYTES :][:size]
 
 
-def _as_rows(block: Array, lanes: int) -> Array:
+def _as_rows(block: np.ndarray, lanes: int) -> np.ndarray:
     """Arrange a block as the contiguous rows that the kernel needs, copying only if necessary."""
     block = np.resize(block, lanes) if len(block) < lanes else np.ascontiguousarray(block)
     return block.reshape(-1, lanes)
 
 
 def _tiles(
-    tried: Array,
+    tried: np.ndarray,
     whole: Schedule,
     high: tuple[int, int],
     row_tasks: int,
@@ -187,7 +186,7 @@ def _tiles(
     lanes: int,
 ) -> list[Tile]:
     """Group the splits into tiles. All lanes of a tile must have the same rule for its rows."""
-    by_rule: dict[bytes, dict[tuple[int, int], Array]] = defaultdict(dict)
+    by_rule: dict[bytes, dict[tuple[int, int], np.ndarray]] = defaultdict(dict)
     for (a, b), group in _splits_by_sizes(lane_tasks).items():
         a, b = a + high[0].bit_count(), b + high[1].bit_count()
         if any(rule := rule_after(tried, a, b, row_tasks)):
@@ -204,7 +203,7 @@ def _tiles(
 
 
 @cache
-def _splits_by_sizes(tasks: int) -> dict[tuple[int, int], Array]:
+def _splits_by_sizes(tasks: int) -> dict[tuple[int, int], np.ndarray]:
     """For each (|K1|, |K2|), build an array whose three rows are K1 | K2, K1 and K2."""
     groups = defaultdict(list)
     for K1, K2 in splits(tasks).tolist():

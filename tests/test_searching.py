@@ -10,14 +10,12 @@ from types import SimpleNamespace
 import pytest
 from oracles import brute_force, random_cost
 
-from counting import check, count, lower_bound, search, solve
-from counting.searching import cp_sat_model as program
-from counting.searching import search as searching
-from counting.searching.joins import Join, Joins
+from counting import check, count, lower_bound, search, searching, solve
+from counting.searching import Join, Joins
 
 pytestmark = pytest.mark.slow
 
-pytest.importorskip("ortools")
+cp_model = pytest.importorskip("ortools.sat.python.cp_model")
 AMPLE = 86_400  # seconds, so that a search ends by itself on any machine
 KINDS = [(False, False), (True, False), (True, True)]
 
@@ -56,12 +54,12 @@ def test_the_program_finds_what_trying_every_set_of_joins_finds():
     kind = Joins(4, 4)
     sets = (frozenset(c) for size in range(6) for c in combinations(every_join(kind), size))
     least = min(j.operations for chosen in sets if is_sound(j := replace(kind, chosen=chosen)))
-    found, proved = program._improve(kind.completed(), time.monotonic() + 3000, "")
+    found, proved = searching._improve(kind.completed(), time.monotonic() + 3000, "")
     assert proved and found.operations == least
 
 
 def test_the_least_among_plain_joins_at_ten_tasks():
-    found, proved = program._improve(Joins(10, 5).completed(), time.monotonic() + 3000, "")
+    found, proved = searching._improve(Joins(10, 5).completed(), time.monotonic() + 3000, "")
     assert proved and found.operations == 11986
 
 
@@ -81,7 +79,7 @@ def test_a_found_scheme_is_an_ordinary_one_for_one_size(monkeypatch):
 
 
 def test_a_search_that_runs_to_its_end():
-    joins, proved = program.cheapest_joins(8, 5, AMPLE)
+    joins, proved = searching.cheapest_joins(8, 5, AMPLE)
     assert proved and lower_bound(8) < joins.operations < count("anchored", 8, 5)
     found = search(12, 3, seconds=AMPLE)
     assert (found.scheme.name, found.operations, found.proved) == (
@@ -100,8 +98,8 @@ def test_without_time_it_returns_the_best_built_in_scheme():
 
 @pytest.mark.parametrize("status", ["FEASIBLE", "UNKNOWN", "MODEL_INVALID"])
 def test_a_search_that_was_cut_short_proves_nothing(monkeypatch, status):
-    real, given = program._solve, getattr(program._cp_model(), status)
-    monkeypatch.setattr(program, "_solve", lambda *arguments: (real(*arguments), given)[1])
+    real, given = searching._solve, getattr(cp_model, status)
+    monkeypatch.setattr(searching, "_solve", lambda *arguments: (real(*arguments), given)[1])
     assert not search(6, 4, seconds=AMPLE).proved
 
 
@@ -110,7 +108,7 @@ def test_only_the_search_among_plain_joins_can_prove(monkeypatch, plain_ends):
     def improved(start, *_, **__):
         return start, plain_ends != start.pinned
 
-    monkeypatch.setattr(program, "_improve", improved)
+    monkeypatch.setattr(searching, "_improve", improved)
     assert search(6, 4, seconds=AMPLE).proved == plain_ends
 
 
@@ -122,16 +120,16 @@ def test_a_large_search_goes_on_with_pinned_joins_until_they_are_settled(monkeyp
         searched.append(start.pinned)
         return start, settled
 
-    monkeypatch.setattr(program, "_improve", improved)
-    monkeypatch.setattr(program, "MAX_ANCHORED_PATTERNS", 0)
-    assert is_sound(program.cheapest_joins(6, 4, 1)[0])
+    monkeypatch.setattr(searching, "_improve", improved)
+    monkeypatch.setattr(searching, "MAX_ANCHORED_PATTERNS", 0)
+    assert is_sound(searching.cheapest_joins(6, 4, 1)[0])
     assert searched == ([True, False] if settled else [True, False, True])
 
 
 def test_the_three_searches_share_the_seconds(monkeypatch):
     given = []
-    monkeypatch.setattr(program, "time", SimpleNamespace(monotonic=lambda: 1000))
-    monkeypatch.setattr(program, "_solve", lambda _, __, seconds, ___: given.append(seconds))
+    monkeypatch.setattr(searching, "time", SimpleNamespace(monotonic=lambda: 1000))
+    monkeypatch.setattr(searching, "_solve", lambda _, __, seconds, ___: given.append(seconds))
     search(6, 4, seconds=8)
     assert given == [4, 4, 8]  # the clock stands still, so each gets its share of all the time
 
@@ -142,21 +140,20 @@ def test_a_result_that_fails_its_check_is_no_result(monkeypatch):
         search(6, 4)
 
 
-@pytest.mark.parametrize(("platform", "workers"), [("darwin", 1), ("linux", program.WORKERS)])
+@pytest.mark.parametrize(("platform", "workers"), [("darwin", 1), ("linux", searching.WORKERS)])
 def test_known_faults_of_the_library_are_avoided(monkeypatch, platform, workers):
-    cp_model = program._cp_model()
     solver = cp_model.CpSolver()
     modules = {"pyarrow": None}
-    monkeypatch.setattr(program, "sys", SimpleNamespace(platform=platform, modules=modules))
-    program._solve(solver, cp_model.CpModel(), 1, "")
+    monkeypatch.setattr(searching, "sys", SimpleNamespace(platform=platform, modules=modules))
+    searching._solve(solver, cp_model.CpModel(), 1, "")
     assert solver.parameters.num_workers == workers
     assert solver.parameters.presolve_inclusion_work_limit == 0
     modules.clear()
-    assert program._workers() == program.WORKERS
+    assert searching._workers() == searching.WORKERS
 
 
 def test_a_tie_goes_to_the_built_in_scheme():
-    joins, _ = program.cheapest_joins(5, 3, AMPLE)
+    joins, _ = searching.cheapest_joins(5, 3, AMPLE)
     assert joins.operations == count("staircase", 5, 3)
     found = search(5, 3, seconds=AMPLE)
     assert (found.scheme.name, found.operations) == ("staircase", 40) and "built in" in str(found)

@@ -7,8 +7,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from oracles import brute_force, random_cost
 
-from counting import count, solve, threshold_count, threshold_solve
-from counting.threshold import solve as threshold
+from counting import count, solve, threshold, threshold_count, threshold_solve
 
 
 @pytest.mark.parametrize("n", range(1, 9))
