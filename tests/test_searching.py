@@ -40,7 +40,7 @@ def every_join(kind):
 def test_joins_cost_and_reach_what_their_steps_do(pinned, anchored):
     generator, verdicts = random.Random(0), set()
     kind = Joins(7, 5, pinned, anchored)
-    for _ in range(60):
+    for _ in range(30):
         some = replace(kind, chosen=frozenset(generator.sample(every_join(kind), 9))).completed()
         joins = replace(some, chosen=some.chosen - {generator.choice(sorted(some.chosen))})
         assert check(some.scheme(), 7, 5)

@@ -71,9 +71,8 @@ class TourCosts(CostTable):
         # The depot is the last node.
         self._distances = np.roll(np.array(units, dtype), -1, axis=(0, 1))
         sets = 1 << (nodes - 1)
-        super().__init__(
-            nodes - 1, dtype, nodes * (nodes - 1) * sets // 2, (nodes + 1) * width * sets
-        )
+        operations, memory = nodes * (nodes - 1) * sets // 2, (nodes + 1) * width * sets
+        super().__init__(nodes - 1, dtype, operations, memory)
 
     def _compute(self) -> np.ndarray:
         from counting.costs.held_karp import shortest_paths

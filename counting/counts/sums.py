@@ -227,9 +227,8 @@ def _compiled(term: sp.Basic, limits: Limits = ()) -> tuple[Callable[..., Any], 
         free = free - {index} | low.free_symbols | high.free_symbols
     source = _Source(symbols := list(free))
     head = f"lambda {', '.join(map(source.of, symbols))}: "
-    function = eval(
-        head + (source.of_sum(term, limits) if limits else source.of(term)), source.scope
-    )
+    body = source.of_sum(term, limits) if limits else source.of(term)
+    function = eval(head + body, source.scope)
     # An inner sum is the same for every n, and several schemes have the same layers.
     return lru_cache(maxsize=1 << 17)(function) if limits else function, symbols
 

@@ -1,37 +1,23 @@
 """What is known of a scheme's soundness, from all the evidence. Every table and plot shows it."""
 
 import warnings
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Sequence
 from contextlib import suppress
 from typing import NamedTuple
 
 from counting.counts.exact import count, lower_bound
-from counting.schemes.reachability import (
-    Pattern,
-    Reachability,
-    cases_to_check,
-    distinguished_tasks,
-    starts_of,
-)
-from counting.schemes.scheme import PROVED, Scheme, plan
+from counting.schemes.reachability import cases_to_check, typical_miss
+from counting.schemes.scheme import PROVED, Scheme
 from counting.schemes.soundness import Verdict, check, format_partition
 from counting.support.digits import readable
-from counting.support.errors import (
-    LimitExceededError,
-    MissingLibraryError,
-    NonlinearRuleError,
-    UndefinedSchemeError,
-)
+from counting.support.errors import NO_EVIDENCE
 from counting.support.limits import MAX_FORMULA_AGENTS, MAX_PROOF_AGENTS
 
-MOST_SIZES, MOST_BLOCKS = 6, 6
-MOST_DISTINGUISHED = 4  # leading tasks, each of which doubles the ways in which blocks can start
+MOST_SIZES = 6
 QUICK_CASES, QUICK_SIZES = 5000, 20  # the first sizes are checked too, if they are this cheap
 QUICK_PROOF_AGENTS = 6  # with more, Z3 can take a minute just to find the first n that fails
 LAST_SPOT = 100  # a full verdict tries a few partitions at each smaller n
 FOR_LARGE_N = 60, 61  # for a result in the symbol n
-# A test with one of these outcomes gives no evidence, and the verdict then claims none.
-_NO_EVIDENCE = UndefinedSchemeError, NonlinearRuleError, LimitExceededError, MissingLibraryError
 
 
 class Soundness(NamedTuple):
@@ -48,7 +34,7 @@ def soundness(scheme: Scheme, agents: int, sizes: Sequence[int], fully: bool = F
     if fully and agents <= (QUICK_PROOF_AGENTS if is_refuted else MAX_PROOF_AGENTS):
         from counting.counts.sums import n
 
-        with suppress(*_NO_EVIDENCE):
+        with suppress(*NO_EVIDENCE):
             if verdict := check(scheme, n, agents):
                 return Soundness(is_proved=True)
             return Soundness(f"{_missed_by(verdict)}, and no smaller n fails")
@@ -58,8 +44,8 @@ def soundness(scheme: Scheme, agents: int, sizes: Sequence[int], fully: bool = F
     checked = [verdict.tasks for verdict in verdicts if verdict]
     spots = {*sizes, *range(agents, min(max(sizes), LAST_SPOT))} if fully else _spread(sizes)
     for size in spots - {*faults, *checked}:
-        with suppress(*_NO_EVIDENCE):
-            if missed := _typical_miss(scheme, size, agents):
+        with suppress(*NO_EVIDENCE):
+            if missed := typical_miss(scheme, size, agents):
                 faults[size] = f"at n = {size} it misses a partition with block sizes {[*missed]}"
             elif agents > 2 and (operations := count(scheme, size, agents)) < lower_bound(size):
                 below = f"{readable(operations)} operations are below the lower bound"
@@ -91,7 +77,7 @@ def _checkable(scheme: Scheme, agents: int, sizes: Sequence[int]) -> list[int]:
     """Select the sizes that `check` can handle, and the smallest sizes if they are cheap."""
     cases = {}
     for size in sorted({*sizes, *range(agents, agents + QUICK_SIZES)}):
-        with suppress(*_NO_EVIDENCE):
+        with suppress(*NO_EVIDENCE):
             cases[size] = cases_to_check(scheme, size, agents)[1]
     return [size for size in cases if size in sizes or cases[size] <= QUICK_CASES]
 
@@ -99,7 +85,7 @@ def _checkable(scheme: Scheme, agents: int, sizes: Sequence[int]) -> list[int]:
 def _fault_in_the_limit(scheme: Scheme, agents: int) -> str | None:
     from counting.counts.angles import leading_coefficients
 
-    with suppress(*_NO_EVIDENCE):
+    with suppress(*NO_EVIDENCE):
         base, coefficients = leading_coefficients(scheme, agents)
         if base == 3 and any((6 * c - 1).evalf(30, chop=True) < 0 for c in coefficients):
             return "its leading term is below the lower bound 3^n/6, so it fails at some large n"
@@ -109,22 +95,3 @@ def _fault_in_the_limit(scheme: Scheme, agents: int) -> str | None:
 def _spread(values: Iterable[int]) -> set[int]:
     values, gaps = sorted(set(values)), MOST_SIZES - 1
     return {values[at * (len(values) - 1) // gaps] for at in range(MOST_SIZES) if values}
-
-
-def _typical_miss(scheme: Scheme, tasks: int, agents: int) -> Pattern | None:
-    steps = plan(scheme, agents, tasks, lazily=True)
-    reach, known = Reachability(steps, agents), distinguished_tasks(steps)
-    for pattern in dict.fromkeys(_typical_patterns(tasks, min(agents, MOST_BLOCKS))):
-        is_few = known <= MOST_DISTINGUISHED
-        ways = starts_of(pattern, known) if is_few else [tuple(range(len(pattern)))]
-        if not all(reach.by_layer(agents, pattern, starts) for starts in (ways[0], ways[-1])):
-            return pattern
-    return None
-
-
-def _typical_patterns(tasks: int, most: int) -> Iterator[Pattern]:
-    """Yield equal blocks, and one large block before or after single tasks."""
-    for blocks in sorted({1, 2, min(3, most), most}):
-        large, singles = tasks - blocks + 1, [1] * (blocks - 1)
-        yield tuple((tasks + at) // blocks for at in range(blocks))
-        yield from ((large, *singles), (*singles, large))

@@ -8,6 +8,7 @@ import os
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
+from itertools import product
 from pathlib import Path
 
 from counting.paper.evidence import DEFAULT_RUN_UP_TO
@@ -105,9 +106,7 @@ def prepared_job(
         if job.record.resolve() in outputs:
             raise OutputError(f"reproduce itself writes {record}: give --record another name")
         to_run = (n for n in study.sizes if n <= study.run_up_to)
-        check_record(
-            job.record, ((n, study.agents, s.name) for n in to_run for s in study.verified)
-        )
+        check_record(job.record, product(to_run, [study.agents], (s.name for s in study.verified)))
     busy = f"another job is writing to {job.folder}: wait for it, or choose a folder with --out"
     with locked(users_lock(str(job.folder.resolve())), if_busy=busy):
         folder = OutputFolder(job.folder, ALL_FILES)

@@ -163,7 +163,11 @@ class StudyResults:
 
     def runs_of(self, scheme: Scheme, status: str) -> tuple[int, ...]:
         """List the sizes at which a scheme's run is from "now", "stored", "failed" or "none"."""
-        return tuple(row.n for row in self.rows if self._status(scheme, row) == status)
+        return tuple(n for n, own in self._statuses[scheme.name].items() if own == status)
+
+    @cached_property
+    def _statuses(self) -> dict[str, dict[int, str]]:
+        return {s.name: {row.n: self._status(s, row) for row in self.rows} for s in self.compared}
 
     def _status(self, scheme: Scheme, row: Evidence) -> str:
         if scheme not in self.study.verified:

@@ -3,6 +3,7 @@
 import operator
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import Any
 
 # A sum of terms. Each is a coefficient times "a", "b", "n", ONE or a `Floor`.
@@ -99,6 +100,7 @@ def in_order(form: Form) -> list[tuple[Any, int]]:
     return sorted(form, key=lambda term: key(term[0]))
 
 
+@lru_cache(maxsize=1024)  # a rule is compared with its condition at a thousand sizes
 def sides(test: Test) -> tuple[list[tuple[Any, int]], list[tuple[Any, int]]]:
     """Return the terms on the left and on the right of a test, all with positive coefficients."""
     terms = in_order(test.form)

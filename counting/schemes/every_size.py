@@ -57,10 +57,8 @@ class Prover:
                 facts += [self._n < below] if below else []
                 model = self._smallest([*facts, z3.Not(self._is_reached(sizes, starts))])
                 if model is not None:
-                    pattern, lowest = (
-                        tuple(model[x].as_long() for x in xs) for xs in (sizes, starts)
-                    )
-                    found, below = (pattern, lowest), sum(pattern)
+                    values = tuple(model[x].as_long() for x in sizes + starts)
+                    found, below = (values[:blocks], values[blocks:]), sum(values[:blocks])
                 advance(2**blocks)
         return found
 

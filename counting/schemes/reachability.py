@@ -20,6 +20,8 @@ from counting.support.errors import LimitExceededError
 from counting.support.limits import MAX_PATTERNS, MAX_PATTERNS_WITH_STARTS
 from counting.support.progress import progress
 
+MOST_BLOCKS = 6  # in the partitions of a spot check
+MOST_DISTINGUISHED = 4  # leading tasks, each of which doubles the ways in which blocks can start
 Pattern = tuple[int, ...]
 Starts = tuple[int, ...]
 
@@ -184,3 +186,23 @@ def missed_partition(scheme: Scheme, tasks: int, agents: int) -> list[tuple[int,
                     return partition_of(pattern, starts)
                 advance(1)
     return None
+
+
+def typical_miss(scheme: Scheme, tasks: int, agents: int) -> Pattern | None:
+    """Try a few partitions, which is quick at any size, and return one that is missed."""
+    steps = plan(scheme, agents, tasks, lazily=True)
+    reach, known = Reachability(steps, agents), distinguished_tasks(steps)
+    for pattern in dict.fromkeys(_typical_patterns(tasks, min(agents, MOST_BLOCKS))):
+        is_few = known <= MOST_DISTINGUISHED
+        ways = starts_of(pattern, known) if is_few else [tuple(range(len(pattern)))]
+        if not all(reach.by_layer(agents, pattern, starts) for starts in (ways[0], ways[-1])):
+            return pattern
+    return None
+
+
+def _typical_patterns(tasks: int, most: int) -> Iterator[Pattern]:
+    """Yield equal blocks, and one large block before or after single tasks."""
+    for blocks in sorted({1, 2, min(3, most), most}):
+        large, singles = tasks - blocks + 1, [1] * (blocks - 1)
+        yield tuple((tasks + at) // blocks for at in range(blocks))
+        yield from ((large, *singles), (*singles, large))

@@ -60,3 +60,7 @@ def import_extra(module: str, library: str, package: str, purpose: str) -> Any:
 
 def on_line(line: int, fault: str) -> InvalidFileError:
     return InvalidFileError(f"line {line}: {fault}")
+
+
+# A test with one of these outcomes says nothing about a scheme's soundness.
+NO_EVIDENCE = UndefinedSchemeError, NonlinearRuleError, LimitExceededError, MissingLibraryError

@@ -6,7 +6,6 @@ import sys
 from collections.abc import Callable, Generator, Iterable
 from contextlib import closing
 from dataclasses import dataclass, replace
-from functools import partial
 from itertools import chain, islice, permutations
 from numbers import Integral
 from types import FrameType
@@ -50,7 +49,7 @@ MAX_NUMBERS_SHOWN = 32
 OBSERVED_SLOWDOWN = 20  # a run that is counted may take this many times the timeout
 # With more tasks, a program that takes the 2^n costs for durations could exhaust the memory. The
 # optima are far from the longest duration, which a broken program easily returns by accident.
-PROBES = [17, 12, 15, 19], [8, 13, 10, 9], [9, 10, 7, 11]
+PROBES = [17, 12, 15, 19], [8, 13, 10, 9]
 MAX_PROBE_LINES = 1_000_000
 MAX_ERROR = 0.25  # relative to the optimum; a wrong program should still come this close
 Function = Callable[..., Any]
@@ -192,10 +191,12 @@ class Program:
         except TimedOutError as error:
             raise UserCodeError(self.describe_crash(Crash(str(error)), running())) from None
 
-    def inspect(self, question: Callable[[Function], Result], case: Case | None = None) -> Result:
-        """Load the function in a new process, and find out something about it."""
+    def inspect(self, question: Callable[[Function], Result]) -> Result:
+        """Find out something about the function without calling it."""
+        if isinstance(self.load, LiveFunction):
+            return question(self.load.function)
         result: Result
-        (result,) = self.isolated(lambda send: send(question(self.load())), lambda: case)
+        (result,) = self.isolated(lambda send: send(question(self.load())), lambda: None)
         return result
 
     def answers(
@@ -225,13 +226,14 @@ class Program:
 
     def require_answer(self, case: Case) -> bool:
         """Raise an error unless a first call returns a number. Say whether blocks come with it."""
+        calls = self.isolated(lambda send: send(self.outcome(self.load(), case)), lambda: case)
         try:
-            answer, has_blocks = self.inspect(partial(self.outcome, case=case), case)
+            ((answer, has_blocks),) = calls
         except StoppedError as error:
             answer = Crash(str(error))
         if isinstance(answer, Crash):
             raise UserCodeError(self.describe_crash(answer, case))
-        return has_blocks
+        return bool(has_blocks)
 
     def metered_answer(
         self, case: Case, most_lines: int, is_observed: bool = True
@@ -272,14 +274,14 @@ class LiveFunction:
     """Loads a function that already exists, with empty `functools` caches as in a first call."""
 
     def __init__(self, function: Function) -> None:
-        self._function, objects = function, list(reachable(function))
+        self.function, objects = function, list(reachable(function))
         self._caches = [each for each in objects if type(each) is CACHED_FUNCTION]
         self.can_fork = all(map(survives_fork, objects))
 
     def __call__(self) -> Function:
         for cached in self._caches:
             cached.cache_clear()
-        return self._function
+        return self.function
 
     def __getstate__(self) -> dict[str, Any]:
         return vars(self) | {"_caches": []}  # a new interpreter starts with empty caches

@@ -81,10 +81,10 @@ def selecting_forms(file: str, trusts_items: bool) -> dict[CodeType, CodeType]:
         source = "".join(linecache.getlines(file))
         selections = _Selections(_NAMES + _ITEMS if trusts_items else _NAMES)
         changed = ast.fix_missing_locations(selections.visit(ast.parse(source))).body
-        plain = ast.parse(source).body
-        parts = [slice(None), *(slice(at, at + 1) for at in range(len(plain)))]
+        plain = ast.parse(source).body if selections.has_found_any else []
         # A file is compiled whole, and a notebook's cell one statement at a time.
-        for part in parts if selections.has_found_any else []:
+        parts = [slice(0, len(plain)), *(slice(at, at + 1) for at in range(len(plain)))]
+        for part in parts:
             units = (compile(ast.Module(x[part], []), file, "exec") for x in (plain, changed))
             forms.update(zip(*map(nested_code, units), strict=True))
     return forms

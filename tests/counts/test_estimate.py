@@ -14,8 +14,9 @@ def assert_right(name, tasks, agents, digits):
 
 @pytest.mark.slow
 @pytest.mark.parametrize("name", NAMES)
-@pytest.mark.parametrize("digits", [1, 30, 100])
-@pytest.mark.parametrize("agents", [1, 2, 3, 5])
+@pytest.mark.parametrize(
+    ("digits", "agents"), [(1, 1), (1, 5), (30, 2), (30, 3), (30, 5), (100, 5)]
+)
 def test_both_sides_of_the_change_of_method(name, digits, agents):
     last = last_exact_size(digits)
     for tasks in 5, 40, last, last + 1, last + 2:

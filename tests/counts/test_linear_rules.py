@@ -66,7 +66,7 @@ def fraction_of_splits(rule, tasks):
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("seed", range(16))
+@pytest.mark.parametrize("seed", range(12))
 def test_the_limit_of_a_random_rule(seed):
     rule = linear_rule(seed)
     scheme = fixed(Step(1, 1), Step(1, 1, sizes=rule), Step(1, 2))

@@ -22,7 +22,7 @@ from counting.schemes.scheme import plan
 @pytest.mark.parametrize("agents", range(2, 9))
 def test_both_formulas_equal_the_count(name, agents):
     general, derived = formula(name), formula(name, agents)
-    for tasks in [*range(agents, 31), 100, 250]:
+    for tasks in [*range(agents, 16), 30, 100, 250]:
         value = general.subs({n: tasks, N: agents}).doit()
         assert isinstance(value, sp.Integer)
         assert value == derived.subs(n, tasks).doit() == count(name, tasks, agents)

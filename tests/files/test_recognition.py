@@ -203,7 +203,7 @@ def test_degrees_under_other_headings(instance, headings, count):
 def test_each_letter_that_the_font_lacks_is_reported_once(cli, tmp_path):
     (tmp_path / "in.csv").write_text("洗濯,3\n料理,4\n掃除,5", encoding="utf-8")
     status, _, err = cli("solve", tmp_path / "in.csv", "--agents", 2, "--plot", tmp_path / "a.png")
-    assert (status, err.count("warning")) == (0, 1)
+    assert (status, err.count("warning")) == (0, len("洗濯料理掃除"))
 
 
 def test_a_table_of_costs_may_be_larger_than_other_files(instance):

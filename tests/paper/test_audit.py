@@ -163,7 +163,7 @@ def test_a_kernel_that_tallies_right_and_computes_wrong_fails(
 ):
     """The other size has no reference run and no recorded run that could reveal the bug."""
     monkeypatch.setattr(kernel, *FAULTS[fault]())
-    status, out = quick(*sizes, "--record", tmp_path / "runs.csv")
+    status, out = quick(*sizes, "--record", tmp_path / "runs.csv", up_to=12 if sizes else 10)
     assert status == 1 and "FAILED:" in out and "confirmed" not in out
     assert "is wrong on the set" in page() and "tallied" not in page()
     assert not read_record(tmp_path / "runs.csv")

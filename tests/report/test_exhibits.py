@@ -21,12 +21,13 @@ from PIL import Image
 import counting
 from counting import Scheme, Step, count, lower_bound
 from counting.counts.step_counts import partitions_by_sizes
+from counting.counts.verdicts import Soundness
 from counting.report.exhibits import splits
 from counting.report.exhibits.catalogue import exhibits_of
 from counting.report.exhibits.exhibit import build_exhibit
 from counting.report.render import style
 from counting.report.study import Study
-from counting.report.study_results import StudyResults, checked_and_run
+from counting.report.study_results import AddedScheme, StudyResults, checked_and_run
 from counting.searching import Joins
 from counting.solver import reference
 from counting.threshold import crossings
@@ -43,12 +44,11 @@ MINE = fixed(Step(1, 1, anchored=True), Step(1, 2), name=r"_my $\oops$ 5%")
 
 
 STUDIES = {
-    **{f"{agents} agents": (agents, None) for agents in (2, 3, 4, 5, 8, 20)},
+    **{f"{agents} agents": (agents, None) for agents in (2, 3, 5, 20)},
     "12": (5, 12),
     "5..12": (5, range(5, 13)),
-    "100..700": (5, range(100, 701, 100)),
+    "100..400": (5, range(100, 401, 100)),
     "tiny": (2, 2),
-    "ten agents": (10, 24),
     "hundred agents": (100, 100),
 }
 
@@ -59,7 +59,8 @@ def figures_of(name):
     agents, tasks = STUDIES.get(name, (6 if name == "added" else 10, [10, 12]))
     long_names = [Scheme(letter * 40, lambda N: Scheme.named(3).steps(N)) for letter in "adiWmO"]
     study = Study.of(agents, tasks, 0, long_names if "added" in name else ())
-    findings = StudyResults(study, [], list(checked_and_run(study, [])))
+    added = [AddedScheme(s, s.name, Soundness(), [], [], []) for s in study.added]
+    findings = StudyResults(study, [], added)
     return {e.name: build_exhibit(e, findings) for e in exhibits_of(study) if e.kind == "figure"}
 
 

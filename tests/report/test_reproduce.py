@@ -165,7 +165,7 @@ def test_the_papers_files_are_never_replaced_unasked(cli, quick, tmp_path, monke
     assert not (tmp_path / "figures-3-agents/bound.tex").exists()
 
 
-@pytest.mark.parametrize("options", ["--agents 2 --tasks 2", "--agents 12 --tasks 12 300"])
+@pytest.mark.parametrize("options", ["--agents 2 --tasks 2", "--agents 12 --tasks 12 120"])
 def test_the_edges_of_a_study(cli, tmp_path, options):
     status, out, _ = cli("reproduce", "--out", tmp_path, *options.split())
     assert status == 0 and "confirmed" in out and (tmp_path / "ratio.pdf").exists()

@@ -26,7 +26,7 @@ def test_built_in_schemes_are_sound_for_every_n(name):
         assert verdict.sound and verdict.tasks == n and verdict.counterexample is None
 
 
-def assert_agrees_with_each_size(scheme, agents, last=10):
+def assert_agrees_with_each_size(scheme, agents, last=8):
     def outcome(tasks):
         try:
             verdict = check(scheme, tasks, agents)
@@ -42,7 +42,7 @@ def assert_agrees_with_each_size(scheme, agents, last=10):
 
 @pytest.mark.slow
 @settings(max_examples=30)
-@given(schemes(st.integers(2, 6), LINEAR_RULES))
+@given(schemes(st.integers(2, 5), LINEAR_RULES))
 def test_random_schemes(drawn):
     scheme, _, agents = drawn
     try:

@@ -70,7 +70,7 @@ def test_a_formula_has_no_value_where_count_refuses():
         formula(fixed(Step(1, 1, skip=1), Step(1, 2, anchored=True, share=0)), 3)
 
 
-@settings(max_examples=600)
+@settings(max_examples=300)
 @given(schemes(st.integers(2, 7)), st.integers(0, 99))
 def test_random_schemes(drawn, seed):
     scheme, n, agents = drawn

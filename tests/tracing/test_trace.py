@@ -74,7 +74,7 @@ def test_that_scheme_is_the_published_witness(root, shared):
 @pytest.mark.slow
 @pytest.mark.parametrize("program", habits.RIGHT)
 def test_programs_as_people_write_them_are_proved(program):
-    assert trace(program, 4, 3).sound is True
+    assert trace(program, 4, 3, takes="costs").sound is True
     assert proved(habits.on_durations(program), 5, 3, "durations")[1]
 
 

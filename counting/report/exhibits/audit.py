@@ -25,7 +25,6 @@ from counting.schemes.scheme import (
     MEET_IN_MIDDLE,
     MEET_IN_MIDDLE_PRINTED,
     Scheme,
-    heading_of,
     name_of,
 )
 from counting.support.digits import format_ranges, grouped, is_huge
@@ -92,9 +91,7 @@ class Audit(TableExhibit):
             shown = int(Fraction(cell.printed))
             counts = shown, cell.formula, None if is_huge(shown) else cell.formula - shown
             rows.append((cell.n, *counts, NumberText(ratio.printed), ratio.formula))
-        middle = product(
-            [heading_of(MEET_IN_MIDDLE)], ["as printed", "by Ivanko's (7)", "difference"]
-        )
+        middle = product(["Meet in the middle"], ["as printed", "by Ivanko's (7)", "difference"])
         headings: list[Heading] = ["n", *middle, ("Ratio", "as printed"), ("Ratio", "by formula")]
         note = f"Where {SOURCE} prints only four digits, no difference is visible."
         return Table(headings, rows, notes=[note], headings=headings, full_values_in="audit.csv")

@@ -279,11 +279,8 @@ class Sectors(FigureExhibit):
         )
 
     def data(self) -> Table:
-        rows = [
-            (name, *sizes, operations)
-            for name, cells in self.panels.items()
-            for sizes, operations in cells.items()
-        ]
+        panels = self.panels.items()
+        rows = [(name, *sizes, cells[sizes]) for name, cells in panels for sizes in cells]
         return Table(["panel", *SIZE_COLUMNS[1:]], rows)
 
     def draw(self, figure: Figure) -> None:

@@ -63,9 +63,7 @@ class Chart:
     def styled(self, styles: Sequence[Style]) -> list[Style]:
         """Return the style of each curve, in which the caller's choices override our defaults."""
         colors = [self.colors] * len(styles) if is_color_like(self.colors) else self.colors
-        styles = [
-            {k: v for k, v in s.items() if k != "color" or not self.is_callers} for s in styles
-        ]
+        styles = [style | ({"color": None} if self.is_callers else {}) for style in styles]
         for key, given in ("color", colors), ("label", self.labels):
             values = [] if given is None else one_or_more(f"{key}s", given)
             if values and len(values) != len(styles):
@@ -156,10 +154,8 @@ def _drawable(value: Fraction | None) -> float:
 
 def _marked(values: list[float]) -> list[int]:
     """Choose the points that get markers: some at growing intervals, and all isolated points."""
-    padded = [math.nan, *values, math.nan]
-    alone = {
-        at for at in range(len(values)) if math.isnan(padded[at]) and math.isnan(padded[at + 2])
-    }
+    drawn = {at for at, value in enumerate(values) if not math.isnan(value)}
+    alone = {at for at in drawn if not drawn & {at - 1, at + 1}}
     return sorted(alone | {(len(values) - 1) * step**2 // 49 for step in range(8)})
 
 
@@ -228,8 +224,9 @@ def wrapped(label: str, width: float) -> str:
         return label  # the caller's own mathtext must stay on one line
     if _width_in_ems(guarded) <= width:
         return label
-    characters = max(int(0.95 * len(guarded) * width / _width_in_ems(guarded)), 1)
-    return textwrap.fill(guarded, characters).replace("\0", r"\$")
+    ways = (textwrap.wrap(guarded, characters) for characters in range(len(guarded), 0, -1))
+    lines = next(way for way in ways if all(_width_in_ems(line) <= width for line in way))
+    return "\n".join(lines).replace("\0", r"\$")
 
 
 def _width_in_ems(text: str) -> float:

@@ -93,9 +93,7 @@ def displayed_mathml(latex: str) -> str:
 @cache
 def _mathml(latex: str, display: str) -> str:
     latex = re.sub(r"\\big[lr]", "", latex).replace(r"\min_", r"\min\limits_")
-    mathml = convert(latex, display=display).replace(
-        ' xmlns="http://www.w3.org/1998/Math/MathML"', ""
-    )
+    mathml = re.sub(' xmlns="[^"]*"', "", convert(latex, display=display))
     # A browser puts no space around a function name, so 2 cos t would read as "2cost".
     mathml = re.sub(r"<mi>([a-z]{2,})</mi>", r'<mo lspace="0.17em" rspace="0.17em">\1</mo>', mathml)
     # The converter writes \sim as a letter, which looks like a minus sign.

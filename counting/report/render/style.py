@@ -51,7 +51,11 @@ _DRAWING: Any = {
     "lines.markersize": 4,
     "figure.labelsize": 9,
 }
-_UNDATED: dict[str, Any] = {"pdf": {"CreationDate": None}, "svg": {"Date": None}, "png": {}}
+_FORMATS: dict[str, Any] = {
+    "pdf": {"metadata": {"CreationDate": None}},
+    "svg": {"metadata": {"Date": None}},
+    "png": {"pil_kwargs": {"compress_level": 3}},  # the default is twice as slow
+}
 
 
 def _style_context() -> Any:
@@ -125,7 +129,7 @@ def escape_label(text: str) -> str:
     return latex(text) if mpl.rcParams["text.usetex"] else one_line(text).replace("$", r"\$")
 
 
-def image_files(figure: Figure, formats: Iterable[str] = _UNDATED) -> dict[str, bytes]:
+def image_files(figure: Figure, formats: Iterable[str] = _FORMATS) -> dict[str, bytes]:
     """Render the figure in each format. The bytes are the same on every run."""
     files = {}
     with _style_context():
@@ -136,7 +140,7 @@ def image_files(figure: Figure, formats: Iterable[str] = _UNDATED) -> dict[str, 
                 engine.execute(figure)
         figure.set_layout_engine(None)  # all formats share one layout
         for format in formats:
-            figure.savefig(out := io.BytesIO(), format=format, metadata=_UNDATED[format])
+            figure.savefig(out := io.BytesIO(), format=format, **_FORMATS[format])
             files[format] = out.getvalue()
     return files
 

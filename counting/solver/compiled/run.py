@@ -60,9 +60,8 @@ def run(steps: Plan, ranks: np.ndarray, advance: Advance = no_progress) -> RunRe
         return blocks(step.left, K1) + blocks(step.right, K - K1)
 
     value, step, K1 = min(results, key=itemgetter(0))
-    return RunResult(
-        value, blocks(step.left, K1) + blocks(step.right, everything - K1), tallies, layers
-    )
+    partition = blocks(step.left, K1) + blocks(step.right, everything - K1)
+    return RunResult(value, partition, tallies, layers)
 
 
 def _new_layer(ranks: np.ndarray, skip: int) -> Layer:
