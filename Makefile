@@ -17,12 +17,14 @@ article: reproduce
 docs: .venv/with-docs
 	$(BIN)/python tools/manual.py
 
+# `trace` forks, which is twice as fast in a process without the libraries of the other tests.
 test: .venv/with-test
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
-	$(BIN)/pytest $(PARALLEL) $(ARGS)
+	$(BIN)/pytest $(PARALLEL) --dist load tests/tracing $(ARGS) --cov-report= --cov-fail-under=0
+	$(BIN)/pytest $(PARALLEL) --ignore tests/tracing $(ARGS) --cov-append
 
 test-quick: .venv/with-test
 	$(BIN)/pytest $(PARALLEL) -m 'not slow' $(ARGS)

@@ -4,6 +4,7 @@ import re
 import shutil
 import signal
 import subprocess
+import sys
 import warnings
 from pathlib import Path
 
@@ -129,15 +130,13 @@ def cli(capsys):
 @pytest.fixture(autouse=True)
 def close_figures():
     yield
-    import matplotlib.pyplot as plt
-
-    plt.close("all")
+    if pyplot := sys.modules.get("matplotlib.pyplot"):
+        pyplot.close("all")
 
 
 def pytest_collection_modifyitems(items):
-    # `trace` forks its process many times, which is much faster while that process is small.
-    # The notebooks come next, so that no worker is left alone with them at the end.
-    items.sort(key=lambda i: (i.path.parent.name != "tracing", i.path.name != "test_manual.py"))
+    # The notebooks come first, so that no worker is left alone with them at the end.
+    items.sort(key=lambda item: item.path.name != "test_manual.py")
 
 
 def pytest_configure():

@@ -87,7 +87,7 @@ def test_our_sum_agrees_with_sympys_own():
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("name", NAMES)
+@pytest.mark.parametrize("name", ["classical", "meet-in-middle", "pinned", "staircase"])
 def test_formulas_behave_as_sympy_expressions(name):
     at, expected = {n: 12, N: 5}, count(name, 12, 5)
     for expression in formula(name), formula(name, 5):

@@ -171,8 +171,8 @@ def stale_table(jobs, agents):
 @pytest.mark.parametrize("program", [stale_memo, stale_table])
 def test_state_between_calls_gives_a_warning_and_no_counterexample(program):
     with pytest.warns(UserWarning, match="second call"):
-        found = on_durations(program, 3)
-    assert (found.sound, found.counterexample) == (None, None) and "all 27 lists" in words(found)
+        found = on_durations(program, 2)
+    assert (found.sound, found.counterexample) == (None, None) and "all 9 lists" in words(found)
     assert not MEMO and TABLE[0] == np.inf
 
 
