@@ -87,7 +87,8 @@ class Study:
     @property
     def verified(self) -> tuple[Scheme, ...]:
         """Return the schemes whose runs are fully verified and may be recorded."""
-        return (*self.audited, *BUILT_IN[len(AUDITED) :])
+        audited = {scheme.name for scheme in AUDITED}
+        return (*self.audited, *(scheme for scheme in BUILT_IN if scheme.name not in audited))
 
     @property
     def agent_counts(self) -> list[int]:

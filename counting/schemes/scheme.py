@@ -76,17 +76,20 @@ class Scheme:
 
 SchemeLike = Scheme | str | int
 
-BUILT_IN = tuple(Scheme(name, record.steps) for name, record in RECORDS.items())
-CLASSICAL, SKIP_SMALL, SMALL_BLOCK, MEET_IN_MIDDLE = NUMBERED = BUILT_IN[:4]
-MEET_IN_MIDDLE_PRINTED, ANCHORED, PINNED, STAIRCASE = BUILT_IN[4:]
+_BY_KEY = {name: Scheme(name, record.steps) for name, record in RECORDS.items()}
+BUILT_IN = tuple(_BY_KEY.values())
 
+CLASSICAL, SKIP_SMALL = _BY_KEY["classical"], _BY_KEY["skip-small"]
+SMALL_BLOCK, MEET_IN_MIDDLE = _BY_KEY["small-block"], _BY_KEY["meet-in-middle"]
+MEET_IN_MIDDLE_PRINTED = _BY_KEY["meet-in-middle-printed"]
+ANCHORED, PINNED, STAIRCASE = _BY_KEY["anchored"], _BY_KEY["pinned"], _BY_KEY["staircase"]
 # It has `sizes` rules, so it is counted like a user's scheme and is in no table by default.
 WEIGHTED_STAIRCASE = Scheme("weighted-staircase", weighted_staircase)
-PROVED = (*BUILT_IN, WEIGHTED_STAIRCASE)  # sound at every size
 
-# Ivanko's four schemes, and our interpretation of the printed table.
-AUDITED = (*NUMBERED, MEET_IN_MIDDLE_PRINTED)
-_BY_KEY = {s.name: s for s in PROVED} | {str(number): s for number, s in enumerate(NUMBERED, 1)}
+PROVED = (*BUILT_IN, WEIGHTED_STAIRCASE)  # sound at every size
+NUMBERED = (CLASSICAL, SKIP_SMALL, SMALL_BLOCK, MEET_IN_MIDDLE)  # those of Ivanko (2013)
+AUDITED = (*NUMBERED, MEET_IN_MIDDLE_PRINTED)  # with our interpretation of the printed table
+_BY_KEY |= {s.name: s for s in PROVED} | {str(number): s for number, s in enumerate(NUMBERED, 1)}
 
 
 def resolve(scheme: SchemeLike) -> Scheme:

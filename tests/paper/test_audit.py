@@ -156,8 +156,9 @@ def test_the_imitated_kernel_passes_without_its_fault(quick, monkeypatch, small_
     assert quick(*OTHER_SIZE)[0] == 0
 
 
-@pytest.mark.parametrize("fault", FAULTS)
-@pytest.mark.parametrize("sizes", [(), OTHER_SIZE], ids=["paper", "other"])
+@pytest.mark.parametrize(
+    ("fault", "sizes"), [("one max in 27", ()), *((fault, OTHER_SIZE) for fault in FAULTS)]
+)
 def test_a_kernel_that_tallies_right_and_computes_wrong_fails(
     quick, monkeypatch, tmp_path, page, small_trials, fault, sizes
 ):

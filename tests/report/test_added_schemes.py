@@ -11,6 +11,7 @@ from counts.test_verdicts import HALF, LATE, NOT_LINEAR
 from oracles import fixed
 
 from counting import Scheme, Step, count, reproduce
+from counting.counts.verdicts import soundness
 from counting.paper.record_file import read_record
 from counting.report import study_results
 from counting.report.render import style
@@ -210,3 +211,12 @@ def test_a_scheme_that_fails_beyond_the_study_is_unsound_and_gets_no_limit(no_fi
     assert "mine (added) limit" in header
     caption = (tmp_path / "captions.tex").read_text().split("ratio.pdf")[1].split("label")[0]
     assert all(word in caption for word in ("unsound", "proved", "unchecked"))
+
+
+def test_the_first_failure_is_found_without_a_proof_for_many_agents():
+    def steps(N):
+        rules = {j: lambda a, b, n, j=j: j * a <= a + b and a <= 16 for j in range(2, N + 1)}
+        return [Step(1, j - 1, sizes=rule) for j, rule in rules.items()]
+
+    # Two blocks of 17 tasks are the first that both exceed the cap.
+    assert "n = 34 " in soundness(Scheme("capped", steps), 8, [60], fully=True).fault

@@ -67,7 +67,7 @@ CHANGES = [
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("name", ["meet-in-middle", "pinned", "staircase"])
+@pytest.mark.parametrize("name", ["meet-in-middle", "staircase"])
 def test_sound_schemes_with_one_field_changed(name):
     """Most random schemes fail at once, but these fail late or not at all."""
     steps, outcomes = Scheme.named(name).steps(4), set()

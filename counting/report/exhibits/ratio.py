@@ -47,6 +47,7 @@ WIDEST_LINEAR_LIMITS = 10  # limits that span a larger factor get a logarithmic 
 COLOURS = "#0072B2", "#D55E00", "#009E73", "#882255", "#000000", "#B8860B", "#332288", "#CC6677"
 Gains = dict[int, list[Curve]]  # for each number of agents, a curve for each scheme
 EVEN_WITHIN = 1e-3  # further from 1, the scale is logarithmic in the distance
+FINE_TICKS = sorted(1 + step * 10.0**power for step in (1, 2, 5) for power in range(-3, 3))
 SAVINGS_TICKS = (0.5, 0.9, 0.99, 1, 1.01, 1.1, 2, 5, 20, 100, 1000)
 
 
@@ -354,7 +355,9 @@ def _factors(series: CountSeries, schemes: Schemes) -> list[Curve]:
 def _draw_savings(chart: Chart, factors: list[Curve], agents: int) -> None:
     chart.ax.set_yscale("function", functions=(_stretched, _unstretched))
     chart.draw_schemes(factors, agents)
-    chart.ax.yaxis.set_major_locator(FixedLocator(SAVINGS_TICKS))
+    low, high = chart.ax.get_ylim()
+    is_wide = sum(low <= value <= high for value in SAVINGS_TICKS) >= axes.FEWEST_TICKS
+    chart.ax.yaxis.set_major_locator(FixedLocator(SAVINGS_TICKS if is_wide else FINE_TICKS))
     chart.ax.yaxis.set_major_formatter(tick)
     chart.label(factors, agents, "Reduction factor (stretched near 1)")
 
