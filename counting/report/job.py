@@ -60,7 +60,8 @@ class Report:
         return f"{self._table.render('text')}\n{self.verdict}\n"
 
     def _repr_markdown_(self) -> str:
-        return "\n\n".join([self._table.render("md").rstrip(), *map(markdown, self._paragraphs)])
+        parts = [self._table.render("md").rstrip(), *map(markdown, self._paragraphs)]
+        return "\n\n".join(parts if self.ok else ["**A check failed.**", *parts])
 
 
 @dataclass(frozen=True)
