@@ -38,7 +38,9 @@ def compiled(function: Callable[..., Any]) -> Any:
         except RuntimeError:  # neither the installation nor the user's cache is writable
             return numba.njit(copy, nogil=True)
 
-    return wraps(function)(lambda *arguments: form(_kind_of(arguments))(*arguments))
+    call: Any = wraps(function)(lambda *arguments: form(_kind_of(arguments))(*arguments))
+    call.form_for = lambda *arguments: form(_kind_of(arguments))
+    return call
 
 
 def _kind_of(value: Any) -> Any:

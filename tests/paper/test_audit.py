@@ -111,11 +111,11 @@ def cube(pattern):
 def faulty_relax(combine, lost):
     """Imitate the kernel's inner loops in numpy, with a bug but with the correct tally."""
 
-    def relax(best, left, right, outer, cubes, format_ranges):
+    def relax(best, left, right, outer, cubes, spans):
         corners = [
             cube(pattern) | (A | x, B | y)
             for A, B in outer.tolist()
-            for x, y, pattern in cubes[slice(*format_ranges[A.bit_count(), B.bit_count()])].tolist()
+            for x, y, pattern in cubes[slice(*spans[A.bit_count(), B.bit_count()])].tolist()
         ]
         K1, K2 = np.concatenate(corners).T
         kept = ~lost(K1, K2)
@@ -123,6 +123,11 @@ def faulty_relax(combine, lost):
         return len(K1)
 
     return relax
+
+
+def replace_loop(monkeypatch, name, loop):
+    loop.form_for = lambda *_: loop
+    monkeypatch.setattr(kernel, name, loop)
 
 
 def half_of_the_tiles():
@@ -152,7 +157,7 @@ def small_trials(monkeypatch):
 
 
 def test_the_imitated_kernel_passes_without_its_fault(quick, monkeypatch, small_trials):
-    monkeypatch.setattr(kernel, "relax", faulty_relax(np.maximum, lambda K1, K2: K1 < 0))
+    replace_loop(monkeypatch, "relax", faulty_relax(np.maximum, lambda K1, K2: K1 < 0))
     assert quick(*OTHER_SIZE)[0] == 0
 
 
@@ -163,7 +168,7 @@ def test_a_kernel_that_tallies_right_and_computes_wrong_fails(
     quick, monkeypatch, tmp_path, page, small_trials, fault, sizes
 ):
     """The other size has no reference run and no recorded run that could reveal the bug."""
-    monkeypatch.setattr(kernel, *FAULTS[fault]())
+    replace_loop(monkeypatch, *FAULTS[fault]())
     status, out = quick(*sizes, "--record", tmp_path / "runs.csv", up_to=12 if sizes else 10)
     assert status == 1 and "FAILED:" in out and "confirmed" not in out
     assert "is wrong on the set" in page() and "tallied" not in page()
@@ -205,7 +210,7 @@ def test_a_kernel_that_is_wrong_at_one_width_fails_the_rows_that_rely_on_it(
         values = first[0] if isinstance(first, tuple) else first
         return (lossy if 8 * values.itemsize == bits else real)(first, *rest)
 
-    monkeypatch.setattr(kernel, part, at_one_width)
+    replace_loop(monkeypatch, part, at_one_width)
     found = evidence.gather_evidence([10, 12, 22], 5, 12)
     assert [row.n for row in found if row.faults()] == rows
     assert f"in {bits} bits" in evidence.disagreements(found)[0]
@@ -223,7 +228,7 @@ def test_one_lost_max_in_2187_shows(monkeypatch, lost):
     def is_lost(K1, K2):
         return (lost[0] == K1 & 127) & (lost[1] == K2 & 127)
 
-    monkeypatch.setattr(kernel, "relax", faulty_relax(np.maximum, is_lost))
+    replace_loop(monkeypatch, "relax", faulty_relax(np.maximum, is_lost))
     (fault,) = kernel_trials.layer_faults(kernel_trials.LAYER_TASKS, 16)
     parts = (map(int, re.findall(r"\d+", part)) for part in re.findall("{.*?}", fault))
     assert is_lost(*(sum(1 << task for task in part) for part in parts))
@@ -233,8 +238,10 @@ def test_a_loss_under_a_share_alone_shows_where_no_costs_tie(quick, monkeypatch)
     """Only a step with a share uses partial cubes, so a trial of whole layers misses this bug."""
     real, whole = kernel.relax, kernel.PATTERNS.index(tuple(kernel.CUBE_SIZES))
     lossy = faulty_relax(np.maximum, lambda K1, K2: (K1 & 127 == 5) & (K2 & 127 == 58))
-    monkeypatch.setattr(
-        kernel, "relax", lambda *given: (real if (given[4][:, 2] == whole).all() else lossy)(*given)
+    replace_loop(
+        monkeypatch,
+        "relax",
+        lambda *given: (real if (given[4][:, 2] == whole).all() else lossy)(*given),
     )
     trials = kernel_trials.kernel_trials(NUMBERED, 3, [6, 14, 20], 16, 0)
     assert trials[:4] == (16, 6, 10, 14) and ["shuffled costs" in f for f in trials.faults] == [

@@ -33,14 +33,10 @@ class Schedule(NamedTuple):
     spans: np.ndarray
 
 
-def schedule(tried: np.ndarray, tasks: int, row_tasks: int) -> Schedule:
+@lru_cache(maxsize=64)
+def _schedule(rule: bytes, width: int, tasks: int, row_tasks: int) -> Schedule:
     """Schedule a tile's rows. A tile whose lanes have sizes a and b uses `spans[a:, b:]`."""
-    return _schedule(tried.tobytes(), tried.shape, tasks, row_tasks)
-
-
-@lru_cache(maxsize=64)  # the kernel trials request the same schedule thousands of times
-def _schedule(rule: bytes, shape: tuple[int, ...], tasks: int, row_tasks: int) -> Schedule:
-    tried, inner = np.frombuffer(rule, bool).reshape(shape), min(row_tasks, INNER_TASKS)
+    tried, inner = np.frombuffer(rule, bool).reshape(-1, width), min(row_tasks, INNER_TASKS)
     reach = tasks - inner + 1
     spans, cubes, stop = np.zeros((reach, reach, 2), np.uint64), [], 0
     for a in range(reach):
@@ -115,8 +111,7 @@ class Convolver(ThreadPoolExecutor):
         Return the number of splits that were tried.
         """
         tasks, lanes = len(best).bit_length() - 1, kernel.ROW_BYTES // best.itemsize
-        row_tasks = _row_tasks(tasks)
-        lane_tasks = min(tasks - row_tasks, MAX_LANE_TASKS)
+        row_tasks, lane_tasks = _row_and_lane_tasks(tasks)
         block = 1 << (row_tasks + lane_tasks)
         best, left, right = (layer.reshape(-1, block) for layer in (best, left, right))
         own, *others = (
@@ -125,9 +120,9 @@ class Convolver(ThreadPoolExecutor):
             .reshape(3, -1, lanes)
             for _ in range(self._threads_wanted if row_tasks >= THREADED_FROM_ROW_TASKS else 1)
         )
-        whole, tally = schedule(tried, tasks, row_tasks), 0
+        tally = 0
         for K1, K2 in splits(tasks - row_tasks - lane_tasks).tolist():
-            tiles = _tiles(tried, whole, (K1, K2), row_tasks, lane_tasks, lanes)
+            tiles = list(_tiles(tried.tobytes(), tried.shape[1], tasks, lanes, K1, K2))
             layers = [_as_rows(x, lanes) for x in (best[K1 | K2], left[K1], right[K2])]
             work = partial(self._work, tiles, layers)
             try:
@@ -141,28 +136,34 @@ class Convolver(ThreadPoolExecutor):
 
     def _work(self, tiles: list[Tile], layers: list[np.ndarray], scratch: np.ndarray) -> int:
         (best, left, right), (best_tile, left_tile, right_tile) = layers, scratch
-        tally, top = 0, np.iinfo(best.dtype).max
+        tally, top, relax = 0, np.iinfo(best.dtype).max, None
         while True:
             try:
                 tile = tiles.pop()
             except IndexError:
                 return tally
+            if not relax:  # all tiles have the same types, and a look-up for each would cost 20%
+                gather_left = kernel.gather.form_for(left_tile, left, tile.starts[1])
+                gather_right = kernel.gather.form_for(right_tile, right, tile.starts[2])
+                relax = kernel.relax.form_for(best_tile, left_tile, right_tile, *tile.schedule)
+                scatter_min = kernel.scatter_min.form_for(best_tile, best, tile.starts[0])
             best_tile.fill(top)
-            kernel.gather(left_tile, left, tile.starts[1])
-            kernel.gather(right_tile, right, tile.starts[2])
-            per_lane = kernel.relax(best_tile, left_tile, right_tile, *tile.schedule)
+            gather_left(left_tile, left, tile.starts[1])
+            gather_right(right_tile, right, tile.starts[2])
+            per_lane = relax(best_tile, left_tile, right_tile, *tile.schedule)
             tally += per_lane * tile.splits
             with self._writing:  # the order does not matter, because min is commutative
-                kernel.scatter_min(best_tile, best, tile.starts[0])
+                scatter_min(best_tile, best, tile.starts[0])
                 self._unreported += per_lane * tile.splits
                 if threading.get_ident() == self._caller:
                     self._advance(self._unreported)
                     self._unreported = 0
 
 
-def _row_tasks(tasks: int) -> int:
+def _row_and_lane_tasks(tasks: int) -> tuple[int, int]:
     """Choose how many tasks index the rows. The other third has enough splits for the lanes."""
-    return min(tasks, MAX_ROW_TASKS, max(MIN_ROW_TASKS, (2 * tasks - 1) // 3))
+    row_tasks = min(tasks, MAX_ROW_TASKS, max(MIN_ROW_TASKS, (2 * tasks - 1) // 3))
+    return row_tasks, min(tasks - row_tasks, MAX_LANE_TASKS)
 
 
 def _aligned(size: int) -> np.ndarray:
@@ -177,20 +178,17 @@ def _as_rows(block: np.ndarray, lanes: int) -> np.ndarray:
     return block.reshape(-1, lanes)
 
 
-def _tiles(
-    tried: np.ndarray,
-    whole: Schedule,
-    high: tuple[int, int],
-    row_tasks: int,
-    lane_tasks: int,
-    lanes: int,
-) -> list[Tile]:
-    """Group the splits into tiles. All lanes of a tile must have the same rule for its rows."""
+@lru_cache(maxsize=8)  # the kernel trials request the same tiles thousands of times
+def _tiles(rule: bytes, width: int, tasks: int, lanes: int, K1: int, K2: int) -> list[Tile]:
+    """Group the splits that extend (K1, K2). All lanes of a tile have one rule for its rows."""
+    row_tasks, lane_tasks = _row_and_lane_tasks(tasks)
+    tried = np.frombuffer(rule, bool).reshape(-1, width)
+    whole = _schedule(rule, width, tasks, row_tasks)
     by_rule: dict[bytes, dict[tuple[int, int], np.ndarray]] = defaultdict(dict)
     for (a, b), group in _splits_by_sizes(lane_tasks).items():
-        a, b = a + high[0].bit_count(), b + high[1].bit_count()
-        if any(rule := rule_after(tried, a, b, row_tasks)):
-            by_rule[rule][a, b] = group
+        a, b = a + K1.bit_count(), b + K2.bit_count()
+        if any(rest := rule_after(tried, a, b, row_tasks)):
+            by_rule[rest][a, b] = group
     tiles = []
     for groups in by_rule.values():
         (a, b), pairs = min(groups), np.hstack(list(groups.values()))
