@@ -13,7 +13,7 @@ from benchmarks.baseline import BASELINE, ROOT, checked_out, environment_for
 from benchmarks.timing import best_times, in_turn, peak_bytes, seconds, show
 from examples.textbook import classical
 
-AGENTS, ROUNDS = 5, 5
+AGENTS, REPEATS, ROUNDS = 5, 5, 15
 SECOND_CALL = """
 import sys, time, counting
 from examples.textbook import classical
@@ -39,7 +39,7 @@ def against_plain_runs() -> None:
             partial(classical, cost, AGENTS),
             partial(counting.trace, classical, tasks, AGENTS, verify=verify),
         ]
-        (plain, _), (time, result) = best_times(jobs, ROUNDS if tasks == 10 else 1)
+        (plain, _), (time, result) = best_times(jobs, REPEATS if tasks == 10 else 1)
         outcome = "count and proof" if result.sound else "count" + verify * " and test runs"
         memory = f"{peak_bytes() / 1e9:.2f} GB"
         rows.append((tasks, outcome, seconds(time), f"{time / plain:.0f}", memory))

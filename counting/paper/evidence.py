@@ -252,7 +252,6 @@ def verified_run(
     shared by the runs of one size, and holds the layers that were already verified. It is None for
     a user's scheme, whose layers need not hold the optimum of every set.
     """
-
     from counting.solver.compiled.run import run
 
     tasks = len(cost).bit_length() - 1

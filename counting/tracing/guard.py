@@ -23,7 +23,7 @@ from counting.tracing.introspection import (
 )
 from counting.tracing.observer import CostObserver, Observer, call_cached, is_cost, is_number
 from counting.tracing.program import CostFunction
-from counting.tracing.rewriting import rewritten, selecting_forms
+from counting.tracing.rewriting import rewritten, with_selections
 
 # Their methods move values.
 PLAIN_TYPES = {object, bool, int, str, list, tuple, dict, set, frozenset, range, GeneratorType}
@@ -199,7 +199,7 @@ class Guard:
                 self._originals.append((each, code))
                 # A run on plain numbers keeps its selections, and so confirms our reading of them.
                 if isinstance(self._observer, CostObserver):
-                    code = selecting_forms(code.co_filename, self._trusts_items).get(code, code)
+                    code = with_selections(code, self._trusts_items)
                 each.__code__ = rewritten(code, self)
                 self._is_rewritten |= {id(part): part for part in nested_code(each.__code__)}
 

@@ -6,6 +6,7 @@ every Python version. Only selections need the source, which a function typed at
 """
 
 import ast
+import dis
 import linecache
 import sys
 from contextlib import suppress
@@ -73,8 +74,15 @@ def _at(original: Instr, instructions: list[tuple[Any, ...]]) -> list[Instr]:
     return [Instr(*each, location=original.location) for each in instructions]
 
 
+def with_selections(code: CodeType, trusts_items: bool) -> CodeType:
+    """Rewrite the selections. The source is parsed only if the code has a test of order."""
+    steps = (step.argval for part in nested_code(code) for step in dis.get_instructions(part))
+    can_select = any(type(step) is str and step in ("<", "<=", ">", ">=") for step in steps)
+    return _selecting_forms(code.co_filename, trusts_items).get(code, code) if can_select else code
+
+
 @cache
-def selecting_forms(file: str, trusts_items: bool) -> dict[CodeType, CodeType]:
+def _selecting_forms(file: str, trusts_items: bool) -> dict[CodeType, CodeType]:
     """Map the file's code to its form with selections. Code of an edited file matches no key."""
     forms: dict[CodeType, CodeType] = {}
     with suppress(SyntaxError):
