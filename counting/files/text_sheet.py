@@ -126,8 +126,8 @@ def _commas_separate(lines: dict[int, str], table: list[Row], above: str, flags:
     if (
         flags.decimal == ","
         or any(re.fullmatch(r"[-\d. ]+ [-\d.]+", c) and not is_number(c) for c in cells)
-        or any("," not in x and any(map(is_number, x.split())) for x in [*below, above * are_alone])
-        or ("," not in above and any(map(is_heading, above.split())) and fits)
+        or any("," not in x and any(map(is_number, x.split())) for x in below)
+        or ("," not in above and fits and (is_number(above) or any(map(is_heading, above.split()))))
     ):
         return False  # such as "1,5 2,5", a row without a comma, or a header without one
     is_series = len({x.split()[0] for x in below}) == 1 < len(below)

@@ -118,6 +118,7 @@ def test_a_code_page_is_detected_or_given(read, names, encoding):
     ("content", "words"),
     [
         ("1,5\n2,5", "line 1: .*'1,5' is ambiguous"),
+        ("Plan for week 12\n\n0,1\n1,1\n2,1", "line 3: .*'0,1' is ambiguous"),
         ("Duration, h\n1,5\n2,5", "line 2: .*'1,5' is ambiguous"),
         ("a;3\nb;1,250", "line 2: '1,250' is ambiguous"),
         ("a;1.250\nb;3", "line 1: '1.250' is ambiguous"),

@@ -58,10 +58,12 @@ def tables(draw):
 
 
 @st.composite
-def saved(draw, rows):
+def saved(draw, rows, says_kind):
     delimiter, mark = draw(st.sampled_from([",.", ",,", ";.", ";,", "\t.", "\t,", " .", " ,"]))
     out, end = io.StringIO(), draw(st.sampled_from(["\n", "\r\n", "\n\n"]))
-    out.write(draw(st.sampled_from(["", "Monday" + end, "Our plan for week 12" + 2 * end])))
+    # Between spaces, a title that ends with a number has the form of a task, and --as makes it one.
+    title = "Our plan" if says_kind and delimiter == " " else "Our plan for week 12"
+    out.write(draw(st.sampled_from(["", "Monday" + end, title + 2 * end])))
     csv.writer(out, delimiter=delimiter, lineterminator=end).writerows(
         [str(cell).replace(".", mark) for cell in row] for row in rows
     )
@@ -76,7 +78,7 @@ def test_files_are_read_correctly_and_few_are_refused(instance):
     @given(tables(), st.data(), st.booleans())
     def read(table, data, says_kind):
         kind, rows, cost = table
-        content = data.draw(saved(rows))
+        content = data.draw(saved(rows, says_kind))
         try:
             found = instance(content, kind=kind if says_kind else None)
         except InputError:
