@@ -7,6 +7,9 @@ from dataclasses import replace
 from itertools import chain, islice
 
 from counting.costs.durations import table_of
+from counting.schemes.scheme import STAIRCASE, plan
+from counting.solver import reference
+from counting.support.arguments import members
 from counting.support.errors import InternalError, UserCodeError
 from counting.support.progress import progress
 from counting.tracing import inputs
@@ -228,10 +231,9 @@ def _smaller(case: Case) -> Iterator[Case]:
 
 
 def _with_optimum(program: Program, case: Case, answer: Answer) -> WrongAnswer:
-    """Pair a wrong answer with an optimal partition, which the solver finds independently."""
-    from counting.solver.solve import solve
-
-    optimal = solve(table_of(case, program.tasks), program.agents)
-    if are_equal(answer, optimal.value):
+    """Pair a wrong answer with an optimal partition, which the plain solver finds anew."""
+    run = reference.run(plan(STAIRCASE, program.agents), table_of(case, program.tasks))
+    if are_equal(answer, run.value):
         raise InternalError(f"two computations of the optimum differ on {case}")
-    return WrongAnswer(program.input_from(case), answer, optimal.value, optimal.blocks)
+    blocks = sorted(map(members, run.blocks))
+    return WrongAnswer(program.input_from(case), answer, run.value, blocks)
