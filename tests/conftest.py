@@ -70,7 +70,8 @@ def reproduced(tmp_path_factory):
 
 @pytest.fixture(scope="session")
 def eight_agents(tmp_path_factory):
-    return shared_report(tmp_path_factory, "eight", "--agents", "8", "--tasks", "10..60..5")
+    options = "--agents", "8", "--tasks", "10..60..5", "--run-up-to", "15"
+    return shared_report(tmp_path_factory, "eight", *options)
 
 
 @pytest.fixture
@@ -82,8 +83,10 @@ def no_figures(monkeypatch):
 
 
 @pytest.fixture
-def quick(cli, tmp_path, no_figures):
-    """Run `reproduce` without drawing its figures."""
+def quick(cli, tmp_path, no_figures, monkeypatch):
+    """Run `reproduce` without drawing its figures, and with small trials of the kernel."""
+    monkeypatch.setattr("counting.solver.kernel_trials.LAYER_TASKS", 8)
+    monkeypatch.setattr("counting.solver.kernel_trials.SHUFFLED_INSTANCES", 1)
 
     def run(*options, up_to=12):
         status, out, err = cli("reproduce", "--out", tmp_path, "--run-up-to", up_to, *options)

@@ -20,7 +20,7 @@ MISTAKES = {
     "2": [("> 5", "> 4"), ("range(j)", "range(2)"), ("c = 6 *", "c = 3 *")],
     "3": [
         ("if j * part", "if (j + 1) * part"),
-        ("j == 0 or ", "j == 4 or "),
+        ("range(agents)", "range(agents - 1)"),
         ("K -= blocks[-1]", "K -= blocks[-1] * (j == 3)"),
     ],
     "4": [("skip=N - j", "skip=min(N - j, 1)"), (", (4, 4, 4)]", "]"), ("3 * 512", "4 * 512")],
@@ -65,6 +65,7 @@ def executed(path):
             notebook.cells.append(nbformat.v4.new_code_cell(f"{answer}\n{check.source}"))
     with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder:
         client = NotebookClient(notebook, timeout=None, record_timing=False, coalesce_streams=True)
+        client.shutdown_kernel = "immediate"
         client.widget_registry["@jupyter-widgets/output"]["OutputModel"] = ListeningOutputWidget
         client.execute(cwd=folder)
     assert not any(is_graded_correct(check) for check, _ in found), "a starter cell passes"

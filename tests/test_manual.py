@@ -154,6 +154,7 @@ DOCUMENTED = [getattr(counting, name) for name in counting.__all__ if name not i
 
 
 @pytest.mark.parametrize("public", [*DOCUMENTED, counting.Scheme.named], ids=lambda p: p.__name__)
+@pytest.mark.usefixtures("no_figures")
 def test_help_has_every_argument_and_an_example_that_works(public, tmp_path, monkeypatch):
     text = inspect.getdoc(public)
     skip_a_search_without_its_library(text)

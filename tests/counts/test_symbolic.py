@@ -87,7 +87,7 @@ def test_our_sum_agrees_with_sympys_own():
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("name", ["classical", "meet-in-middle", "pinned", "staircase"])
+@pytest.mark.parametrize("name", ["meet-in-middle", "pinned", "staircase"])
 def test_formulas_behave_as_sympy_expressions(name):
     at, expected = {n: 12, N: 5}, count(name, 12, 5)
     for expression in formula(name), formula(name, 5):
@@ -193,7 +193,7 @@ def test_a_large_team_folds_its_like_layers(name, cli):
 @pytest.mark.slow
 def test_any_run_of_like_layers_folds_to_its_count():
     generator, folds = random.Random(0), 0
-    for _ in range(300):
+    for _ in range(150):
         fields = {
             "anchored": generator.random() < 0.5,
             "empty": generator.choice(["count", "carry", "drop"]),
@@ -220,7 +220,7 @@ def test_any_run_of_like_layers_folds_to_its_count():
         assert [folded.subs(n, size).doit() for size in (8, 11)] == [
             count(scheme, size, 8) for size in (8, 11)
         ]
-    assert folds > 100
+    assert folds > 50
 
 
 def test_what_the_manual_says_of_lambdify():

@@ -234,7 +234,7 @@ def test_one_lost_max_in_2187_shows(monkeypatch, lost):
     assert is_lost(*(sum(1 << task for task in part) for part in parts))
 
 
-def test_a_loss_under_a_share_alone_shows_where_no_costs_tie(quick, monkeypatch):
+def test_a_loss_under_a_share_alone_shows_where_no_costs_tie(monkeypatch):
     """Only a step with a share uses partial cubes, so a trial of whole layers misses this bug."""
     real, whole = kernel.relax, kernel.PATTERNS.index(tuple(kernel.CUBE_SIZES))
     lossy = faulty_relax(np.maximum, lambda K1, K2: (K1 & 127 == 5) & (K2 & 127 == 58))

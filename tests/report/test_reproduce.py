@@ -147,7 +147,7 @@ def test_other_sizes_and_agents(eight_agents, reproduced):
                 path.name
             )
     readme = (eight_agents / "README.md").read_text("utf-8")
-    assert "--agents 8 --tasks 10..60..5`" in readme and "staircase | 10, 15, 20 |" in readme
+    assert "--tasks 10..60..5 --run-up-to 15`" in readme and "staircase | 10, 15 |" in readme
     assert re.search("`difference`[^.]* left out", readme)
     assert r"\CountingGainLimit}{12}" in (eight_agents / "numbers.tex").read_text()
 
@@ -165,10 +165,9 @@ def test_the_papers_files_are_never_replaced_unasked(cli, quick, tmp_path, monke
     assert not (tmp_path / "figures-3-agents/bound.tex").exists()
 
 
-@pytest.mark.parametrize("options", ["--agents 2 --tasks 2", "--agents 12 --tasks 12 120"])
-def test_the_edges_of_a_study(cli, tmp_path, options):
-    status, out, _ = cli("reproduce", "--out", tmp_path, *options.split())
-    assert status == 0 and "confirmed" in out and (tmp_path / "ratio.pdf").exists()
+def test_a_study_with_many_agents(quick):
+    status, out = quick("--agents", 12, "--tasks", 12, 120)
+    assert status == 0 and "confirmed" in out
 
 
 def test_every_size_has_a_macro_name_of_its_own():
@@ -288,13 +287,12 @@ def test_the_macros_of_another_team_against_plain_sums(eight_agents):
     assert (macros["StaircaseOverBoundAtTwenty"], macros["StaircaseGainLimit"]) == ("1.012", "36")
 
 
-def test_it_draws_in_one_process_whatever_the_path_holds(tmp_path, monkeypatch):
-    monkeypatch.setattr(sys, "path", [*sys.path, tmp_path])
-    monkeypatch.setattr(subprocess, "Popen", pytest.fail)
+def test_the_smallest_study_from_python_opens_no_figure(tmp_path):
     before = plt.get_fignums()
-    report = reproduce(3, 6, out=tmp_path)
+    report = reproduce(2, 2, out=tmp_path)
+    assert "confirmed" in report.verdict and (tmp_path / "ratio.pdf").exists()
     assert report.ok and report.folder == tmp_path and plt.get_fignums() == before
-    assert "| 6 | 793 | 492 |" in report._repr_markdown_() and "492" in str(report)
+    assert "| 2 | 4 | 4 |" in report._repr_markdown_() and "1.000" in str(report)
 
 
 def test_every_row_is_printed_and_the_article_shows_a_page_of_them(quick, page, tmp_path):

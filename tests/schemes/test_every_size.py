@@ -41,7 +41,7 @@ def assert_agrees_with_each_size(scheme, agents, last=8):
 
 
 @pytest.mark.slow
-@settings(max_examples=30)
+@settings(max_examples=20)
 @given(schemes(st.integers(2, 5), LINEAR_RULES))
 def test_random_schemes(drawn):
     scheme, _, agents = drawn

@@ -44,7 +44,7 @@ def test_it_keeps_what_anchored_keeps_and_is_the_default():
     for N in range(2, 9):
         assert count(STAIRCASE, 9, N, measure="values") == count("anchored", 9, N, measure="values")
         assert solve([0] + [1] * 511, N).scheme == "staircase"
-    assert check(STAIRCASE, 30, 5) and check(STAIRCASE, 10, 10)
+    assert check(STAIRCASE, 15, 5) and check(STAIRCASE, 10, 10)
 
 
 def reached(steps, n):

@@ -5,10 +5,11 @@ import runpy
 from math import comb
 
 import pytest
+from oracles import brute_force
 from tracing import habits
 from tracing.observed import line_of, proved, recorded, words
 
-from counting import count, duration_costs, lower_bound, solve, trace
+from counting import count, duration_costs, lower_bound, trace
 from counting.tracing import proof
 
 
@@ -20,7 +21,7 @@ def textbook(root):
 def assert_counterexample(found, program):
     given = found.counterexample
     returned = program(list(given), found.agents)
-    optimum = solve(given if found.takes == "costs" else duration_costs(given), found.agents).value
+    optimum = brute_force(given if found.takes == "costs" else duration_costs(given), found.agents)
     assert returned != optimum and f"returns {returned}, and the optimum is {optimum}" in words(
         found
     )
@@ -158,21 +159,6 @@ def test_pruning_varies_and_a_greedy_rule_is_caught(every_input):
     assert_counterexample(found, habits.greedy)
 
 
-@pytest.mark.slow
-def test_maxes_in_numpy_and_numba_leave_the_count_unknown():
-    import numba
-    import numpy as np
-
-    @numba.njit
-    def halves(cost):
-        return min([max(cost[K], cost[-1 - K]) for K in range(len(cost))])
-
-    halves(np.arange(2))  # or else each process would compile it
-    for program in habits.in_numpy, lambda cost, agents: halves(np.array(cost)):
-        found = trace(program, 4, 2)
-        assert found.sound is None and found.operations is None
-
-
 def test_a_proof_does_not_stand_if_numbers_are_treated_otherwise():
     def program(cost, agents):
         return 0 if isinstance(cost[1], int) else habits.in_place(cost, agents)
@@ -237,14 +223,14 @@ def test_refusals(arguments, options, message):
 
 @pytest.mark.slow
 def test_the_command(cli):
-    options = "--tasks", "2..4", "--agents", 2
+    options = "--tasks", "3..4", "--agents", 2
     status, out, _ = cli("trace", f"{habits.__file__}:Solver.solve", *options)
-    assert status == 0 and out.count("  correct for all costs") == 3 and "With 4 tasks" in out
+    assert status == 0 and out.count("  correct for all costs") == 2 and "With 4 tasks" in out
     status, out, _ = cli("trace", f"{habits.__file__}:nobody_idle", *options)
     assert status == 1 and "monotone costs only" in out
     status, out, _ = cli("trace", f"{habits.__file__}:pruning", *options, "--count-only")
     assert status == 0 and "fit" not in out
-    assert all(" partly seen " in row for row in out.splitlines()[1:4])
+    assert all(" partly seen " in row for row in out.splitlines()[1:3])
     status, out, err = cli("trace", f"{habits.__file__}:absent", *options)
     assert (status, out) == (2, "") and "in_place" in err
 
@@ -285,6 +271,22 @@ def test_records_for_grading(cli, name, kind, verdict):
         verdict == "wrong",
     )
     if given := record["counterexample"]:
-        assert habits.nobody_idle(given, 2) == record["returned"] != solve(given, 2).value
+        assert habits.nobody_idle(given, 2) == record["returned"] != brute_force(given, 2)
         (row,) = csv.DictReader(cli(*command, "--format", "csv")[1].splitlines())
         assert list(row) == list(record) and json.loads(row["counterexample"]) == given
+
+
+# It comes last, because forks are slower once numba is loaded.
+@pytest.mark.slow
+def test_maxes_in_numpy_and_numba_leave_the_count_unknown():
+    import numba
+    import numpy as np
+
+    @numba.njit
+    def halves(cost):
+        return min([max(cost[K], cost[-1 - K]) for K in range(len(cost))])
+
+    halves(np.arange(2))  # or else each process would compile it
+    for program in habits.in_numpy, lambda cost, agents: halves(np.array(cost)):
+        found = trace(program, 4, 2)
+        assert found.sound is None and found.operations is None

@@ -48,7 +48,8 @@ def _schedule(rule: bytes, width: int, tasks: int, row_tasks: int) -> Schedule:
 
 def rule_after(tried: np.ndarray, a: int, b: int, tasks: int) -> bytes:
     """Return the rule for the remaining tasks, given that K1 has a tasks and K2 has b."""
-    return bytes((tried[a : a + tasks + 1, b : b + tasks + 1] & _triangle(tasks)).data)
+    fits = np.tri(tasks + 1, dtype=bool)[::-1]  # the pairs of sizes that add up to at most `tasks`
+    return bytes((tried[a : a + tasks + 1, b : b + tasks + 1] & fits).data)
 
 
 @lru_cache(maxsize=4096)
@@ -79,12 +80,6 @@ def splits(tasks: int) -> np.ndarray:
         to_first, to_second = np.identity(2, np.int64) << task
         pairs = np.concatenate([pairs + to_first, pairs[::-1], pairs + to_second])
     return pairs
-
-
-@cache
-def _triangle(tasks: int) -> np.ndarray:
-    """Return the mask of the pairs of sizes with a + b <= tasks."""
-    return np.tri(tasks + 1, dtype=bool)[::-1].copy()
 
 
 class Tile(NamedTuple):
