@@ -191,8 +191,11 @@ class CircuitProof:
         guarantees = [(mask, min(mask, 1)) for mask in range(1 << self.tasks)]
         for is_max, left, right in self._each_gate():
             (a, i), (b, j) = guarantees[left], guarantees[right]
+            if not is_max and a == b:  # the usual min, which needs none of the work below
+                guarantees.append(guarantees[left if i > j else right])
+                continue
             if not is_max:
-                mask, blocks = a & b if monotone or a == b else 0, max(i, j)
+                mask, blocks = a & b if monotone else 0, max(i, j)
             elif a & b and (not monotone or a | b in (a, b)):  # keep only the stronger guarantee
                 mask, blocks = (a, i) if (a.bit_count(), j) >= (b.bit_count(), i) else (b, j)
             else:
