@@ -60,6 +60,8 @@ def test_every_level_of_blocking_equals_the_reference(drawn, seed, dtype):
     """With small blocks, a size that Python can run has outer tasks, threads and chunks."""
     scheme, n, agents = drawn
     with pytest.MonkeyPatch.context() as patch:
+        # Tiles that are cached for other sizes of block must not mix with these.
+        patch.setattr(tiles, "_tiles", tiles._tiles.__wrapped__)
         patch.setattr(tiles, "INNER_TASKS", 5)
         patch.setattr(tiles, "MIN_ROW_TASKS", 6)
         patch.setattr(tiles, "MAX_LANE_TASKS", 2)
