@@ -72,7 +72,7 @@ def _free_candidates(step: PlannedStep, agents: int, rule: Condition | None) -> 
     """Count the values that the step carries or copies."""
     carried = step.starts_from_left + step.carries_empty
     if rule is not None and not carried:
-        return _copied_sets(step, agents, rule)
+        return _over_sets(step, agents, lambda size: _has_no_split(step, size, rule), unsplit=1)
     splits_from = step.min_size if step.unruled_sizes(step.min_size) else step.first_split_size()
     # Every set has this many, or else only the sets that are too small to split have one.
     on_every_set = carried or int(not step.unruled_sizes(splits_from))
@@ -178,10 +178,6 @@ def splits_formula(step: PlannedStep, size: sp.Expr, share: sp.Expr) -> sp.Expr:
 def _ruled_operations(step: PlannedStep, agents: int, rule: Condition) -> sp.Expr:
     """Count a step with a linear `sizes` rule. Each term has the rule as a factor 0 or 1."""
     return _over_sets(step, agents, lambda size: _splits(step, size, rule), unsplit=0)
-
-
-def _copied_sets(step: PlannedStep, agents: int, rule: Condition) -> sp.Expr:
-    return _over_sets(step, agents, lambda size: _has_no_split(step, size, rule), unsplit=1)
 
 
 def _sizes_without_split(step: PlannedStep, agents: int, rule: Condition) -> sp.Expr:

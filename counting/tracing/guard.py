@@ -16,6 +16,7 @@ from typing import Any
 from counting.tracing.introspection import (
     CACHED_FUNCTION,
     defines_a_lookup,
+    is_printing,
     is_users_class,
     is_users_function,
     nested_code,
@@ -117,6 +118,7 @@ class Guard:
         self._known[id(math.isfinite)] = lambda value: abs(value) < math.inf
         self._known[id(print)] = self._print
         self._kept: list[Any] = []
+        self._has_chain = False  # of iterators, which a later `print` could run on a cost's text
         self._folds = [observer.folding(min), observer.folding(max)]
         self._outputs, self._trusts_items = (sys.stdout, sys.stderr), True
 
@@ -150,8 +152,9 @@ class Guard:
 
     def _print(self, *values: Any, file: Any = None, **options: Any) -> None:
         print(*values, file=file, **options)
-        if self._observer.has_made_text and (file or sys.stdout) not in self._outputs:
-            self._observer.cannot_prove("may print a cost as text to a file or a buffer")
+        may_leak = self._has_chain or (file or sys.stdout) not in self._outputs
+        if self._observer.has_made_text and may_leak:
+            self._observer.cannot_prove("may send a cost as text to a file, buffer or iterator")
 
     def __matmul__(self, function: Any) -> Any:
         if known := self._known.get(id(function)):
@@ -166,7 +169,8 @@ class Guard:
                 return MethodType(self @ function.__func__, function.__self__)
             return self._stand_in(function)
         # Some statements put an argument in the function's slot, and `map` may get a stand-in.
-        if not callable(function) or _is_ours(function):
+        is_ours = kind is FunctionType and function.__globals__.get("__package__") == __package__
+        if is_ours or not callable(function):
             return function
         stand_in = self._stand_in(function)
         if kind is not BuiltinMethodType or type(function.__self__) is type(sys):
@@ -221,7 +225,10 @@ class Guard:
     def _calling(self, function: Function) -> Function:
         def with_guarded_arguments(*values: Any, **options: Any) -> Any:
             guarded = {name: self @ value for name, value in options.items()}
-            return function(*[self @ value for value in values], **guarded)
+            result = function(*[self @ value for value in values], **guarded)
+            if not self._has_chain and any(issubclass(type(x), Iterator) for x in values):
+                self._has_chain = issubclass(type(result), Iterator | tuple) and not is_printing()
+            return result
 
         return with_guarded_arguments
 
@@ -263,7 +270,3 @@ class Guard:
             return function(*values, **options)
 
         return call
-
-
-def _is_ours(function: Any) -> bool:
-    return type(function) is FunctionType and function.__globals__.get("__package__") == __package__

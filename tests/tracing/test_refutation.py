@@ -6,7 +6,7 @@ import random
 import time
 from collections import deque
 from contextlib import redirect_stdout
-from itertools import product
+from itertools import product, tee
 
 import numpy as np
 import pytest
@@ -280,6 +280,17 @@ def test_the_oracle_agrees_with_brute_force():
         assert optimum(cost, tasks, agents) == brute_force(cost, agents)
 
 
+def printing_an_earlier_iterator(jobs, kept):
+    parts = map(kept.append, map(str, jobs))
+    print(*parts)
+
+
+def printing_one_of_two_copies(jobs, kept):
+    first, second = tee(str(job) for job in jobs)
+    print(*first)
+    kept += second
+
+
 def printing_to_a_buffer(jobs, kept):
     with redirect_stdout(io.StringIO()):
         print(jobs[0])
@@ -296,6 +307,8 @@ def printing_to_a_buffer(jobs, kept):
         lambda jobs, kept: print(str(jobs[0]) == "777" and kept.append(1)),
         lambda jobs, kept: print(kept.append(int(jobs[0]))),
         lambda jobs, kept: print(jobs[0], file=io.StringIO()),
+        printing_an_earlier_iterator,
+        printing_one_of_two_copies,
         printing_to_a_buffer,
     ],
 )
