@@ -83,10 +83,14 @@ def no_figures(monkeypatch):
 
 
 @pytest.fixture
-def quick(cli, tmp_path, no_figures, monkeypatch):
-    """Run `reproduce` without drawing its figures, and with small trials of the kernel."""
+def small_trials(monkeypatch):
     monkeypatch.setattr("counting.solver.kernel_trials.LAYER_TASKS", 8)
     monkeypatch.setattr("counting.solver.kernel_trials.SHUFFLED_INSTANCES", 1)
+
+
+@pytest.fixture
+def quick(cli, tmp_path, no_figures, small_trials):
+    """Run `reproduce` without drawing its figures, and with small trials of the kernel."""
 
     def run(*options, up_to=12):
         status, out, err = cli("reproduce", "--out", tmp_path, "--run-up-to", up_to, *options)

@@ -149,14 +149,12 @@ OTHER_SIZE = "--agents", 6, "--tasks", 12
 
 
 @pytest.fixture
-def small_trials(monkeypatch):
-    """Shorten the trials, as the imitated kernel is slow."""
-    monkeypatch.setattr(kernel_trials, "LAYER_TASKS", 8)
+def tiny_trials(small_trials, monkeypatch):
+    """Shorten the trials further, as the imitated kernel is slow."""
     monkeypatch.setattr(kernel_trials, "MAX_SHUFFLED_TASKS", 8)
-    monkeypatch.setattr(kernel_trials, "SHUFFLED_INSTANCES", 1)
 
 
-def test_the_imitated_kernel_passes_without_its_fault(quick, monkeypatch, small_trials):
+def test_the_imitated_kernel_passes_without_its_fault(quick, monkeypatch, tiny_trials):
     replace_loop(monkeypatch, "relax", faulty_relax(np.maximum, lambda K1, K2: K1 < 0))
     assert quick(*OTHER_SIZE)[0] == 0
 
@@ -165,7 +163,7 @@ def test_the_imitated_kernel_passes_without_its_fault(quick, monkeypatch, small_
     ("fault", "sizes"), [("one max in 27", ()), *((fault, OTHER_SIZE) for fault in FAULTS)]
 )
 def test_a_kernel_that_tallies_right_and_computes_wrong_fails(
-    quick, monkeypatch, tmp_path, page, small_trials, fault, sizes
+    quick, monkeypatch, tmp_path, page, tiny_trials, fault, sizes
 ):
     """The other size has no reference run and no recorded run that could reveal the bug."""
     replace_loop(monkeypatch, *FAULTS[fault]())
@@ -197,7 +195,7 @@ def test_a_last_step_that_loses_splits_fails_the_audit(quick, monkeypatch):
 @pytest.mark.parametrize("part", ["best_split", "relax"])
 @pytest.mark.parametrize(("bits", "rows"), [(8, [22]), (16, [12]), (32, [10])])
 def test_a_kernel_that_is_wrong_at_one_width_fails_the_rows_that_rely_on_it(
-    monkeypatch, small_trials, part, bits, rows
+    monkeypatch, tiny_trials, part, bits, rows
 ):
     """The row of 22 tasks is not run here. Only its record relies on the 8-bit code."""
     real = getattr(kernel, part)

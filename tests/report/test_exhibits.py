@@ -64,7 +64,7 @@ def figures_of(name):
     return {e.name: build_exhibit(e, findings) for e in exhibits_of(study) if e.kind == "figure"}
 
 
-@pytest.mark.parametrize("study", sorted({*STUDIES, "added"} - {"3 agents", "12"}))
+@pytest.mark.parametrize("study", [*STUDIES, "added"])
 def test_every_figure_of_a_study_is_legible(study):
     for exhibit in figures_of(study).values():
         figure = style.render_figure(exhibit.draw)

@@ -147,7 +147,8 @@ def test_other_sizes_and_agents(eight_agents, reproduced):
                 path.name
             )
     readme = (eight_agents / "README.md").read_text("utf-8")
-    assert "--tasks 10..60..5 --run-up-to 15`" in readme and "staircase | 10, 15 |" in readme
+    assert "--agents 8 --tasks 10..60..5 --run-up-to 15`" in readme
+    assert "staircase | 10, 15 |" in readme
     assert re.search("`difference`[^.]* left out", readme)
     assert r"\CountingGainLimit}{12}" in (eight_agents / "numbers.tex").read_text()
 
@@ -292,7 +293,11 @@ def test_the_smallest_study_from_python_opens_no_figure(tmp_path):
     report = reproduce(2, 2, out=tmp_path)
     assert "confirmed" in report.verdict and (tmp_path / "ratio.pdf").exists()
     assert report.ok and report.folder == tmp_path and plt.get_fignums() == before
-    assert "| 2 | 4 | 4 |" in report._repr_markdown_() and "1.000" in str(report)
+
+
+def test_a_report_shows_its_table(tmp_path, no_figures, small_trials):
+    report = reproduce(3, 6, out=tmp_path)
+    assert "| 6 | 793 | 492 |" in report._repr_markdown_() and "492" in str(report)
 
 
 def test_every_row_is_printed_and_the_article_shows_a_page_of_them(quick, page, tmp_path):
